@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/count.h"
+#include "core/models/moves.h"
+
+namespace domainome {
+
+enum class Turn : std::uint8_t { duplicate, found, fill_newest };
+
+// A class of m founders, then m duplications, and so on by turns.
+struct BarabasiAlbert : ModelTraits {
+  static constexpr bool scheduled = true;
+  Count founders;
+
+  // What the domain after the first n does.
+  Turn turn(Count n) const {
+    const Count phase = n % (2 * founders);
+    if (phase == 0) return Turn::found;
+    return phase < founders ? Turn::fill_newest : Turn::duplicate;
+  }
+
+  // The average over a cycle. An innovation brings `founders` domains.
+  Moves moves(double n, double /*classes*/) const {
+    return {n / as_real(founders), 1, 0};
+  }
+};
+
+}  // namespace domainome

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <vector>
+
+#include "core/count.h"
+#include "core/models/moves.h"
+
+namespace domainome {
+
+// The classes that a genome lacks. An infinite pool keeps its two shares here.
+struct Reserve {
+  double universal = 0;
+  double contextual = 0;
+
+  double total() const { return universal + contextual; }
+};
+
+// The probabilities that a step brings a new class of either kind.
+struct Arrivals {
+  double universal = 0;
+  double contextual = 0;
+};
+
+// The best of several CRP moves, by the scores of a pool of classes.
+struct Specific : ModelTraits {
+  static constexpr bool pooled = true;
+  double alpha;
+  double theta;
+  Count candidates;
+  Reserve reserve;            // kept up to date by whoever runs the model
+  std::vector<double> score;  // of each class; empty in an infinite pool
+
+  bool finite() const { return !score.empty(); }
+
+  // The probability that one candidate names a given absent class.
+  double naming_chance(double n, double classes) const {
+    return n > 0 ? (theta + alpha * classes) / ((n + theta) * reserve.total())
+                 : 1 / reserve.total();
+  }
+
+  // A universal class wins if any candidate names one, a contextual class only
+  // if all do: 1 - (1 - u)^candidates and c^candidates, by repeated squaring.
+  // The first is kept as a complement, so that a tiny u keeps its digits.
+  Arrivals arrivals(double n, double classes) const {
+    if (reserve.total() <= 0) return {};
+    const double chance = naming_chance(n, classes);
+    Arrivals power{chance * reserve.universal, chance * reserve.contextual};
+    Arrivals product = power;
+    for (Count left = candidates - 1;; left /= 2) {
+      if (left % 2 == 1) product = join(product, power);
+      if (left <= 1) return product;
+      power = join(power, power);
+    }
+  }
+
+  Moves moves(double n, double classes) const {
+    const double old = n - alpha * classes;
+    if (old <= 0) {
+      // Singletons at alpha = 1 have no weight. If the pool is used up, one of
+      // them is duplicated all the same, as in the limit alpha -> 1.
+      return reserve.total() > 0 ? Moves{1, 0, alpha} : Moves{0, 1, 0};
+    }
+    const Arrivals chance = arrivals(n, classes);
+    const double fresh = chance.universal + chance.contextual;
+    return {fresh * old, 1 - fresh, alpha};
+  }
+
+ private:
+  static Arrivals join(Arrivals a, Arrivals b) {
+    return {a.universal + b.universal * (1 - a.universal),
+            a.contextual * b.contextual};
+  }
+};
+
+}  // namespace domainome

@@ -1,0 +1,91 @@
+// Conversions between R's objects and the core's. Arguments are checked in R.
+#pragma once
+
+#include <Rcpp/Lightest>
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "core/models/models.h"
+#include "core/runner.h"
+
+namespace domainome {
+
+inline double real_field(const Rcpp::List& list, const char* name) {
+  return Rcpp::as<double>(list[name]);
+}
+
+inline Count count_field(const Rcpp::List& list, const char* name) {
+  return static_cast<Count>(real_field(list, name));
+}
+
+inline std::vector<Count> as_counts(const Rcpp::NumericVector& values) {
+  std::vector<Count> counts(as_index(values.size()));
+  std::transform(values.begin(), values.end(), counts.begin(),
+                 [](double value) { return static_cast<Count>(value); });
+  return counts;
+}
+
+inline Crp as_crp(const Rcpp::List& model) {
+  return {{}, real_field(model, "alpha"), real_field(model, "theta")};
+}
+
+inline Specific as_specific(const Rcpp::List& model) {
+  const Crp crp = as_crp(model);
+  const Rcpp::List pool = model["pool"];
+  return {{},
+          crp.alpha,
+          crp.theta,
+          count_field(model, "candidates"),
+          {real_field(pool, "universal"), real_field(pool, "contextual")},
+          Rcpp::as<std::vector<double>>(pool["score"])};
+}
+
+inline AnyModel as_model(const Rcpp::List& model) {
+  const auto name = Rcpp::as<std::string>(model["name"]);
+  if (name == "constant_innovation") {
+    return ConstantInnovation{{}, real_field(model, "p_new")};
+  }
+  if (name == "barabasi_albert") {
+    return BarabasiAlbert{{}, count_field(model, "m")};
+  }
+  const Crp crp = as_crp(model);
+  if (name == "crp") return crp;
+  if (name == "crp_specific") return as_specific(model);
+  const double delta = real_field(model, "delta");
+  if (name == "crp_uniform_loss") {
+    return UniformLoss{{}, crp.alpha, crp.theta, delta};
+  }
+  if (name == "crp_weighted_loss") {
+    const bool both = Rcpp::as<std::string>(model["rescale"]) == "both";
+    return WeightedLoss{{}, crp.alpha, crp.theta, delta, both};
+  }
+  throw std::invalid_argument("There is no model named " + name + ".");
+}
+
+// An interrupt or a time limit unwinds the C++ stack as an exception, and then
+// goes on in R as the condition that it was.
+inline void check_interrupt(double /*share*/ = 0) {
+  Rcpp::unwindProtect([] {
+    R_CheckUserInterrupt();
+    return R_NilValue;
+  });
+}
+
+inline Report as_report(const Rcpp::Function& progress) {
+  return [progress](double share) {
+    check_interrupt();
+    progress(share);
+  };
+}
+
+// Calls task(i) for i below `tasks`, on this thread, open to interrupts.
+template <class Task>
+void interruptible_for(Count tasks, Task task) {
+  for (Count i = 0; i < tasks; ++i) {
+    if (i % 1024 == 1023) check_interrupt();
+    task(i);
+  }
+}
+
+}  // namespace domainome
