@@ -1,0 +1,43 @@
+#' @section Options:
+#' * `domainome.threads`: threads for a simulation; 2 by default.
+#' * `domainome.max_moves`: the most moves that a simulation may be expected to
+#'   take; `1e11` by default.
+#' * `domainome.max_bytes`: the most memory that a result may need; by default
+#'   what the machine has free.
+#' * `domainome.progress`: whether long runs draw a progress bar; by default in
+#'   an interactive session. Handlers set with [progressr::handlers()] replace
+#'   that bar.
+#'
+#' Errors are conditions of class `domainome_error`, and warnings of class
+#' `domainome_warning`.
+#' @examples
+#' fit <- fit_model(superfamilies)
+#' plot_classes(superfamilies, fit)
+#' @keywords internal
+#' @useDynLib domainome, .registration = TRUE
+#' @importClassesFrom Matrix dgCMatrix
+#' @importFrom Rcpp sourceCpp
+#' @importFrom rlang %||% .data caller_arg
+#' @importFrom stats coef confint logLik nobs predict residuals simulate vcov
+"_PACKAGE"
+
+# The state of this process: its id, its share of the cores, whether it reports.
+the <- new.env(parent = emptyenv())
+
+.onLoad <- function(libname, pkgname) {
+  the$pid <- Sys.getpid()
+  the$thread_limit <- Inf
+  the$reporting <- FALSE
+}
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance

@@ -1,0 +1,95 @@
+#' Fit a model to genomes
+#'
+#' Estimates one set of parameters for all the genomes, given their sizes, by
+#' maximum likelihood. `alpha` is the discount and `theta` the concentration.
+#'
+#' An estimate on a boundary gives a warning, and is named in the fit's status;
+#' [fit_genomes()] lists the cases. Empty genomes carry no information, and are
+#' left out with a message.
+#' @section Standard errors:
+#' Real genomes share ancestry, and scatter more than a model says. With ten
+#' genomes or more the default errors are therefore the sandwich ones, which
+#' take that scatter from the genomes themselves and hold even if the model is
+#' wrong. They still assume that the genomes are independent of each other, so
+#' they are too small for a sample full of close relatives. With fewer genomes
+#' the default errors assume the model too.
+#' @param x A `domainome`.
+#' @param model String: the name of a model's constructor.
+#' @param fixed Named list of parameters that are held at a value.
+#' @param se String: `"sandwich"`, `"model"`, or `"auto"` to choose by the number
+#'   of genomes.
+#' @return A `domainome_fit`; see [domainome_fit] for its methods.
+#' @examples
+#' fit <- fit_model(superfamilies)
+#' summary(fit)
+#' coef(fit_model(cogs, fixed = list(alpha = 0)))
+#' @export
+fit_model <- function(x, model = "crp", fixed = list(), se = "auto") {
+  x <- without_empty(check_genomes(x))
+  spec <- fit_spec(x, model, fixed)
+  se <- choose_errors(se, nrow(x))
+  estimator <- new_estimator(x, spec)
+  estimate <- check_estimate(estimator$estimate(spec$fixed))
+  fit <- list(
+    model = model_at(spec, estimate$coefficients),
+    coefficients = estimate$coefficients, status = estimate$status,
+    spec = spec, se = se, data = x
+  )
+  structure(
+    c(fit, uncertainty(fit, estimate, estimator)),
+    class = "domainome_fit"
+  )
+}
+
+#' The estimator of a specification on some genomes
+#'
+#' It is a list of two functions. `estimate(fixed, start)` gives a list of the
+#' `coefficients`, the `status`, the minimised `objective`, the parameters at an
+#' `edge` and the `information` matrix. `scores(estimate, genomes)` gives each
+#' genome's slope of minus the objective, a row for each.
+#' @param x A `domainome` without empty genomes.
+#' @param spec List from `fit_spec()`.
+#' @return List.
+#' @noRd
+new_estimator <- function(x, spec) crp_estimator(x, spec)
+
+#' @param x A `domainome`.
+#' @return A `domainome`, without the genomes that have no domains.
+#' @noRd
+without_empty <- function(x) {
+  empty <- genome_sizes(x) == 0
+  if (all(empty)) fail("{.arg x} has no domains.")
+  if (!any(empty)) {
+    return(x)
+  }
+  inform("Left out {sum(empty)} empty genome{?s}: {.val {rownames(x)[empty]}}.")
+  x[!empty, ]
+}
+
+#' Refuse a failed estimate, and warn of one on a boundary
+#' @param estimate List, from an estimator.
+#' @return `estimate`.
+#' @noRd
+check_estimate <- function(estimate) {
+  status <- estimate$status
+  if (status == "too few domains") {
+    fail("{.arg x} needs a genome of two domains or more.")
+  }
+  if (status == "impossible") {
+    fail("These genomes cannot arise at the values in {.arg fixed}.")
+  }
+  if (!status %in% c("converged", "fixed")) {
+    caution(
+      "This estimate is no ordinary maximum ({status}).",
+      class = "domainome_boundary"
+    )
+  }
+  estimate
+}
+
+#' @param fit Any object.
+#' @return A `domainome_fit`.
+#' @noRd
+check_fit <- function(fit) {
+  check_class(fit, "domainome_fit", "a fit from fit_model()")
+}

@@ -1,0 +1,149 @@
+#' Predict from a fit
+#'
+#' The mean number of classes, or of classes of each size, in a new genome.
+#'
+#' The intervals are for one new genome. They come from simulations at
+#' parameters drawn around the estimates, so they include the fit's uncertainty
+#' and assume that the model is right. A genome that would take over 200,000
+#' moves is simulated up to that cost, and its deviation from the mean is scaled
+#' to the size asked for.
+#' @param object A `domainome_fit`.
+#' @param n Numeric vector of genome sizes; by default those of `newdata`.
+#' @param type String: `"classes"` or `"spectrum"`. Giving `size` implies the
+#'   second.
+#' @param size Numeric vector of class sizes, for the spectrum.
+#' @param newdata A `domainome`; by default the fitted genomes.
+#' @param level Number: the intervals' level. `NULL` gives no intervals.
+#' @param nsim Number of simulated genomes behind each interval.
+#' @inheritParams simulate.domainome_model
+#' @return A data frame: `n`, then `size` for a spectrum, then `classes` (the
+#'   mean), `lower` and `upper`.
+#' @examples
+#' fit <- fit_model(superfamilies)
+#' predict(fit, n = c(2000, 20000), seed = 1)
+#' predict(fit, n = 2000, size = 1:3, seed = 1)
+#' @export
+predict.domainome_fit <- function(object, n = NULL, type = NULL, size = 1:10,
+                                  newdata = object$data, level = 0.95,
+                                  nsim = 1000, seed = NULL, ...) {
+  check_no_dots(...)
+  type <- type %||% if (missing(size)) "classes" else "spectrum"
+  check_choice(type, c("classes", "spectrum"))
+  n <- n %||% genome_sizes(check_genomes(newdata))
+  n <- check_counts(n)
+  if (type == "classes") {
+    size <- NULL
+    table <- data.frame(n = n, classes = mean_classes(object$model, n))
+  } else {
+    size <- check_counts(size)
+    table <- size_grid(n, size)
+    table$classes <- c(t(mean_spectrum(object$model, n, size)))
+  }
+  with_intervals(
+    table, draw_predictions, n, size,
+    fit = object, level = level, nsim = nsim, seed = seed
+  )
+}
+
+#' Add prediction intervals to a table
+#' @param table Data frame with a row for each prediction.
+#' @param fit A `domainome_fit`.
+#' @param draw Function of a model, `nsim` and `...`, giving a matrix with a row
+#'   for each prediction and a column for each draw.
+#' @param ... Further arguments of `draw`.
+#' @inheritParams predict.domainome_fit
+#' @return Data frame, with `lower` and `upper`.
+#' @noRd
+with_intervals <- function(table, draw, ..., fit, level, nsim, seed) {
+  if (is.null(level)) {
+    return(table)
+  }
+  check_level(level)
+  check_memory(24 * nrow(table) * check_count(nsim), "Lower nsim.")
+  draws <- with_seed(seed, map_tasks(
+    plausible_models(fit, min(nsim, 200)), draw,
+    ceiling(nsim / 200), ..., label = "Predicting", seed = NULL
+  ))
+  cbind(table, central_range(do.call(cbind, draws), level))
+}
+
+#' @param draws Numeric matrix, with a column for each draw.
+#' @param level Number.
+#' @return Data frame: `lower` and `upper`, a row for each of `draws`.
+#' @noRd
+central_range <- function(draws, level) {
+  limits <- apply(
+    draws, 1, stats::quantile, (1 + c(-1, 1) * level) / 2,
+    names = FALSE
+  )
+  data.frame(lower = limits[1, ], upper = limits[2, ])
+}
+
+#' Models drawn from the normal approximation to a fit's uncertainty
+#' @param fit A `domainome_fit`.
+#' @param count Number of models.
+#' @return List of `domainome_model`.
+#' @noRd
+plausible_models <- function(fit, count) {
+  names <- names(which(diag(vcov(fit)) > 0))
+  if (length(names) == 0) {
+    return(rep(list(fit$model), count))
+  }
+  error <- sqrt(diag(vcov(fit))[names])
+  axes <- eigen(stats::cov2cor(vcov(fit)[names, names, drop = FALSE]), TRUE)
+  root <- error * t(t(axes$vectors) * sqrt(pmax(axes$values, 0)))
+  ranges <- vapply(names, parameter_range, numeric(2), fit$spec$fixed)
+  lapply(seq_len(count), function(i) {
+    values <- coef(fit)
+    drawn <- values[names] + c(root %*% stats::rnorm(length(names)))
+    values[names] <- pmin(pmax(drawn, ranges[1, ]), ranges[2, ])
+    model_at(fit$spec, values)
+  })
+}
+
+#' Draw the classes, or the spectrum, of new genomes
+#' @param model A `domainome_model`.
+#' @param nsim Number of draws.
+#' @param n Numeric vector of genome sizes.
+#' @param size Numeric vector of class sizes, or `NULL` for all classes.
+#' @return Numeric matrix, with a column for each draw.
+#' @noRd
+draw_predictions <- function(model, nsim, n, size) {
+  reached <- pmin(n, affordable_size(model))
+  edges <- sort(unique(c(size - 1, size)))
+  genomes <- simulate_summaries(model, reached, nsim, edges = edges)
+  far <- rep(n > reached, nsim)
+  classes <- genomes$classes
+  if (any(far)) classes[far] <- carry_classes(model, classes, reached, n)[far]
+  if (is.null(size)) {
+    return(matrix(classes, ncol = nsim))
+  }
+  spectrum <- genomes$bins[, match(size, edges), drop = FALSE]
+  if (any(far)) {
+    share <- mean_spectrum(model, n, size) / mean_classes(model, n)
+    means <- classes[far] * share[rep(seq_along(n), nsim)[far], ]
+    spectrum[far, ] <- stats::rpois(length(means), means)
+  }
+  matrix(t(spectrum), ncol = nsim)
+}
+
+#' The largest genome that costs about 200,000 moves
+#' @param model A `domainome_model`.
+#' @return Number.
+#' @noRd
+affordable_size <- function(model) {
+  sizes <- 10^(6:12)
+  max(2e5, sizes[moves_per_class * mean_classes(model, sizes) <= 2e5])
+}
+
+#' Scale deviations from the mean number of classes to a larger size
+#' @param model A `domainome_model`.
+#' @param classes Numeric vector, at the sizes `from`, recycled.
+#' @param from,to Numeric vectors of genome sizes.
+#' @return Numeric vector.
+#' @noRd
+carry_classes <- function(model, classes, from, to) {
+  spread <- function(n) sqrt(expected_classes(model, n)$variance)
+  deviation <- (classes - mean_classes(model, from)) / pmax(spread(from), 1e-9)
+  pmin(pmax(round(mean_classes(model, to) + deviation * spread(to)), 1), to)
+}

@@ -1,0 +1,62 @@
+#' @rdname domainome_fit
+#' @export
+print.domainome_fit <- function(x, ...) {
+  print_estimates(x, tidy(x))
+  say("Next: summary(), autoplot(), confint(), predict(), simulate()")
+  invisible(x)
+}
+
+#' @rdname domainome_fit
+#' @export
+summary.domainome_fit <- function(object, ...) {
+  structure(
+    list(
+      fit = object, coefficients = tidy(object, conf.int = TRUE),
+      glance = glance(object)
+    ),
+    class = "summary.domainome_fit"
+  )
+}
+
+#' @export
+print.summary.domainome_fit <- function(x, ...) {
+  print_estimates(x$fit, x$coefficients)
+  say(
+    "Intervals: 95%, from the profile.",
+    error_assumptions[[x$fit$se]],
+    sprintf(
+      "Log-likelihood: %.2f. AIC: %.2f.", x$glance$logLik, x$glance$AIC
+    ),
+    sprintf(
+      "Root-mean-square relative error of the number of classes: %.1f%%.",
+      100 * x$glance$classes_error
+    )
+  )
+  invisible(x)
+}
+
+error_assumptions <- list(
+  sandwich = "Sandwich errors hold if the model is wrong, but assume that the
+    genomes are independent. Close relatives make them too small.",
+  model = "Model-based errors assume that the model is right and the genomes
+    independent."
+)
+
+#' Print a fit's heading, estimates and status
+#' @param fit A `domainome_fit`.
+#' @param table Data frame from `tidy()`.
+#' @return `NULL`.
+#' @noRd
+print_estimates <- function(fit, table) {
+  say(paste0(
+    "<fit> ", model_kind(fit$model$name)$title, ", ",
+    counted(nobs(fit), "genome"), ", by maximum likelihood"
+  ))
+  numbers <- as.matrix(table[setdiff(names(table), c("term", "fixed"))])
+  shown <- formatC(numbers, digits = 6, format = "g")
+  shown[, -1] <- formatC(numbers[, -1], digits = 4, format = "g")
+  shown[table$fixed, -1] <- "fixed"
+  rownames(shown) <- table$term
+  print(shown, quote = FALSE, right = TRUE)
+  say(paste0("Status: ", fit$status, ". Standard errors: ", fit$se, "."))
+}

@@ -1,0 +1,118 @@
+#' Make a table of genomes
+#'
+#' A `domainome` holds how many domains of each class each genome has. Real and
+#' simulated genomes share the type, so every summary, plot and fit takes both.
+#' Only non-zero counts are stored.
+#'
+#' A count within rounding error of a whole number is that number. A fraction, a
+#' negative or a missing value is an error that names its genome and class.
+#' @section Data frames:
+#' A data frame is *long* if it has the columns `genome`, `class` and `count`,
+#' or just two columns of text and perhaps one of counts, in that order. Without
+#' counts, each row is one domain. Rows that repeat a genome and class add up.
+#' Factor levels that no row uses stay as empty genomes or classes.
+#'
+#' Any other data frame is *wide*. Its names are in the column called `genome`
+#' (`class` if genomes are in columns), `name` or `id`; or else in the first
+#' column of text; or else in the row names. Other columns of text become
+#' metadata.
+#' @param x A numeric matrix, a table, a sparse `Matrix`, a wide or long data
+#'   frame, a numeric vector of one genome's class sizes, or a list of such
+#'   vectors, whose classes are matched by name or else by position.
+#' @param genomes String: whether a matrix or a wide data frame has its genomes
+#'   in `"rows"` or in `"columns"`.
+#' @param genome_info,class_info Data frames of metadata, or `NULL`. Rows are
+#'   matched by a column `genome` (or `class`), or else taken in order.
+#' @return A `domainome`; see [domainome-methods].
+#' @examples
+#' as_domainome(c(kinase = 12, helicase = 3, globin = 1))
+#'
+#' wide <- data.frame(strain = c("K-12", "Sakai"), a = c(4, 6), b = c(0, 1))
+#' as_domainome(wide, genome_info = data.frame(pathogen = c(FALSE, TRUE)))
+#' @export
+as_domainome <- function(x, genomes = "rows", genome_info = NULL,
+                         class_info = NULL) {
+  in_rows <- check_choice(genomes, c("rows", "columns")) == "rows"
+  x <- coerce_genomes(x, in_rows)
+  x$genomes <- add_info(x$genomes, genome_info)
+  x$classes <- add_info(x$classes, class_info)
+  x
+}
+
+#' @param x Any object.
+#' @param in_rows Logical: are genomes in rows?
+#' @return A `domainome`.
+#' @noRd
+coerce_genomes <- function(x, in_rows) {
+  if (inherits(x, "domainome")) {
+    x
+  } else if (is.data.frame(x)) {
+    from_data_frame(x, in_rows)
+  } else if (is.matrix(x) || methods::is(x, "Matrix")) {
+    from_matrix(x, in_rows)
+  } else if (is_size_vector(x)) {
+    from_vectors(list(x))
+  } else if (rlang::is_bare_list(x)) {
+    from_vectors(x)
+  } else {
+    fail("{.arg x} must be a matrix, a data frame, a vector of class sizes or a
+          list of such vectors, not {describe(x)}.")
+  }
+}
+
+#' @param x Any object.
+#' @return Logical.
+#' @noRd
+is_size_vector <- function(x) is.numeric(x) && length(dim(x)) <= 1
+
+#' @param x A matrix or a `Matrix`.
+#' @param in_rows Logical: are genomes in rows?
+#' @return A `domainome`.
+#' @noRd
+from_matrix <- function(x, in_rows) {
+  if (is.matrix(x)) {
+    if (!is.numeric(x) && !is.logical(x)) {
+      fail("{.arg x} must hold numbers, not values of type {typeof(x)}.")
+    }
+    x <- unclass(x)
+  } else if (!isTRUE(methods::validObject(x, test = TRUE, complete = TRUE))) {
+    fail("{.arg x} is not a valid {.cls {class(x)}}.")
+  }
+  names <- dimnames(x)
+  # Through "generalMatrix" first, or near symmetry would be taken for symmetry.
+  for (form in c("generalMatrix", "CsparseMatrix", "dMatrix")) {
+    x <- methods::as(x, form)
+  }
+  if (in_rows) {
+    validated_domainome(x, names[[1]], names[[2]])
+  } else {
+    validated_domainome(Matrix::t(x), names[[2]], names[[1]])
+  }
+}
+
+#' @param x List of numeric vectors.
+#' @return A `domainome`.
+#' @noRd
+from_vectors <- function(x) {
+  for (i in which(!vapply(x, is_size_vector, logical(1)))) {
+    fail("Element {i} of {.arg x} must be a vector of class sizes, not
+          {describe(x[[i]])}.")
+  }
+  names <- lapply(x, names)
+  class <- NULL
+  column <- sequence(lengths(x))
+  if (any(lengths(names) > 0)) {
+    if (any(lengths(names) != lengths(x))) {
+      fail("Either all vectors in {.arg x} name their classes, or none does.")
+    }
+    names <- unlist(lapply(names, check_names, "class"), use.names = FALSE)
+    class <- unique(names)
+    column <- match(names, class)
+  }
+  counts <- Matrix::sparseMatrix(
+    i = rep(seq_along(x), lengths(x)), j = column,
+    x = as.double(unlist(lapply(x, as.double))),
+    dims = c(length(x), max(column, 0))
+  )
+  validated_domainome(counts, names(x), class)
+}

@@ -1,0 +1,80 @@
+#' SCOP superfamilies in 63 prokaryotes
+#'
+#' How many domains of each SCOP superfamily are found in 50 bacteria and 13
+#' archaea. This is the level at which Angelini et al. (2010) work, but **it is
+#' not their data**: they used SUPERFAMILY 1.69 and 1.73, and these assignments
+#' were computed for this package.
+#' @section Method:
+#' The 13,760 domains of ASTRAL's 40% set of SCOPe 2.06 were searched against
+#' the proteins with MMseqs2 14, in three rounds of profile search at
+#' sensitivity 7.5. Hits with an E-value of at most `1e-4` that cover 30% of the
+#' domain were taken by falling score. A hit was dropped if it shared more than
+#' 35% of the shorter of the two with one already kept. The script is
+#' `data-raw/superfamilies.R` in the source repository.
+#' @section Agreement with SUPERFAMILY:
+#' `data-raw/validate.R` searches two other bacterial proteomes, from MGnify,
+#' with the last round's profiles. It compares the result with the SUPERFAMILY
+#' assignments that InterProScan gave them.
+#'
+#' | | MGYG000000001 | MGYG000000003 |
+#' |---|---|---|
+#' | proteins with a SUPERFAMILY domain that have one here | 86% | 81% |
+#' | overlapping domains in the same superfamily | 96% | 90% |
+#' | domains, `n`, relative to SUPERFAMILY | 18% fewer | 30% fewer |
+#' | classes, relative to SUPERFAMILY | 13% fewer | 12% fewer |
+#'
+#' Superfamily identifiers were matched on one proteome and scored on the other.
+#' @section Limits:
+#' The search misses remote homologues, so genomes are smaller here than in the
+#' paper and fitted parameters are not directly comparable. The source cuts some
+#' proteins at the borders of their COGs, and the pieces were searched apart.
+#' Several genomes are strains of one species. Names of species and phyla are
+#' those of the early 2000s, checked against the proteins' locus tags.
+#' @format A `domainome` of 63 genomes and 1,321 classes. Genomes are named by
+#'   their `code` in the COG database, and carry `species`, `superkingdom` and
+#'   `phylum`. Classes are named as in `c.37.1`, and carry their `fold`.
+#' @source Proteins: NCBI's COG release of 2003, as for [cogs]. Reference
+#'   domains: ASTRAL and SCOPe 2.06, which their authors make freely available.
+#'   Only the computed counts are included, under the package's licence.
+#' @references
+#' Fox NK, Brenner SE, Chandonia JM (2014). SCOPe: Structural Classification of
+#' Proteins--extended, integrating SCOP and ASTRAL data and classification of
+#' new structures. *Nucleic Acids Research* 42, D304--D309.
+#'
+#' Steinegger M, Soeding J (2017). MMseqs2 enables sensitive protein sequence
+#' searching for the analysis of massive data sets. *Nature Biotechnology* 35,
+#' 1026--1028.
+#'
+#' Gough J, Karplus K, Hughey R, Chothia C (2001). Assignment of homology to
+#' genome sequences using a library of hidden Markov models that represent all
+#' proteins of known structure. *Journal of Molecular Biology* 313, 903--919.
+#' @examples
+#' superfamilies
+#' plot_classes(superfamilies, by = "superkingdom")
+"superfamilies"
+
+#' Clusters of orthologous groups in 63 prokaryotes
+#'
+#' How many members of each COG are found in the genomes of [superfamilies]. A
+#' member is a protein, or a part of one where the release cuts a fusion.
+#' @section Method:
+#' `data-raw/cogs.R` in the source repository counts the members listed in the
+#' release's file `whog`, leaving out its three eukaryotes. It checks every
+#' member's locus tag against the species that its genome code stands for.
+#' @section Limits:
+#' **COGs leave out families found in fewer than three genomes**, so rare
+#' classes, and with them many singletons, are missing. COGs are much finer than
+#' superfamilies. These are not the SUPERFAMILY 1.69 and 1.73 tables of Angelini
+#' et al. (2010), and their parameters are not comparable with the paper's.
+#' @format A `domainome` of 63 genomes and 4,588 classes, with 137,122 members.
+#'   Genomes carry `code`, `species`, `superkingdom` and `phylum`. Classes carry
+#'   a `description` and the letters of their functional `category`.
+#' @source NCBI's COG release of 2003, a work of the United States government,
+#'   as shipped in Debian's package `cct` (the CGView Comparison Tool, by Paul
+#'   Stothard, Jason Grant and Adriano Arantes; GPL 2 or later).
+#' @references Tatusov RL et al. (2003). The COG database: an updated version
+#'   includes eukaryotes. *BMC Bioinformatics* 4, 41.
+#' @examples
+#' classes <- class_summary(cogs)
+#' head(classes[order(-classes$total), ])
+"cogs"

@@ -1,0 +1,88 @@
+#' Summarise genomes, classes and class sizes
+#'
+#' @param x A `domainome`.
+#' @return A data frame.
+#' * `genome_summary()` has a row for each genome: `genome`, `n` (its domains),
+#'   `classes`, `singletons` (classes of one domain), `largest` (the size of the
+#'   largest class), then the genomes' metadata.
+#' * `class_summary()` has a row for each class, in the order of `x`: `class`,
+#'   `occurrence` (the share of genomes that have it), `rank` (by falling
+#'   occurrence, then total), `total` (its domains), then the classes' metadata.
+#' * `size_spectrum()` has a row for each class size that a genome has:
+#'   `genome`, `size`, `classes`.
+#' @examples
+#' head(genome_summary(superfamilies))
+#' head(class_summary(cogs))
+#' head(size_spectrum(superfamilies["Eco", ]))
+#' @export
+genome_summary <- function(x) {
+  check_genomes(x)
+  beside_names(x$genomes, as.data.frame(cpp_genome_totals(x$counts)))
+}
+
+#' @rdname genome_summary
+#' @export
+class_summary <- function(x) {
+  check_genomes(x)
+  present <- diff(x$counts@p)
+  total <- Matrix::colSums(x$counts)
+  beside_names(x$classes, list(
+    occurrence = present / nrow(x),
+    rank = order(order(-present, -total)),
+    total = total
+  ))
+}
+
+#' @rdname genome_summary
+#' @export
+size_spectrum <- function(x) {
+  check_genomes(x)
+  spectra <- cpp_spectra(x$counts)
+  data.frame(genome = rownames(x)[spectra$row], spectra[c("size", "classes")])
+}
+
+#' Put statistics between a margin's names and its metadata
+#' @param info Data frame whose first column holds names.
+#' @param statistics Named list of columns.
+#' @return Data frame. Metadata that shares a statistic's name gets a suffix.
+#' @noRd
+beside_names <- function(info, statistics) {
+  table <- list2DF(c(info[1], statistics, info[-1]))
+  names(table) <- make.unique(names(table))
+  table
+}
+
+#' @param x A `domainome`.
+#' @return Double vector: each genome's number of domains.
+#' @noRd
+genome_sizes <- function(x) Matrix::rowSums(x$counts)
+
+#' Summaries of genomes, with the classes counted in bins of size
+#' @param x A `domainome`.
+#' @param edges Rising numeric vector: the largest size of each bin. One more
+#'   bin holds the sizes above them.
+#' @return List: the vectors `classes` and `largest`, and the matrix `bins` with
+#'   a row for each genome.
+#' @noRd
+binned_summaries <- function(x, edges) {
+  totals <- cpp_genome_totals(x$counts)
+  spectra <- cpp_spectra(x$counts)
+  bins <- Matrix::sparseMatrix(
+    i = spectra$row,
+    j = findInterval(spectra$size, edges, left.open = TRUE) + 1,
+    x = spectra$classes, dims = c(nrow(x), length(edges) + 1)
+  )
+  list(
+    classes = unname(totals[, "classes"]),
+    largest = unname(totals[, "largest"]),
+    bins = unname(as.matrix(bins))
+  )
+}
+
+#' At most 64 sizes that stand for many
+#' @param n Numeric vector.
+#' @return Numeric vector: `n`, or evenly spaced quantiles of it.
+#' @noRd
+representative_sizes <- function(n) {
+  if (length(n) <= 64) n else sort(n)[ceiling(length(n) * (1:64 - 0.5) / 64)]
+}

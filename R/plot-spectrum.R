@@ -1,0 +1,156 @@
+#' Plot the sizes of classes
+#'
+#' The number of classes of each size, on logarithmic axes. Sizes above 8 are
+#' gathered in bins that widen with size, and a bin's count is divided by its
+#' width. With several genomes, large points are the mean and faint ones the
+#' single genomes.
+#'
+#' A model appears as a line, its mean over genomes of the same sizes as `x`
+#' (or 64 of their quantiles), for class sizes up to 2,000. The band holds the
+#' central `level` of that mean, over `nsim` simulated sets of genomes.
+#' @inheritParams plot_classes
+#' @param ... Models, fits or more `domainome`s. Their names, if any, label them.
+#' @param cumulative Logical: draw the number of classes of each size or larger?
+#' @param facet Logical: give each genome a panel?
+#' @return A ggplot.
+#' @examples
+#' plot_spectrum(superfamilies, fit_model(superfamilies))
+#' plot_spectrum(cogs[c("Mge", "Eco"), ], cumulative = TRUE, facet = TRUE)
+#' @export
+plot_spectrum <- function(x, ..., cumulative = FALSE, facet = FALSE,
+                          level = 0.95, nsim = 200, seed = 1) {
+  sources <- plot_sources(x, list(...))
+  largest <- max(vapply(sources$genomes, function(x) max(x$counts@x), 1))
+  bins <- spectrum_bins(largest, check_flag(cumulative))
+  n <- genome_sizes(sources$genomes[[1]])
+  if (check_flag(facet)) {
+    if (length(n) > 100) fail("{.arg facet} draws at most 100 genomes.")
+    panels <- rlang::set_names(as.list(n), rownames(sources$genomes[[1]]))
+  } else {
+    panels <- list(all = representative_sizes(n))
+  }
+  by_panel <- function(model, tabulate, ...) {
+    do.call(rbind, Map(function(n, genome) {
+      cbind(tabulate(model, n, bins, ...), genome = genome)
+    }, panels, names(panels)))
+  }
+  single <- by_source(sources$genomes, spectrum_points, bins)
+  main <- if (facet) single else mean_points(single)
+  floor <- min(main$classes[main$classes > 0]) / 2
+  line <- by_source(sources$models, by_panel, spectrum_line)
+  band <- if (check_count(nsim, 0) > 0) {
+    by_source(sources$models, by_panel, spectrum_band, level, nsim, seed)
+  }
+  shown <- function(table) {
+    if (!is.null(table)) clip_spectrum(table, floor, unique(single$genome))
+  }
+  layers <- model_layers(shown(band), shown(line), "size")
+  ggplot2::ggplot(
+    shown(main), ggplot2::aes(.data$size, .data$classes, colour = .data$source)
+  ) +
+    layers$band +
+    (if (nrow(main) < nrow(single)) {
+      ggplot2::geom_point(data = shown(single), size = 0.5, alpha = 0.12)
+    }) +
+    layers$line +
+    ggplot2::geom_point(size = if (facet) 1 else 1.8) +
+    (if (facet) ggplot2::facet_wrap("genome")) +
+    number_axes(log = TRUE) +
+    source_style(sources$labels) +
+    ggplot2::labs(
+      x = "Class size, j",
+      y = if (cumulative) "Classes of size j or more" else "Classes, F(j, n)"
+    )
+}
+
+#' Bins of class size that widen by about a quarter each
+#' @param largest Number: the largest class.
+#' @param cumulative Logical.
+#' @return List: `edges`, the `size` to draw each bin at, and `cumulative`.
+#' @noRd
+spectrum_bins <- function(largest, cumulative) {
+  edges <- unique(c(1:8, round(8 * 1.26^(1:160))))
+  edges <- edges[seq_len(max(which(edges >= largest)[1], 2))]
+  first <- c(0, edges[-length(edges)]) + 1
+  list(
+    edges = edges, size = if (cumulative) first else sqrt(first * edges),
+    cumulative = cumulative
+  )
+}
+
+#' What is drawn for each bin
+#' @param counts Numeric matrix: a row for each genome, a column for each bin
+#'   and one for the sizes above them.
+#' @param bins List from `spectrum_bins()`.
+#' @return Numeric matrix with a row for each bin and a column for each genome.
+#' @noRd
+bin_heights <- function(counts, bins) {
+  kept <- seq_along(bins$edges)
+  if (bins$cumulative) {
+    outer(kept, seq_len(ncol(counts)), `<=`) %*% t(counts)
+  } else {
+    t(counts[, kept, drop = FALSE]) / diff(c(0, bins$edges))
+  }
+}
+
+#' @param x A `domainome`.
+#' @param bins List from `spectrum_bins()`.
+#' @return Data frame: `genome`, `size`, `classes`.
+#' @noRd
+spectrum_points <- function(x, bins) {
+  data.frame(
+    genome = rep(rownames(x), each = length(bins$size)), size = bins$size,
+    classes = c(bin_heights(binned_summaries(x, bins$edges)$bins, bins))
+  )
+}
+
+#' @param points Data frame: `source`, `size`, `classes`.
+#' @return Data frame of the means over genomes.
+#' @noRd
+mean_points <- function(points) {
+  means <- stats::aggregate(points["classes"], points[c("size", "source")], mean)
+  cbind(means, genome = "all")
+}
+
+#' @param model A `domainome_model`.
+#' @param n Numeric vector of genome sizes.
+#' @param bins List from `spectrum_bins()`.
+#' @return Data frame: `size`, `classes`.
+#' @noRd
+spectrum_line <- function(model, n, bins) {
+  size <- seq_len(min(max(bins$edges), 2000))
+  classes <- colMeans(mean_spectrum(model, n, size))
+  if (bins$cumulative) {
+    classes <- mean(mean_classes(model, n)) - cumsum(classes) + classes
+  }
+  data.frame(size = size, classes = classes)
+}
+
+#' @inheritParams spectrum_line
+#' @inheritParams plot_classes
+#' @return Data frame: `size`, `lower`, `upper`.
+#' @noRd
+spectrum_band <- function(model, n, bins, level, nsim, seed) {
+  genomes <- simulate_summaries(
+    model, n, nsim, seed,
+    independent = TRUE, edges = bins$edges
+  )
+  sets <- rowsum(genomes$bins, rep(seq_len(nsim), each = length(n)))
+  heights <- bin_heights(sets / length(n), bins)
+  data.frame(size = bins$size, central_range(heights, check_level(level)))
+}
+
+#' Keep what a logarithmic axis can show
+#' @param table Data frame of points, a line or a band.
+#' @param floor Number: the lowest value drawn.
+#' @param genomes Character vector: the order of the panels.
+#' @return Data frame.
+#' @noRd
+clip_spectrum <- function(table, floor, genomes) {
+  table$genome <- factor(table$genome, genomes)
+  if (is.null(table$upper)) {
+    return(table[table$classes >= floor, ])
+  }
+  table$lower <- pmax(table$lower, floor)
+  table[table$upper >= floor, ]
+}

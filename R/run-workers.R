@@ -1,0 +1,87 @@
+#' How many workers the user's `future::plan()` has
+#' @return Number; 0 for the sequential plan.
+#' @noRd
+plan_workers <- function() {
+  if (inherits(future::plan(), "sequential")) {
+    return(0)
+  }
+  min(future::nbrOfWorkers(), 1000)
+}
+
+#' The threads that this process may use
+#' @param threads Number: the threads asked for.
+#' @return Number.
+#' @noRd
+usable_threads <- function(threads) {
+  # GNU OpenMP hangs in a forked child once the parent has used threads.
+  if (Sys.getpid() != the$pid) 1 else min(threads, the$thread_limit)
+}
+
+#' Call `work(item, ...)` for each item, following the user's plan
+#' @param items List or vector.
+#' @param work Function of the package's namespace.
+#' @param ... Further arguments of `work`.
+#' @return List.
+#' @noRd
+map_workers <- function(items, work, ...) {
+  workers <- plan_workers()
+  if (workers == 0) {
+    return(lapply(items, work, ...))
+  }
+  settings <- options()[startsWith(names(options()), "domainome.")]
+  withr::with_preserve_seed(future.apply::future_lapply(
+    items, on_worker,
+    work = work, arguments = list(...), settings = settings,
+    home = Sys.info()[["nodename"]], workers = workers,
+    future.globals = FALSE, future.packages = "domainome", future.seed = NULL
+  ))
+}
+
+#' Do one item on a worker, within its share of the cores
+#' @param item,work As in `map_workers()`.
+#' @param arguments List: further arguments of `work`.
+#' @param settings List: the package's options in the main session.
+#' @param home String: the main session's machine, whose cores workers share.
+#' @param workers Number of workers.
+#' @return The value of `work`.
+#' @noRd
+on_worker <- function(item, work, arguments, settings, home, workers) {
+  the$cores <- the$cores %||% future::availableCores()
+  sharing <- if (identical(Sys.info()[["nodename"]], home)) workers else 1
+  rlang::local_bindings(
+    thread_limit = max(1, the$cores %/% sharing), .env = the
+  )
+  local_reporting()
+  withr::local_options(settings)
+  do.call(work, c(list(item), arguments))
+}
+
+#' Like `map_workers()`, with progress and a random stream for each item
+#' @inheritParams map_workers
+#' @param label String, shown beside the progress bar.
+#' @param seed Number or `NULL`.
+#' @return List.
+#' @noRd
+map_tasks <- function(items, work, ..., label, seed) {
+  seeds <- with_seed(seed, draw_seeds(length(items)))
+  tasks <- Map(function(item, seed) list(item = item, seed = seed), items, seeds)
+  with_progress(label, function(advance) {
+    map_workers(
+      tasks, run_task,
+      task_work = work, advance = advance, share = 1 / length(items), ...
+    )
+  })
+}
+
+#' @param task List: `item` and `seed`.
+#' @param task_work Function of the item and `...`.
+#' @param advance Function that reports progress.
+#' @param share Number: this task's share of the work.
+#' @param ... Further arguments of `task_work`.
+#' @return The value of `task_work`.
+#' @noRd
+run_task <- function(task, ..., task_work, advance, share) {
+  result <- with_seed(task$seed, task_work(task$item, ...))
+  advance(share)
+  result
+}

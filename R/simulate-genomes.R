@@ -1,0 +1,101 @@
+#' Simulate genomes
+#'
+#' Grows `nsim` histories from nothing, and reads each when it first holds each
+#' size in `n`. Every sampler is exact.
+#'
+#' `method = "moves"` makes one move at a time, each in constant time.
+#' `method = "direct"` draws whole classes, in time proportional to their
+#' number. `"auto"` takes the one expected to be faster.
+#'
+#' Each history has its own random stream, so a seed gives the same genomes on
+#' any number of threads or workers. Histories are shared among the workers of
+#' the user's [future::plan()].
+#' @param object A model, such as [crp()], or a fit.
+#' @param nsim Number of histories.
+#' @param seed Whole number, which leaves R's random stream untouched; or `NULL`
+#'   to draw one from that stream, so that [set.seed()] works.
+#' @param n Numeric vector: genome sizes, from 1 to `1e12`, in any order. For a
+#'   fit, the default is the sizes of the fitted genomes that are not empty.
+#' @param method String: `"auto"`, `"moves"` or `"direct"`.
+#' @param threads Number of threads, which run whole histories. No more are
+#'   started than there are cores.
+#' @param independent Logical: give each size a history of its own? This is the
+#'   default for a fit at the sizes of its genomes, as a fit assumes it.
+#' @param max_moves Number: a run expected to take more moves is refused.
+#' @param ... Not used.
+#' @return A `domainome` with a genome for each replicate and size, and the
+#'   metadata column `replicate`. Classes are numbered in order of birth.
+#' @examples
+#' x <- simulate(crp(0.32, 50), nsim = 2, seed = 1, n = c(1000, 5000, 1e9))
+#' genome_summary(x)
+#' @export
+simulate.domainome_model <- function(
+    object, nsim = 1, seed = NULL, n, method = "auto",
+    threads = getOption("domainome.threads", 2), independent = FALSE,
+    max_moves = getOption("domainome.max_moves", 1e11), ...) {
+  check_no_dots(...)
+  job <- new_job(object, n, nsim, seed, method, threads, independent, max_moves)
+  rows <- job$nsim * length(n)
+  cells <- job$nsim * sum(mean_classes(job$model, job$sizes))
+  advice <- "Ask for fewer or smaller genomes, or use simulate_ensemble()."
+  check_job(job, 40 * cells + 150 * rows, advice)
+  if (cells > .Machine$integer.max) {
+    fail(c(
+      "These genomes would have about {format_count(cells)} non-zero counts,
+       and a sparse matrix holds 2^31.",
+      i = "{advice}"
+    ), class = "domainome_too_large")
+  }
+
+  counts <- stack_shares(run_job(job, simulate_counts))
+  if (is.unsorted(job$order)) counts <- counts[user_order(job), , drop = FALSE]
+  genomes <- numbered("genome", rows)
+  genomes$replicate <- rep(seq_len(job$nsim), each = length(n))
+  new_domainome(counts, genomes)
+}
+
+#' @param job List: one worker's share.
+#' @param progress Function of the share done.
+#' @return A `dgCMatrix`.
+#' @noRd
+simulate_counts <- function(job, progress) {
+  slots <- cpp_simulate_genomes(job, progress)
+  rows <- job$histories * if (job$independent) 1 else length(job$sizes)
+  # Slot by slot, since new() would validate every cell again.
+  counts <- methods::new("dgCMatrix")
+  counts@Dim <- as.integer(c(rows, length(slots$p) - 1))
+  counts@p <- slots$p
+  counts@i <- slots$i
+  counts@x <- slots$x
+  counts
+}
+
+#' @param shares List of `dgCMatrix`, whose columns line up from the first.
+#' @return A `dgCMatrix`.
+#' @noRd
+stack_shares <- function(shares) {
+  if (length(shares) == 1) {
+    return(shares[[1]])
+  }
+  widths <- vapply(shares, ncol, integer(1))
+  stack_counts(shares, lapply(widths, seq_len), max(widths))
+}
+
+#' Simulate genomes and keep only their summaries
+#' @param edges Rising numeric vector: the largest size of each bin.
+#' @param ... Arguments of `new_job()`.
+#' @return List, as from `binned_summaries()`, in the order of `simulate()`.
+#' @noRd
+simulate_summaries <- function(..., edges = numeric()) {
+  job <- new_job(...)
+  check_job(
+    job, 32 * job$nsim * length(job$sizes) * (length(edges) + 3),
+    "Ask for fewer replicates or sizes."
+  )
+  table <- do.call(cbind, run_job(job, cpp_simulate_summaries, edges))
+  table <- t(table)[user_order(job), , drop = FALSE]
+  list(
+    classes = table[, 1], largest = table[, 2],
+    bins = table[, -(1:2), drop = FALSE]
+  )
+}

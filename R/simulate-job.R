@@ -1,0 +1,116 @@
+# Checking a simulation, choosing its sampler and sharing it among workers.
+
+# What the O(classes) sampler spends on a class, in moves of the other.
+moves_per_class <- 20
+
+#' Check and plan a simulation
+#' @inheritParams simulate.domainome_model
+#' @param model Any object.
+#' @return List: what the C++ core needs, and `order`, which sorts `n`.
+#' @noRd
+new_job <- function(model, n, nsim, seed = NULL, method = "auto",
+                    threads = getOption("domainome.threads", 2),
+                    independent = FALSE,
+                    max_moves = getOption("domainome.max_moves", 1e11)) {
+  n <- check_counts(n, max = 1e12)
+  nsim <- check_count(nsim)
+  order <- if (check_flag(independent)) seq_along(n) else order(n)
+  job <- list(
+    model = check_model(model, "object"), sizes = n[order], order = order,
+    independent = independent, nsim = nsim, first = 0,
+    histories = if (independent) nsim * length(n) else nsim,
+    threads = check_count(threads), max_moves = max_moves
+  )
+  if (!identical(max_moves, Inf)) check_number(max_moves, 0)
+  job$direct <- use_direct(job, check_choice(method, simulation_methods))
+  job$seed <- resolve_seed(seed)
+  job
+}
+
+simulation_methods <- c("auto", "moves", "direct")
+
+#' Whether a job takes the O(classes) sampler
+#' @param job List.
+#' @param method String.
+#' @return Logical.
+#' @noRd
+use_direct <- function(job, method) {
+  method == "direct" || method == "auto" &&
+    moves_per_class * sum(mean_classes(job$model, job$sizes)) <
+      sum(final_sizes(job))
+}
+
+#' @param job List.
+#' @return Numeric vector: the sizes at which one replicate's histories end.
+#' @noRd
+final_sizes <- function(job) if (job$independent) job$sizes else max(job$sizes)
+
+#' Refuse a job that cannot fit in memory or would never end
+#' @param job List.
+#' @param bytes Number: the memory that its result needs.
+#' @param advice String: how to ask for a smaller result.
+#' @return `NULL`.
+#' @noRd
+check_job <- function(job, bytes, advice) {
+  ends <- final_sizes(job)
+  classes <- mean_classes(job$model, ends)
+  per_thread <- max(classes) * if (job$direct) 16 else 48
+  check_memory(bytes + per_thread * min(job$threads, job$histories), advice)
+  moves <- job$nsim * sum(if (job$direct) moves_per_class * classes else ends)
+  if (moves > job$max_moves) {
+    fail(c(
+      "This would take about {format_count(moves)} moves, and the limit is
+       {format_count(job$max_moves)}.",
+      i = "To run it all the same, raise {.arg max_moves} or
+           {.code options(domainome.max_moves = )}."
+    ), class = "domainome_too_long")
+  }
+}
+
+#' Run a job's histories, in one share for each worker
+#' @param job List.
+#' @param routine Function of a job, a progress function and `...`.
+#' @param ... Further arguments of `routine`.
+#' @return List of the shares' results, in the order of their histories.
+#' @noRd
+run_job <- function(job, routine, ...) {
+  count <- min(max(plan_workers(), 1), job$histories)
+  ends <- floor(job$histories * seq_len(count) / count)
+  shares <- Map(c, first = c(0, ends[-count]), end = ends)
+  with_progress("Simulating", function(advance) {
+    map_workers(
+      shares, run_share,
+      job = job, routine = routine, advance = advance, ...
+    )
+  })
+}
+
+#' @param share Named numeric vector: the `first` history and the `end`.
+#' @param advance Function that reports progress.
+#' @inheritParams run_job
+#' @return The value of `routine`.
+#' @noRd
+run_share <- function(share, job, routine, advance, ...) {
+  weight <- diff(share) / job$histories
+  job$first <- share[["first"]]
+  job$histories <- share[["end"]] - job$first
+  job$threads <- usable_threads(job$threads)
+  if (job$direct) job$model$name <- "crp"
+  told <- 0
+  progress <- function(done) {
+    advance(weight * (done - told))
+    told <<- done
+  }
+  result <- from_core(routine(job, progress, ...))
+  progress(1)
+  result
+}
+
+#' The rows that put a job's genomes in the order of the user's `n`
+#' @param job List.
+#' @return Numeric vector.
+#' @noRd
+user_order <- function(job) {
+  reads <- length(job$sizes)
+  order(job$order) + rep(reads * (seq_len(job$nsim) - 1), each = reads)
+}

@@ -1,0 +1,73 @@
+#' Exact theory of the Chinese restaurant process
+#'
+#' The mean and variance of the number of classes, the mean number of classes of
+#' each size, and the log-probability of a genome. They keep about ten digits
+#' (the variance six) for any discount `alpha` and concentration `theta`, at a
+#' cost that grows as `log(n)`.
+#' @param model A [crp()] model, or a fit of one.
+#' @param n Numeric vector: genome sizes, in domains.
+#' @param size Numeric vector: class sizes.
+#' @param x A `domainome`.
+#' @param labelled Logical. By default the probability is that of the class
+#'   sizes, given the genome's `n`. If `TRUE` it is that of one partition of `n`
+#'   labelled domains with those sizes.
+#' @return `expected_classes()` gives a data frame with the columns `n`, `mean`
+#'   and `variance`. `expected_spectrum()` gives one with a row for each `n` and
+#'   `size`, and the mean number of `classes`. `log_likelihood()` gives a
+#'   numeric vector, named by genome.
+#' @examples
+#' model <- crp(0.32, 50)
+#' expected_classes(model, n = c(5000, 1e12))
+#' expected_spectrum(model, n = 5000, size = 1:3)
+#' log_likelihood(model, superfamilies[1:3, ])
+#' @export
+expected_classes <- function(model, n) {
+  model <- check_exact(model, "mean_field")
+  n <- check_counts(n)
+  one <- rep(1, length(n))
+  gained <- as.data.frame(cpp_gained_classes(model, one, one, n))
+  data.frame(n = n, mean = 1 + gained$mean, variance = gained$variance)
+}
+
+#' @rdname expected_classes
+#' @export
+expected_spectrum <- function(model, n, size) {
+  model <- check_exact(model, "mean_field_spectrum")
+  table <- size_grid(check_counts(n), check_counts(size))
+  table$classes <- cpp_expected_spectrum(model, table$n, table$size)
+  table
+}
+
+#' @rdname expected_classes
+#' @export
+log_likelihood <- function(model, x, labelled = FALSE) {
+  model <- check_exact(model, "compare_models")
+  check_genomes(x)
+  values <- cpp_log_likelihood(model, x$counts, check_flag(labelled))
+  rlang::set_names(values, rownames(x))
+}
+
+#' Check that a model has exact results
+#' @param model Any object.
+#' @param instead String: the function to name if it has none.
+#' @return A `domainome_model`.
+#' @noRd
+check_exact <- function(model, instead) {
+  model <- check_model(model)
+  if (!model_kind(model$name)$crp_law) {
+    fail(c(
+      "There is no exact result for {.fn {model$name}}.",
+      i = "Use {.fn {instead}}."
+    ))
+  }
+  model
+}
+
+#' Every class size at every genome size
+#' @param n,size Numeric vectors.
+#' @return Data frame: `n`, `size`, with `size` running fastest.
+#' @noRd
+size_grid <- function(n, size) {
+  check_memory(48 * length(n) * length(size), "Ask for fewer sizes.")
+  data.frame(n = rep(n, each = length(size)), size = rep(size, length(n)))
+}

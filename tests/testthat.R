@@ -1,0 +1,4 @@
+library(testthat)
+library(domainome)
+
+test_check("domainome")

@@ -1,0 +1,24 @@
+known <- fit_model(cogs[1, ], fixed = list(alpha = 0.3, theta = 50))
+
+test_that("means are exact, and intervals as wide as the exact variance", {
+  n <- c(5000, 1e12, 300)
+  exact <- expected_classes(known, n)
+  predicted <- predict(known, n, seed = 1)
+  expect_identical(predicted$classes, exact$mean)
+  width <- predicted$upper - predicted$lower
+  expect_close(width, 2 * qnorm(0.975) * sqrt(exact$variance), 0.12)
+})
+
+test_that("the spectrum is predicted at every size, near and far", {
+  predicted <- predict(known, c(5000, 1e12), size = c(3, 1), nsim = 200, seed = 1)
+  expect_identical(predicted[1:3], expected_spectrum(known, c(5000, 1e12), c(3, 1)))
+  expect_close((predicted$lower + predicted$upper) / 2, predicted$classes, 0.1)
+  expect_named(predict(known, level = NULL), c("n", "classes"))
+})
+
+test_that("the fit's uncertainty widens the interval", {
+  fit <- fit_model(cogs["Mge", ])
+  held <- fit_model(cogs["Mge", ], fixed = coef(fit))
+  width <- function(fit) diff(unlist(predict(fit, 1e4, nsim = 200, seed = 1)[3:4]))
+  expect_gt(width(fit), 3 * width(held))
+})

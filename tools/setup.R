@@ -1,0 +1,73 @@
+# Installs what the scripts in tools/ need into .rlib/, inside the checkout.
+
+#' Put the checkout's own library first, for this process and its children
+#' @return String: the library's path.
+use_local_library <- function() {
+  local <- file.path(normalizePath("."), ".rlib", format(getRversion()[, 1:2]))
+  dir.create(local, showWarnings = FALSE, recursive = TRUE)
+  .libPaths(c(local, .libPaths()))
+  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  local
+}
+
+#' The packages that DESCRIPTION names
+#' @param fields Character vector of its fields.
+#' @return Character vector of the least versions, named by package.
+declared <- function(fields) {
+  entries <- unlist(strsplit(read.dcf("DESCRIPTION", fields), ","))
+  entries <- trimws(entries[!is.na(entries)])
+  versions <- ifelse(grepl(">=", entries), gsub(".*>=|[ )]", "", entries), "0.0")
+  stats::setNames(versions, sub("[ (].*", "", entries))
+}
+
+#' @param wanted Character vector of least versions, named by package.
+#' @return Character vector: the packages that are absent or too old.
+lacking <- function(wanted) {
+  Filter(function(name) {
+    !nzchar(system.file(package = name)) ||
+      utils::packageVersion(name) < wanted[[name]]
+  }, names(wanted))
+}
+
+#' Install from CRAN whatever is absent or too old
+#' @param wanted Character vector of least versions, named by package.
+#' @param required Logical: is a failure an error?
+#' @return `NULL`.
+provide <- function(wanted, required = TRUE) {
+  if (length(lacking(wanted)) == 0) {
+    return(invisible())
+  }
+  if (!any(getOption("repos") != "@CRAN@")) utils::chooseCRANmirror(ind = 1)
+  # The fs package would otherwise look for the system's libuv.
+  Sys.setenv(USE_BUNDLED_LIBUV = "1")
+  utils::install.packages(
+    lacking(wanted), .libPaths()[1],
+    Ncpus = max(1, parallel::detectCores(), na.rm = TRUE)
+  )
+  if (length(lacking(wanted)) > 0) {
+    complain <- if (required) stop else message
+    complain("Could not install ", toString(lacking(wanted)), ".")
+  }
+}
+
+#' Install the checkout and what it needs, unless it is installed as it stands
+#' @return `NULL`.
+install_checkout <- function() {
+  local <- use_local_library()
+  provide(declared(c("Imports", "LinkingTo")))
+  sources <- c(
+    "DESCRIPTION", "NAMESPACE",
+    dir(c("R", "src", "data", "inst", "man"), recursive = TRUE, full.names = TRUE)
+  )
+  sums <- unname(tools::md5sum(sources[!grepl("\\.(o|so|dll)$", sources)]))
+  stamp <- file.path(local, "domainome", "sources.md5")
+  if (file.exists(stamp) && identical(readLines(stamp), sums)) {
+    return(invisible())
+  }
+  status <- system2(
+    file.path(R.home("bin"), "R"),
+    c("CMD", "INSTALL", "--preclean", "--clean", "-l", shQuote(local), ".")
+  )
+  if (status != 0) stop("Could not install domainome.")
+  writeLines(sums, stamp)
+}
