@@ -29,11 +29,35 @@ cpp_crp_scores <- function(counts, alpha, theta) {
     .Call(`_domainome_cpp_crp_scores`, counts, alpha, theta)
 }
 
+cpp_mean_field <- function(model, problem) {
+    .Call(`_domainome_cpp_mean_field`, model, problem)
+}
+
+cpp_limit <- function(model, chi1, sizes, sublinear) {
+    .Call(`_domainome_cpp_limit`, model, chi1, sizes, sublinear)
+}
+
 cpp_simulate_genomes <- function(job, progress) {
     .Call(`_domainome_cpp_simulate_genomes`, job, progress)
 }
 
 cpp_simulate_summaries <- function(job, progress, edges) {
     .Call(`_domainome_cpp_simulate_summaries`, job, progress, edges)
+}
+
+cpp_tally_ensemble <- function(job, progress, layout) {
+    .Call(`_domainome_cpp_tally_ensemble`, job, progress, layout)
+}
+
+cpp_ensemble_moments <- function(parts, histories) {
+    .Call(`_domainome_cpp_ensemble_moments`, parts, histories)
+}
+
+cpp_simulate_path <- function(job, progress) {
+    .Call(`_domainome_cpp_simulate_path`, job, progress)
+}
+
+cpp_sum_uniforms <- function(draws) {
+    .Call(`_domainome_cpp_sum_uniforms`, draws)
 }
 

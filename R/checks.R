@@ -5,7 +5,8 @@
 #' @return Logical vector, `FALSE` for missing and infinite values.
 #' @noRd
 is_whole <- function(x) {
-  is.finite(x) & abs(x - round(x)) <= pmax(1e-8, pmin(1e-15 * abs(x), 0.01))
+  gap <- abs(x - round(x))
+  is.finite(x) & (gap <= 1e-8 | gap <= 1e-15 * abs(x) & gap <= 0.01)
 }
 
 #' Check one finite number
@@ -25,6 +26,21 @@ check_number <- function(x, min = -Inf, max = Inf, arg = caller_arg(x)) {
   as.double(x)
 }
 
+#' Check one or more finite numbers
+#' @inheritParams check_number
+#' @return `x`.
+#' @noRd
+check_values <- function(x, min, max, arg = caller_arg(x)) {
+  if (missing(x)) fail("{.arg {arg}} is missing, with no default.")
+  if (!is.numeric(x) || length(x) == 0) {
+    fail("{.arg {arg}} must be one or more numbers, not {describe(x)}.")
+  }
+  for (i in which(!is.finite(x) | x < min | x > max)) {
+    check_number(x[[i]], min, max, paste0(arg, "[", i, "]"))
+  }
+  x
+}
+
 #' Check one or more whole numbers
 #' @inheritParams check_number
 #' @return Double vector.
@@ -34,7 +50,11 @@ check_counts <- function(x, min = 1, max = 2^53, arg = caller_arg(x)) {
   if (!is.numeric(x) || length(x) == 0) {
     fail("{.arg {arg}} must be one or more whole numbers, not {describe(x)}.")
   }
-  bad <- which(!is_whole(x) | round(x) < min | round(x) > max)
+  whole <- round(as.double(x))
+  if (isTRUE(all(whole == x & x >= min & x <= max))) {
+    return(whole)
+  }
+  bad <- which(!is_whole(x) | whole < min | whole > max)
   if (length(bad) > 0) {
     fail(c(
       "{.arg {arg}} must be whole and {range_words(min, max)},
@@ -42,7 +62,7 @@ check_counts <- function(x, min = 1, max = 2^53, arg = caller_arg(x)) {
       i = if (length(x) > 1) "That is element {bad[1]}."
     ))
   }
-  round(as.double(x))
+  whole
 }
 
 #' Check one whole number
@@ -82,7 +102,7 @@ check_flag <- function(x, arg = caller_arg(x)) {
 #' @return String.
 #' @noRd
 check_choice <- function(x, choices, arg = caller_arg(x)) {
-  if (!rlang::is_string(x) || !x %in% choices) {
+  if (!is.character(x) || length(x) != 1 || !x %in% choices) {
     fail(c(
       "{.arg {arg}} cannot be {describe(x)}.",
       i = "The choices are {.val {choices}}."
@@ -146,5 +166,11 @@ format_bytes <- function(bytes) {
 #' @return String.
 #' @noRd
 range_words <- function(min, max) {
-  if (max == Inf) paste("at least", min) else paste("from", min, "to", max)
+  if (max == Inf) {
+    paste("at least", min)
+  } else if (min == -Inf) {
+    paste("at most", max)
+  } else {
+    paste("from", min, "to", max)
+  }
 }

@@ -132,6 +132,9 @@ draw_predictions <- function(model, nsim, n, size) {
 #' @return Number.
 #' @noRd
 affordable_size <- function(model) {
+  if (!has_crp_law(model)) {
+    return(round(2e5 * max(1 - 2 * loss_rate(model), 0.05)))
+  }
   sizes <- 10^(6:12)
   max(2e5, sizes[moves_per_class * mean_classes(model, sizes) <= 2e5])
 }
@@ -143,7 +146,15 @@ affordable_size <- function(model) {
 #' @return Numeric vector.
 #' @noRd
 carry_classes <- function(model, classes, from, to) {
-  spread <- function(n) sqrt(expected_classes(model, n)$variance)
+  # With no exact variance, a deviation grows as the mean does.
+  spread <- function(n) {
+    if (has_crp_law(model)) {
+      sqrt(expected_classes(model, n)$variance)
+    } else {
+      mean_classes(model, n)
+    }
+  }
   deviation <- (classes - mean_classes(model, from)) / pmax(spread(from), 1e-9)
-  pmin(pmax(round(mean_classes(model, to) + deviation * spread(to)), 1), to)
+  most <- if (has_finite_pool(model)) pmin(to, length(model$pool$score)) else to
+  pmin(pmax(round(mean_classes(model, to) + deviation * spread(to)), 1), most)
 }

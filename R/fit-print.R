@@ -49,7 +49,7 @@ error_assumptions <- list(
 #' @noRd
 print_estimates <- function(fit, table) {
   say(paste0(
-    "<fit> ", model_kind(fit$model$name)$title, ", ",
+    "<fit> ", model_title(fit$model), ", ",
     counted(nobs(fit), "genome"), ", by maximum likelihood"
   ))
   numbers <- as.matrix(table[setdiff(names(table), c("term", "fixed"))])

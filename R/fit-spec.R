@@ -6,11 +6,11 @@
 #'   `fixed`, `free` and `method`.
 #' @noRd
 fit_spec <- function(x, model, fixed) {
-  kind <- model_kind(check_choice(model, names(model_kind())))
+  kind <- model_kinds[[check_choice(model, "crp")]]
   fixed <- check_fixed(fixed, kind$parameters)
   trial <- list(alpha = 1, theta = 1)
   trial[names(fixed)] <- fixed
-  template <- do.call(kind$make, trial[kind$parameters])
+  template <- do.call(model, trial[kind$parameters])
   list(
     template = template, fixed = as.list(coef(template)[names(fixed)]),
     free = setdiff(kind$parameters, names(fixed)), method = "likelihood"

@@ -78,11 +78,3 @@ binned_summaries <- function(x, edges) {
     bins = unname(as.matrix(bins))
   )
 }
-
-#' At most 64 sizes that stand for many
-#' @param n Numeric vector.
-#' @return Numeric vector: `n`, or evenly spaced quantiles of it.
-#' @noRd
-representative_sizes <- function(n) {
-  if (length(n) <= 64) n else sort(n)[ceiling(length(n) * (1:64 - 0.5) / 64)]
-}

@@ -4,30 +4,48 @@
 #' @return A `domainome_model`.
 #' @noRd
 new_model <- function(name, ...) {
-  structure(list(name = name, ...), class = "domainome_model")
+  model <- list(name = name, ...)
+  class(model) <- "domainome_model"
+  model
 }
 
-#' What the package knows of each model, by its constructor's name
-#'
-#' `parameters` are what `coef()` gives and a fit may estimate. A model with
-#' `crp_law` has the CRP's law at any one size.
-#' @param name String, or `NULL` for all models.
-#' @return List: `make`, `title`, `label`, `parameters`, `crp_law`.
-#' @noRd
-model_kind <- function(name = NULL) {
-  kind <- function(make, title, label, parameters, crp_law = FALSE) {
-    list(
-      make = make, title = title, label = label, parameters = parameters,
-      crp_law = crp_law
-    )
-  }
-  kinds <- list(
-    crp = kind(
-      crp, "Chinese restaurant process", "CRP", c("alpha", "theta"), TRUE
-    )
+# What the package knows of each model, by its constructor's name. `parameters`
+# are what coef() gives. A model with `crp_law` is the CRP at any one size.
+model_kinds <- list(
+  crp = list(
+    title = "Chinese restaurant process", label = "CRP",
+    parameters = c("alpha", "theta"), crp_law = TRUE
+  ),
+  crp_uniform_loss = list(
+    title = "CRP with uniform loss", label = "Uniform loss",
+    parameters = c("alpha", "theta", "delta"), crp_law = TRUE
+  ),
+  crp_weighted_loss = list(
+    title = "CRP with weighted loss", label = "Weighted loss",
+    parameters = c("alpha", "theta", "delta"), crp_law = FALSE
+  ),
+  crp_specific = list(
+    title = "CRP with class specificity", label = "Specificity",
+    parameters = c("alpha", "theta"), crp_law = FALSE
+  ),
+  constant_innovation = list(
+    title = "Constant innovation", label = "Constant innovation",
+    parameters = "p_new", crp_law = FALSE
+  ),
+  barabasi_albert = list(
+    title = "Barabasi-Albert", label = "Barabasi-Albert",
+    parameters = "m", crp_law = FALSE
   )
-  if (is.null(name)) kinds else kinds[[name]]
-}
+)
+
+#' Facts about a model
+#' @param model A `domainome_model`.
+#' @return Logical, but for `loss_rate()` and `founders()`, which give numbers.
+#' @noRd
+has_crp_law <- function(model) model_kinds[[model$name]]$crp_law
+has_finite_pool <- function(model) length(model$pool$score) > 0
+loss_rate <- function(model) model$delta %||% 0
+founders <- function(model) model[["m"]] %||% 1
 
 #' Make a model again with some arguments changed, checking them all
 #' @param model A `domainome_model`.
@@ -36,8 +54,8 @@ model_kind <- function(name = NULL) {
 #' @noRd
 update_model <- function(model, changes = list()) {
   arguments <- unclass(model)[-1]
-  arguments[names(changes)] <- as.list(changes)
-  do.call(model_kind(model$name)$make, arguments)
+  for (name in names(changes)) arguments[[name]] <- changes[[name]]
+  do.call(model$name, arguments)
 }
 
 #' Check a model, or take it from a fit
@@ -61,14 +79,31 @@ format_parameters <- function(values, digits = 6) {
   paste(names(values), "=", signif(values, digits), collapse = ", ")
 }
 
+#' A model's name, with the settings that are not parameters
+#' @param model A `domainome_model`.
+#' @return String.
+#' @noRd
+model_title <- function(model) {
+  settings <- c(
+    if (!is.null(model$rescale)) paste("rescaling", model$rescale),
+    if (!is.null(model$pool)) {
+      c(counted(model$candidates, "candidate"), format(model$pool))
+    }
+  )
+  paste0(
+    model_kinds[[model$name]]$title,
+    if (length(settings) > 0) paste0(" (", paste(settings, collapse = "; "), ")")
+  )
+}
+
 #' @export
 coef.domainome_model <- function(object, ...) {
-  unlist(unclass(object)[model_kind(object$name)$parameters])
+  unlist(unclass(object)[model_kinds[[object$name]]$parameters])
 }
 
 #' @export
 format.domainome_model <- function(x, ...) {
-  paste0(model_kind(x$name)$title, ": ", format_parameters(coef(x)))
+  paste0(model_title(x), ": ", format_parameters(coef(x)))
 }
 
 #' @export

@@ -19,11 +19,18 @@
 #' coef(model)
 #' expected_classes(model, n = 5000)
 #' @export
-crp <- function(alpha, theta) {
+crp <- function(alpha, theta) new_crp("crp", alpha, theta)
+
+#' Assemble a model of the CRP's family
+#' @inheritParams crp
+#' @inheritParams new_model
+#' @return A `domainome_model`.
+#' @noRd
+new_crp <- function(name, alpha, theta, ...) {
   alpha <- check_number(alpha, 0, 1)
-  theta <- check_number(theta)
+  theta <- check_number(theta, max = 1e100)
   if (theta <= -alpha && theta != 0) {
     fail("{.arg theta} must be above -{.arg alpha} ({-alpha}), not {theta}.")
   }
-  new_model("crp", alpha = alpha, theta = theta)
+  new_model(name, alpha = alpha, theta = theta, ...)
 }

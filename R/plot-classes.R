@@ -4,8 +4,8 @@
 #' [plot_spectrum()] draws the sizes of the classes, and [plot_occurrence()] how
 #' widespread they are. `autoplot()` of genomes or of a fit draws any of them.
 #'
-#' A model appears as a line, its mean, in a band that holds the central `level`
-#' of simulated genomes.
+#' A model appears as a line, its exact mean or else its mean field, in a band
+#' that holds the central `level` of simulated genomes.
 #' @param x,object A `domainome`; or a fit, to draw with its genomes.
 #' @param ... Models, fits or more `domainome`s, such as simulated ones. Their
 #'   names, if any, label them. For `autoplot()`, also arguments of the plot.
@@ -45,7 +45,7 @@ plot_classes <- function(x, ..., by = NULL, log = FALSE, level = 0.95,
     genome_points(points, sources$genomes[[1]], by) +
     number_axes(check_flag(log)) +
     source_style(sources$labels) +
-    ggplot2::labs(x = "Domains in the genome, n", y = "Classes, F(n)")
+    axis_titles("classes")
 }
 
 #' @param model A `domainome_model`.

@@ -2,12 +2,13 @@
 #'
 #' The share of genomes that have each class, against the class's rank.
 #'
-#' A model's classes have no names to share between histories, so a model is
+#' Most models' classes have no names to share between histories, so they are
 #' drawn as in the paper: one history stands for common descent, and is read at
-#' the sizes of the genomes in `x`. The line is the mean over `nsim` histories,
+#' the sizes of the genomes in `x`. With a finite pool, classes do have names,
+#' and the genomes are independent. The line is the mean over `nsim` replicates,
 #' and the band one standard deviation.
 #' @inheritParams plot_spectrum
-#' @param nsim Number of simulated histories for each model.
+#' @param nsim Number of replicates for each model.
 #' @return A ggplot.
 #' @examples
 #' plot_occurrence(superfamilies, crp(0.32, 50))
@@ -28,7 +29,7 @@ plot_occurrence <- function(x, ..., nsim = 100, seed = 1) {
     number_axes(log = FALSE) +
     ggplot2::expand_limits(y = 0:1) +
     source_style(sources$labels) +
-    ggplot2::labs(x = "Rank of the class", y = "Share of genomes with the class")
+    axis_titles("occurrence")
 }
 
 #' @param model A `domainome_model`.
@@ -37,14 +38,30 @@ plot_occurrence <- function(x, ..., nsim = 100, seed = 1) {
 #' @return Data frame: `rank`, `occurrence`, `lower`, `upper`.
 #' @noRd
 occurrence_curve <- function(model, n, nsim, seed) {
-  # Without loss, a history has its class of rank r wherever it has r classes.
-  classes <- matrix(simulate_summaries(model, n, nsim, seed)$classes, length(n))
-  rank <- seq_len(max(classes))
-  shares <- vapply(rank, function(r) colMeans(classes >= r), numeric(nsim))
-  occurrence <- colMeans(shares)
-  spread <- apply(shares, 2, stats::sd)
+  curve <- if (has_finite_pool(model)) {
+    pooled_occurrence(model, n, nsim, seed)
+  } else {
+    simulate_ensemble(model, n, nsim, seed, max_size = 1, occurrence = TRUE)$occurrence
+  }
   data.frame(
-    rank = rank, occurrence = occurrence,
-    lower = pmax(occurrence - spread, 0), upper = pmin(occurrence + spread, 1)
+    rank = curve$rank, occurrence = curve$mean,
+    lower = pmax(curve$mean - curve$sd, 0, na.rm = TRUE),
+    upper = pmin(curve$mean + curve$sd, 1, na.rm = TRUE)
+  )
+}
+
+#' Ranked occurrence among independent genomes that share a pool
+#' @inheritParams occurrence_curve
+#' @return Data frame: `rank`, `mean`, `sd`.
+#' @noRd
+pooled_occurrence <- function(model, n, nsim, seed) {
+  n <- representative_sizes(n)
+  genomes <- simulate(model, nsim, seed, n, independent = TRUE)
+  sets <- Matrix::fac2sparse(genomes$genomes$replicate)
+  shares <- as.matrix(sets %*% sign(genomes$counts)) / length(n)
+  ranked <- matrix(apply(shares, 1, sort, decreasing = TRUE), ncol = nsim)
+  data.frame(
+    rank = seq_len(nrow(ranked)), mean = rowMeans(ranked),
+    sd = apply(ranked, 1, stats::sd)
   )
 }

@@ -35,7 +35,7 @@ source_label <- function(source) {
     return(if (is.null(source$genomes$replicate)) "Genomes" else "Simulated")
   }
   paste0(
-    model_kind(check_model(source)$name)$label,
+    model_kinds[[check_model(source)$name]]$label,
     if (inherits(source, "domainome_fit")) " fit",
     " (", format_parameters(coef(source), 3), ")"
   )
@@ -78,13 +78,4 @@ model_layers <- function(band, line, x) {
       ggplot2::geom_line(data = line, linewidth = 0.8)
     }
   )
-}
-
-#' Whole sizes spread over a range, for drawing a curve
-#' @param range Numeric vector of two sizes.
-#' @param count Number of sizes, at most.
-#' @return Numeric vector.
-#' @noRd
-spread_sizes <- function(range, count) {
-  unique(round(exp(seq(log(range[1]), log(range[2]), length.out = count))))
 }

@@ -57,10 +57,7 @@ plot_spectrum <- function(x, ..., cumulative = FALSE, facet = FALSE,
     (if (facet) ggplot2::facet_wrap("genome")) +
     number_axes(log = TRUE) +
     source_style(sources$labels) +
-    ggplot2::labs(
-      x = "Class size, j",
-      y = if (cumulative) "Classes of size j or more" else "Classes, F(j, n)"
-    )
+    axis_titles(if (cumulative) "cumulative" else "spectrum")
 }
 
 #' Bins of class size that widen by about a quarter each

@@ -103,3 +103,17 @@ number_axes <- function(log) {
   }
   lapply(scales, function(scale) scale(labels = axis_labels))
 }
+
+#' @param type String: the kind of plot.
+#' @return A ggplot2 component.
+#' @noRd
+axis_titles <- function(type) {
+  titles <- switch(type,
+    classes = c("Domains in the genome, n", "Classes, F(n)"),
+    score = c("Domains in the genome, n", "Log score"),
+    spectrum = c("Class size, j", "Classes, F(j, n)"),
+    cumulative = c("Class size, j", "Classes of size j or more"),
+    occurrence = c("Rank of the class", "Share of genomes with the class")
+  )
+  ggplot2::labs(x = titles[1], y = titles[2])
+}

@@ -12,14 +12,18 @@ with_progress <- function(label, work) {
     return(work(function(share) NULL))
   }
   local_reporting()
-  run <- function() work(as_advance(progressr::progressor(1000), label))
   if (!needs_own_bar()) {
-    return(run())
+    progressor <- progressr::progressor(1000)
+    return(work(as_advance(progressor, label)))
   }
-  progressr::with_progress(
-    run(),
-    handlers = progressr::handler_cli(enable = TRUE), enable = TRUE,
-    delay_stdout = FALSE, delay_conditions = character()
+  # cli draws its bar only once the work has taken a few seconds.
+  bar <- cli::cli_progress_bar(label, total = 1000)
+  progressor <- progressr::progressor(1000, enable = TRUE)
+  withCallingHandlers(
+    work(as_advance(progressor, label)),
+    progression = function(update) {
+      if (update$type == "update") cli::cli_progress_update(update$amount, id = bar)
+    }
   )
 }
 

@@ -64,6 +64,10 @@ on_worker <- function(item, work, arguments, settings, home, workers) {
 #' @noRd
 map_tasks <- function(items, work, ..., label, seed) {
   seeds <- with_seed(seed, draw_seeds(length(items)))
+  if (length(items) == 1) {
+    # A lone task reports its own progress, and shares out its own work.
+    return(list(with_seed(seeds, work(items[[1]], ...))))
+  }
   tasks <- Map(function(item, seed) list(item = item, seed = seed), items, seeds)
   with_progress(label, function(advance) {
     map_workers(

@@ -5,7 +5,8 @@
 #'
 #' `method = "moves"` makes one move at a time, each in constant time.
 #' `method = "direct"` draws whole classes, in time proportional to their
-#' number. `"auto"` takes the one expected to be faster.
+#' number. It serves [crp()], and [crp_uniform_loss()] when each history is read
+#' at one size. `"auto"` takes the one expected to be faster.
 #'
 #' Each history has its own random stream, so a seed gives the same genomes on
 #' any number of threads or workers. Histories are shared among the workers of
@@ -24,7 +25,9 @@
 #' @param max_moves Number: a run expected to take more moves is refused.
 #' @param ... Not used.
 #' @return A `domainome` with a genome for each replicate and size, and the
-#'   metadata column `replicate`. Classes are numbered in order of birth.
+#'   metadata column `replicate`. Classes are those of the model's finite pool,
+#'   in its order. Otherwise each history numbers its classes by birth, leaving
+#'   out those that died unseen.
 #' @examples
 #' x <- simulate(crp(0.32, 50), nsim = 2, seed = 1, n = c(1000, 5000, 1e9))
 #' genome_summary(x)
@@ -36,7 +39,7 @@ simulate.domainome_model <- function(
   check_no_dots(...)
   job <- new_job(object, n, nsim, seed, method, threads, independent, max_moves)
   rows <- job$nsim * length(n)
-  cells <- job$nsim * sum(mean_classes(job$model, job$sizes))
+  cells <- job$nsim * sum(rough_classes(job$model, job$sizes))
   advice <- "Ask for fewer or smaller genomes, or use simulate_ensemble()."
   check_job(job, 40 * cells + 150 * rows, advice)
   if (cells > .Machine$integer.max) {
@@ -51,6 +54,9 @@ simulate.domainome_model <- function(
   if (is.unsorted(job$order)) counts <- counts[user_order(job), , drop = FALSE]
   genomes <- numbered("genome", rows)
   genomes$replicate <- rep(seq_len(job$nsim), each = length(n))
+  if (has_finite_pool(job$model)) {
+    return(new_domainome(counts, genomes, job$model$pool$classes))
+  }
   new_domainome(counts, genomes)
 }
 

@@ -1,8 +1,5 @@
 # Checking a simulation, choosing its sampler and sharing it among workers.
 
-# What the O(classes) sampler spends on a class, in moves of the other.
-moves_per_class <- 20
-
 #' Check and plan a simulation
 #' @inheritParams simulate.domainome_model
 #' @param model Any object.
@@ -35,36 +32,18 @@ simulation_methods <- c("auto", "moves", "direct")
 #' @return Logical.
 #' @noRd
 use_direct <- function(job, method) {
-  method == "direct" || method == "auto" &&
-    moves_per_class * sum(mean_classes(job$model, job$sizes)) <
-      sum(final_sizes(job))
-}
-
-#' @param job List.
-#' @return Numeric vector: the sizes at which one replicate's histories end.
-#' @noRd
-final_sizes <- function(job) if (job$independent) job$sizes else max(job$sizes)
-
-#' Refuse a job that cannot fit in memory or would never end
-#' @param job List.
-#' @param bytes Number: the memory that its result needs.
-#' @param advice String: how to ask for a smaller result.
-#' @return `NULL`.
-#' @noRd
-check_job <- function(job, bytes, advice) {
-  ends <- final_sizes(job)
-  classes <- mean_classes(job$model, ends)
-  per_thread <- max(classes) * if (job$direct) 16 else 48
-  check_memory(bytes + per_thread * min(job$threads, job$histories), advice)
-  moves <- job$nsim * sum(if (job$direct) moves_per_class * classes else ends)
-  if (moves > job$max_moves) {
+  # Losses between two reads of one history would go unseen.
+  possible <- has_crp_law(job$model) &&
+    (loss_rate(job$model) == 0 || job$independent || all(job$sizes == job$sizes[1]))
+  if (method == "direct" && !possible) {
     fail(c(
-      "This would take about {format_count(moves)} moves, and the limit is
-       {format_count(job$max_moves)}.",
-      i = "To run it all the same, raise {.arg max_moves} or
-           {.code options(domainome.max_moves = )}."
-    ), class = "domainome_too_long")
+      "{.code method = \"direct\"} needs {.fn crp}, or {.fn crp_uniform_loss} at
+       one size for each history.",
+      i = "Use {.code method = \"moves\"}."
+    ))
   }
+  method == "direct" || method == "auto" && possible &&
+    direct_cost(job) < move_cost(job)
 }
 
 #' Run a job's histories, in one share for each worker

@@ -4,7 +4,8 @@
 #' each size, and the log-probability of a genome. They keep about ten digits
 #' (the variance six) for any discount `alpha` and concentration `theta`, at a
 #' cost that grows as `log(n)`.
-#' @param model A [crp()] model, or a fit of one.
+#' @param model A [crp()] or [crp_uniform_loss()] model, or a fit of one. At any
+#'   one size the two have the same law.
 #' @param n Numeric vector: genome sizes, in domains.
 #' @param size Numeric vector: class sizes.
 #' @param x A `domainome`.
@@ -54,20 +55,11 @@ log_likelihood <- function(model, x, labelled = FALSE) {
 #' @noRd
 check_exact <- function(model, instead) {
   model <- check_model(model)
-  if (!model_kind(model$name)$crp_law) {
+  if (!has_crp_law(model)) {
     fail(c(
       "There is no exact result for {.fn {model$name}}.",
       i = "Use {.fn {instead}}."
     ))
   }
   model
-}
-
-#' Every class size at every genome size
-#' @param n,size Numeric vectors.
-#' @return Data frame: `n`, `size`, with `size` running fastest.
-#' @noRd
-size_grid <- function(n, size) {
-  check_memory(48 * length(n) * length(size), "Ask for fewer sizes.")
-  data.frame(n = rep(n, each = length(size)), size = rep(size, length(n)))
 }

@@ -1,13 +1,17 @@
-# A model's best theory for its means. Sizes may be 0, and may repeat.
+# A model's best theory for its means: exact, or else the mean field.
 
 #' The mean number of classes
 #' @param model A `domainome_model`.
-#' @param n Numeric vector of sizes.
+#' @param n Numeric vector of sizes, which may be 0.
 #' @return Numeric vector.
 #' @noRd
 mean_classes <- function(model, n) {
   sizes <- unique(c(1, n[n > 0]))
-  means <- expected_classes(model, sizes)$mean
+  means <- if (has_crp_law(model)) {
+    expected_classes(model, sizes)$mean
+  } else {
+    mean_field(model, sizes)$classes
+  }
   c(0, means)[match(n, c(0, sizes))]
 }
 
@@ -17,5 +21,6 @@ mean_classes <- function(model, n) {
 #' @return Numeric matrix with a row for each `n`.
 #' @noRd
 mean_spectrum <- function(model, n, size) {
-  matrix(expected_spectrum(model, n, size)$classes, length(n), byrow = TRUE)
+  theory <- if (has_crp_law(model)) expected_spectrum else mean_field_spectrum
+  matrix(theory(model, n, size)$classes, length(n), byrow = TRUE)
 }

@@ -32,4 +32,10 @@ model <- crp(alpha = 0.32, theta = 50)
 coef(model)
 expected_classes(model, n = 5000)
 }
+\seealso{
+Other models: 
+\code{\link{constant_innovation}()},
+\code{\link{crp_specific}()},
+\code{\link{crp_uniform_loss}()}
+}
 \concept{models}

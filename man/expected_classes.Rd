@@ -13,7 +13,8 @@ expected_spectrum(model, n, size)
 log_likelihood(model, x, labelled = FALSE)
 }
 \arguments{
-\item{model}{A \code{\link[=crp]{crp()}} model, or a fit of one.}
+\item{model}{A \code{\link[=crp]{crp()}} or \code{\link[=crp_uniform_loss]{crp_uniform_loss()}} model, or a fit of one. At any
+one size the two have the same law.}
 
 \item{n}{Numeric vector: genome sizes, in domains.}
 

@@ -49,8 +49,8 @@ A ggplot.
 widespread they are. \code{autoplot()} of genomes or of a fit draws any of them.
 }
 \details{
-A model appears as a line, its mean, in a band that holds the central \code{level}
-of simulated genomes.
+A model appears as a line, its exact mean or else its mean field, in a band
+that holds the central \code{level} of simulated genomes.
 }
 \examples{
 fit <- fit_model(superfamilies)

@@ -9,7 +9,7 @@ plot_occurrence(x, ..., nsim = 100, seed = 1)
 \arguments{
 \item{...}{Models, fits or more \code{domainome}s. Their names, if any, label them.}
 
-\item{nsim}{Number of simulated histories for each model.}
+\item{nsim}{Number of replicates for each model.}
 
 \item{seed}{Whole number or \code{NULL}, as in
 \link[=simulate.domainome_model]{simulate()}.}
@@ -21,9 +21,10 @@ A ggplot.
 The share of genomes that have each class, against the class's rank.
 }
 \details{
-A model's classes have no names to share between histories, so a model is
+Most models' classes have no names to share between histories, so they are
 drawn as in the paper: one history stands for common descent, and is read at
-the sizes of the genomes in \code{x}. The line is the mean over \code{nsim} histories,
+the sizes of the genomes in \code{x}. With a finite pool, classes do have names,
+and the genomes are independent. The line is the mean over \code{nsim} replicates,
 and the band one standard deviation.
 }
 \examples{

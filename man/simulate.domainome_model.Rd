@@ -51,7 +51,9 @@ started than there are cores.}
 }
 \value{
 A \code{domainome} with a genome for each replicate and size, and the
-metadata column \code{replicate}. Classes are numbered in order of birth.
+metadata column \code{replicate}. Classes are those of the model's finite pool,
+in its order. Otherwise each history numbers its classes by birth, leaving
+out those that died unseen.
 }
 \description{
 Grows \code{nsim} histories from nothing, and reads each when it first holds each
@@ -60,7 +62,8 @@ size in \code{n}. Every sampler is exact.
 \details{
 \code{method = "moves"} makes one move at a time, each in constant time.
 \code{method = "direct"} draws whole classes, in time proportional to their
-number. \code{"auto"} takes the one expected to be faster.
+number. It serves \code{\link[=crp]{crp()}}, and \code{\link[=crp_uniform_loss]{crp_uniform_loss()}} when each history is read
+at one size. \code{"auto"} takes the one expected to be faster.
 
 Each history has its own random stream, so a seed gives the same genomes on
 any number of threads or workers. Histories are shared among the workers of

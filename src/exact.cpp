@@ -1,5 +1,3 @@
-#include <optional>
-
 #include "core/exact/crp_fit.h"
 #include "glue.h"
 
@@ -12,10 +10,6 @@ std::vector<Spectrum> as_spectra(const Rcpp::S4& counts) {
   const Rcpp::IntegerVector rows = counts.slot("i");
   const Rcpp::NumericVector values = counts.slot("x");
   return row_spectra(dim[0], rows.begin(), values.begin(), values.size());
-}
-
-std::optional<double> unless_missing(double value) {
-  return std::isnan(value) ? std::nullopt : std::optional(value);
 }
 
 // A matrix with a row for each i below `rows`, filled by make_row(i).

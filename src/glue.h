@@ -1,8 +1,12 @@
 // Conversions between R's objects and the core's. Arguments are checked in R.
 #pragma once
 
+// A file that uses Armadillo includes RcppArmadillo.h first.
 #include <Rcpp/Lightest>
 #include <algorithm>
+#include <cmath>
+#include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -24,6 +28,10 @@ inline std::vector<Count> as_counts(const Rcpp::NumericVector& values) {
   std::transform(values.begin(), values.end(), counts.begin(),
                  [](double value) { return static_cast<Count>(value); });
   return counts;
+}
+
+inline std::optional<double> unless_missing(double value) {
+  return std::isnan(value) ? std::nullopt : std::optional(value);
 }
 
 inline Crp as_crp(const Rcpp::List& model) {

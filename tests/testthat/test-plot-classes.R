@@ -23,3 +23,13 @@ test_that("what cannot be drawn is refused", {
   expect_refusal(plot_classes(cogs, by = "size"), "`by` cannot be")
   expect_refusal(autoplot(cogs, type = "pie"), "`type`")
 })
+
+test_that("every model is drawn with its theory, in all three plots", {
+  x <- superfamilies[1:4, ]
+  for (model in example_models()[-(1:2)]) {
+    line <- drawn(plot_classes(x, model, nsim = 5), "GeomLine")[[1]]
+    expect_equal(line$y, mean_field(model, line$x)$classes)
+    expect_draws(plot_spectrum(x, model, nsim = 5))
+    expect_draws(plot_occurrence(x, model, nsim = 5))
+  }
+})

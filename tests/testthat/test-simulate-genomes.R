@@ -68,7 +68,7 @@ test_that("the edges of the CRP have defined results", {
     expect_identical(classes(1, 0), 50)
     expect_identical(classes(1, -0.999999), 50)
     expect_identical(classes(0, 0), 1)
-    expect_identical(classes(0.5, 1e300), 50)
+    expect_identical(classes(0.5, 1e100), 50)
     expect_identical(classes(0.5, -0.5 + 1e-12), 1)
     expect_identical(classes(0.5, 1, n = 1), 1)
   }

@@ -55,7 +55,8 @@ struct Specific : ModelTraits {
 
   Moves moves(double n, double classes) const {
     const double old = n - alpha * classes;
-    if (old <= 0) {
+    // The margin keeps the mean field's rounding from passing for a weight.
+    if (alpha == 1 && old < 1e-9 * n) {
       // Singletons at alpha = 1 have no weight. If the pool is used up, one of
       // them is duplicated all the same, as in the limit alpha -> 1.
       return reserve.total() > 0 ? Moves{1, 0, alpha} : Moves{0, 1, 0};

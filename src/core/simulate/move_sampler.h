@@ -36,12 +36,13 @@ class MoveSampler {
     }
   }
 
-  // Makes exactly `moves` moves.
-  void advance(Count moves, Pulse& pulse) {
+  // Makes exactly `moves` moves, and so ends at the move `done` of `last`.
+  void advance(Count moves, Count done, Count last, Pulse& pulse) {
     while (moves > 0) {
       const Count tries = std::min(moves, batch());
       moves -= attempt(tries);
-      pulse.spend(tries * (Pulse::period / batch()));
+      pulse.spend(tries * (Pulse::period / batch()),
+                  as_real(done - moves) / as_real(last));
     }
   }
 

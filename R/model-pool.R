@@ -1,0 +1,105 @@
+#' Pools of classes
+#'
+#' The classes that [crp_specific()] draws from. Each has a score, by default
+#' twice its occurrence less one. A class with a positive score is *universal*,
+#' and any other is *contextual*. In an infinite pool, each class named is
+#' universal with a fixed probability.
+#'
+#' A genome's *log score* is the sum of the scores of the classes that it has,
+#' less the sum of those that it lacks.
+#' @param x A `domainome`: the pool is its classes, with their occurrence.
+#' @param occurrence Numeric vector, from 0 to 1, perhaps named by class.
+#' @param score Numeric vector of scores from any observable, perhaps named.
+#' @param p_universal Number from 0 to 1.
+#' @return A `domainome_pool`.
+#' @examples
+#' class_pool(superfamilies)
+#' class_pool(score = c(ribosome = 2, transposase = -1))
+#' infinite_pool(0.4)
+#' @export
+class_pool <- function(x = NULL, occurrence = NULL, score = NULL) {
+  if (is.null(x) + is.null(occurrence) + is.null(score) != 2) {
+    fail("Give exactly one of {.arg x}, {.arg occurrence} and {.arg score}.")
+  }
+  if (!is.null(x)) {
+    if (any(dim(check_genomes(x)) == 0)) fail("{.arg x} has no genome or no class.")
+    return(new_pool(2 * class_summary(x)$occurrence - 1, x$classes))
+  }
+  score <- if (is.null(score)) {
+    2 * check_values(occurrence, 0, 1) - 1
+  } else {
+    check_values(score, -1e100, 1e100)
+  }
+  classes <- numbered("class", length(score))
+  if (!is.null(names(score))) classes$class <- check_names(names(score), "class")
+  new_pool(as.double(score), classes)
+}
+
+#' @rdname class_pool
+#' @export
+infinite_pool <- function(p_universal) {
+  p_universal <- check_number(p_universal, 0, 1)
+  new_pool(numeric(), NULL, p_universal, 1 - p_universal)
+}
+
+#' @param score Double vector, empty for an infinite pool.
+#' @param classes Data frame of the classes' names and metadata, or `NULL`.
+#' @param universal,contextual Numbers of classes, or an infinite pool's shares.
+#' @return A `domainome_pool`.
+#' @noRd
+new_pool <- function(score, classes, universal = sum(score > 0),
+                     contextual = length(score) - universal) {
+  structure(
+    list(
+      score = score, classes = classes, universal = as.double(universal),
+      contextual = as.double(contextual),
+      mean_score = c(sum(score[score > 0]), sum(score[score <= 0])) /
+        pmax(c(universal, contextual), 1)
+    ),
+    class = "domainome_pool"
+  )
+}
+
+#' @param pool Any object.
+#' @return A `domainome_pool`.
+#' @noRd
+check_pool <- function(pool) {
+  check_class(pool, "domainome_pool", "a class_pool() or an infinite_pool()")
+}
+
+#' The classes of a pool that a genome lacks
+#' @param pool A `domainome_pool`.
+#' @param genome A `domainome` of one genome.
+#' @return Named numeric vector: `universal` and `contextual`; for an infinite
+#'   pool, their shares.
+#' @noRd
+classes_left <- function(pool, genome) {
+  left <- c(universal = pool$universal, contextual = pool$contextual)
+  if (length(pool$score) == 0) {
+    return(left)
+  }
+  held <- colnames(genome)[cell_columns(genome$counts)]
+  score <- pool$score[match(held, pool$classes$class)]
+  if (anyNA(score)) {
+    fail("Class {.val {held[is.na(score)][1]}} of genome {.val {rownames(genome)}}
+          is not in the model's pool.")
+  }
+  left - c(sum(score > 0), sum(score <= 0))
+}
+
+#' @export
+format.domainome_pool <- function(x, ...) {
+  if (length(x$score) == 0) {
+    return(paste("infinite pool, universal with probability", signif(x$universal, 6)))
+  }
+  paste0(
+    "pool of ", counted(length(x$score), "class", "classes"), ", ",
+    format_count(x$universal), " universal"
+  )
+}
+
+#' @export
+print.domainome_pool <- function(x, ...) {
+  say(paste("<pool>", format(x)), "Next: crp_specific(alpha, theta, pool)")
+  invisible(x)
+}

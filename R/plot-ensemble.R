@@ -1,0 +1,79 @@
+#' Plot an ensemble
+#'
+#' The mean over histories as a line, in a band of one standard deviation. The
+#' model's theory, exact or mean field, is dashed.
+#' @param object A `domainome_ensemble`, from [simulate_ensemble()].
+#' @param type String: `"classes"`, `"spectrum"` (at up to five of the sizes),
+#'   `"occurrence"` or `"score"`.
+#' @param ... Not used.
+#' @return A ggplot.
+#' @examples
+#' model <- crp_weighted_loss(0.32, 50, 0.2)
+#' ensemble <- simulate_ensemble(model, n = 500 * 1:10, nsim = 50, seed = 1)
+#' autoplot(ensemble)
+#' autoplot(ensemble, type = "spectrum")
+#' @export
+autoplot.domainome_ensemble <- function(object, type = "classes", ...) {
+  check_no_dots(...)
+  table <- as.data.frame(object, type = type)
+  if (type == "spectrum") {
+    return(plot_ensemble_spectrum(table, object$model))
+  }
+  table$theory <- switch(type,
+    classes = mean_classes(object$model, table$n),
+    score = mean_field(object$model, table$n)$log_score
+  )
+  ggplot2::ggplot(table, ggplot2::aes(.data[[names(table)[1]]], .data$mean)) +
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$mean - .data$sd, ymax = .data$mean + .data$sd),
+      fill = plot_colours[1], alpha = 0.18, na.rm = TRUE
+    ) +
+    (if (nrow(table) > 1) {
+      ensemble_lines(table, colour = plot_colours[1])
+    } else {
+      ggplot2::geom_pointrange(
+        ggplot2::aes(ymin = .data$mean - .data$sd, ymax = .data$mean + .data$sd),
+        colour = plot_colours[1]
+      )
+    }) +
+    number_axes(log = FALSE) +
+    theme_domainome() +
+    axis_titles(type)
+}
+
+#' @param table Data frame: an ensemble's spectrum.
+#' @param model A `domainome_model`.
+#' @return A ggplot.
+#' @noRd
+plot_ensemble_spectrum <- function(table, model) {
+  n <- sort(unique(table$n))
+  n <- n[unique(round(seq(1, length(n), length.out = 5)))]
+  table <- table[table$n %in% n & table$mean > 0, ]
+  theory <- mean_spectrum(model, n, seq_len(max(table$size)))
+  table$theory <- pmax(
+    theory[cbind(match(table$n, n), table$size)], min(table$mean) / 10
+  )
+  table$n <- factor(table$n, n, format_count(n))
+  ggplot2::ggplot(table, ggplot2::aes(.data$size, .data$mean, colour = .data$n)) +
+    ensemble_lines(table) +
+    scale_colour_domainome() +
+    number_axes(log = TRUE) +
+    theme_domainome() +
+    axis_titles("spectrum")
+}
+
+#' @param table Data frame, perhaps with a column `theory`.
+#' @param ... Arguments of the mean's `geom_line()`.
+#' @return List of ggplot2 layers.
+#' @noRd
+ensemble_lines <- function(table, ...) {
+  list(
+    ggplot2::geom_line(..., linewidth = 0.7),
+    if (!is.null(table$theory)) {
+      ggplot2::geom_line(
+        ggplot2::aes(y = .data$theory, group = if (is.factor(.data$n)) .data$n else 1),
+        colour = "grey10", linetype = "dashed", linewidth = 0.4
+      )
+    }
+  )
+}

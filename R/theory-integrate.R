@@ -1,0 +1,108 @@
+# Setting up the mean-field equations for the integrator in src/core/mean_field.
+
+#' The state that the equations start from
+#' @param model A `domainome_model`.
+#' @param start A `domainome` or `NULL`.
+#' @return List: `n`, `classes`, the `universal` classes left, and the spectrum
+#'   as `size` and `count`.
+#' @noRd
+field_start <- function(model, start) {
+  pool <- if (has_finite_pool(model)) unclass(model$pool)
+  if (is.null(start)) {
+    # The first class is contextual only if all its candidates are.
+    taken <- 1 - (pool$contextual / length(pool$score))^model$candidates
+    return(list(
+      n = founders(model), classes = 1, universal = sum(pool$universal - taken),
+      size = founders(model), count = 1
+    ))
+  }
+  sizes <- genome_sizes(check_genomes(start))
+  if (!isTRUE(min(sizes, Inf) > 0) || length(sizes) == 0) {
+    fail("{.arg start} must hold genomes that are not empty.")
+  }
+  genome <- start[which.min(sizes), ]
+  spectrum <- size_spectrum(genome)
+  list(
+    n = min(sizes), classes = sum(spectrum$classes),
+    universal = if (is.null(pool)) 0 else classes_left(pool, genome)[[1]],
+    size = spectrum$size, count = spectrum$classes
+  )
+}
+
+#' How many sizes the hierarchy needs
+#' @param model A `domainome_model`.
+#' @param largest Number: the largest size asked for, or 0.
+#' @param closure Logical: does a given `chi1` stand in for the singletons?
+#' @return Number.
+#' @noRd
+hierarchy_length <- function(model, largest, closure) {
+  delta <- loss_rate(model)
+  if (is.null(model$delta) || closure) {
+    sizes <- largest
+  } else {
+    # Cutting it off reaches down by a factor delta / (1 - delta) for each size.
+    sizes <- max(largest, 1) + ceiling(26 / log((1 - delta) / delta))
+  }
+  if (sizes > 1e6) {
+    fail(c(
+      "The hierarchy would need {format_count(sizes)} sizes, and the limit is a
+       million.",
+      i = if (largest > 5e5) "Ask for a smaller {.arg size}.",
+      i = if (largest <= 5e5) "{.arg delta} is too near 1/2; {.arg chi1} closes
+        the equations without it."
+    ))
+  }
+  sizes
+}
+
+#' Integrate the equations
+#' @param model A `domainome_model`.
+#' @param n Numeric vector of genome sizes.
+#' @param control List from `field_control()`.
+#' @param size Numeric vector of class sizes.
+#' @param follow_class Logical: also follow the size of a class?
+#' @return Numeric matrix with a column for each `n`. Its rows are the classes,
+#'   the universal classes left, a class's log growth and shift since the
+#'   previous `n`, and then the classes of each `size`.
+#' @noRd
+integrate_field <- function(model, n, control, size = numeric(),
+                            follow_class = FALSE) {
+  start <- control$start
+  hierarchy <- hierarchy_length(model, max(size, 0), !is.na(control$chi1))
+  kept <- start$size <= hierarchy
+  spectrum <- numeric(max(start$size[kept], 0))
+  spectrum[start$size[kept]] <- start$count[kept]
+  n <- pmax.int(n, start$n)
+  outputs <- if (is.unsorted(n, strictly = TRUE)) sort(unique(n)) else n
+  solution <- from_core(cpp_mean_field(model, list(
+    hierarchy = hierarchy, chi1 = control$chi1, follow_class = follow_class,
+    start = start$n, classes = start$classes, universal = start$universal,
+    spectrum = spectrum, outputs = outputs, sizes = size,
+    tolerance = control$tolerance, max_steps = control$max_steps
+  )))
+  if (identical(n, outputs)) solution else solution[, match(n, outputs), drop = FALSE]
+}
+
+#' The sizes of classes, by integration
+#' @param n,born Numeric vectors of one length.
+#' @inheritParams integrate_field
+#' @return Numeric vector.
+#' @noRd
+integrate_class <- function(model, n, born, control) {
+  n <- pmax(n, control$start$n)
+  born <- pmax(born, control$start$n)
+  stops <- sort(unique(c(n, born)))
+  solution <- integrate_field(model, stops, control, follow_class = TRUE)
+  births <- unique(born)
+  rows <- split(seq_along(n), factor(match(n, stops), seq_along(stops)))
+  birth_of <- match(born, births)
+  discount <- model$alpha %||% 0
+  now <- numeric(length(births))
+  size <- numeric(length(n))
+  for (i in seq_along(stops)) {
+    now <- now * exp(solution[3, i]) + solution[4, i]
+    now[births == stops[i]] <- founders(model) - discount
+    size[rows[[i]]] <- discount + now[birth_of[rows[[i]]]]
+  }
+  size
+}

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/models/moves.h"
+
+namespace domainome {
+
+// A table of moves as rates per unit of log n, which is the table over the net
+// gain of domains, times n. An innovation brings `founders` domains.
+inline Moves per_log_size(Moves moves, double n, double classes,
+                          double founders) {
+  const double gain = moves.innovation * founders +
+                      moves.duplication * (n - moves.discount * classes) -
+                      moves.loss * (n - moves.loss_discount * classes);
+  const double scale = n / gain;
+  moves.innovation *= scale;
+  moves.duplication *= scale;
+  moves.loss *= scale;
+  return moves;
+}
+
+inline double up_rate(const Moves& rates, double size) {
+  return rates.duplication * (size - rates.discount);
+}
+
+inline double down_rate(const Moves& rates, double size) {
+  return rates.loss * (size - rates.loss_discount);
+}
+
+}  // namespace domainome

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <variant>
+
+#include "core/simulate/histories.h"
+
+namespace domainome {
+
+// Follows one history in time. The job's sizes count moves; after each, its
+// domains, classes and singletons are written to `table`.
+inline void walk_path(const Job& job, const Report& report, double* table) {
+  Run run(1, report);
+  Pulse pulse(run, true);
+  std::visit(
+      [&](const auto& model) {
+        MoveSampler sampler(model);
+        sampler.start(Stream(job.seed, job.first));
+        Count done = 0;
+        for (const Count step : job.sizes) {
+          sampler.advance(step - done, step, job.sizes.back(), pulse);
+          done = step;
+          *table++ = as_real(sampler.genome().domains());
+          *table++ = as_real(sampler.genome().classes());
+          *table++ = as_real(sampler.singletons());
+        }
+      },
+      job.model);
+}
+
+}  // namespace domainome

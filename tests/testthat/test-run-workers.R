@@ -1,0 +1,81 @@
+results <- function(threads) {
+  withr::local_options(domainome.threads = threads)
+  models <- example_models()
+  list(
+    lapply(models, simulate, nsim = 7, seed = 1, n = c(300, 40)),
+    lapply(models, simulate_ensemble, n = c(300, 40), nsim = 7, seed = 1),
+    simulate(models[[1]], 3, 1, c(1e6, 40), independent = TRUE),
+    measure_scaling(models[1:3], 500, nsim = 5, seed = 1)
+  )
+}
+
+# Runs a function in a new R process that can load the package.
+in_new_process <- function(work) {
+  skip_on_cran()
+  skip_on_os("windows")
+  skip_if_not_installed("callr")
+  process <- callr::r_bg(work)
+  withr::defer(process$kill(), parent.frame())
+  process
+}
+
+test_that("a seed gives identical results on any threads and workers", {
+  one <- results(1)
+  expect_identical(results(2), one)
+  expect_identical(results(64), one)
+  skip_on_cran()
+  expect_identical(on_two_workers(results(2)), one)
+})
+
+test_that("workers are used, and share the cores", {
+  skip_on_cran()
+  report <- function(item) c(Sys.getpid(), domainome:::usable_threads(1000))
+  environment(report) <- baseenv()
+  seen <- do.call(rbind, on_two_workers(map_workers(1:2, report)))
+  expect_length(setdiff(seen[, 1], Sys.getpid()), 2)
+  expect_lte(sum(seen[, 2]), max(2, parallel::detectCores()))
+})
+
+test_that("a forked child does not hang after the parent has used threads", {
+  skip_on_cran()
+  skip_on_os("windows")
+  run <- function(seed) simulate(crp(0.3, 5), 8, seed, n = 100, threads = 2)
+  expect_identical(lapply(1:2, run), parallel::mclapply(1:2, run, mc.cores = 2))
+})
+
+test_that("an interrupt stops one long history, and R goes on", {
+  process <- in_new_process(function() {
+    model <- domainome::crp_weighted_loss(0.1, 5, 0.4)
+    # One thread is done at once, and the other would take hours.
+    long <- function() {
+      simulate(model, n = c(5, 1e11), independent = TRUE, max_moves = Inf)
+    }
+    simulate(model, n = 5)
+    outcome <- tryCatch({
+      cat("ready\n")
+      long()
+    }, interrupt = function(condition) "interrupted")
+    list(outcome, dim(simulate(model, 4, n = 1)))
+  })
+  process$poll_io(60000)
+  Sys.sleep(0.5)
+  process$interrupt()
+  process$wait(60000)
+  expect_identical(process$get_result(), list("interrupted", c(4L, 1L)))
+})
+
+test_that("an error in a thread arrives as an R error", {
+  skip_on_cran()
+  skip_if_not(Sys.info()[["sysname"]] == "Linux" && Sys.getenv("LD_PRELOAD") == "")
+  # Only the second history outgrows the memory that the shell allows.
+  script <- withr::local_tempfile(lines = c(
+    "library(domainome); options(domainome.max_bytes = Inf)",
+    "model <- constant_innovation(0.9)",
+    "tryCatch(simulate(model, n = c(1e7, 2e9), independent = TRUE),",
+    "  domainome_error = function(error) cat(conditionMessage(error), '\\n'))",
+    "cat(nrow(simulate(model, 2, n = 5)))"
+  ))
+  rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
+  command <- paste("ulimit -v 900000; OPENBLAS_NUM_THREADS=1", rscript, script)
+  expect_match(toString(system(command, intern = TRUE)), "out of memory.*2$")
+})
