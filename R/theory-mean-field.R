@@ -105,7 +105,7 @@ mean_field_class <- function(model, n, born, start = NULL, ...) {
   control <- field_control(model, start, ...)
   table <- size_grid(check_reach(n, start, control), check_reach(born, start, control))
   names(table)[2] <- "born"
-  size <- if (control$closed) {
+  size <- if (control$closed || identical(model$alpha, 1) && has_finite_pool(model)) {
     closed_class(model, table$n, table$born)
   } else {
     integrate_class(model, table$n, table$born, control)

@@ -13,7 +13,7 @@ models <- list(
   "specificity, alpha = 0.75" = crp_specific(0.75, 50, class_pool(superfamilies))
 )
 targets <- c(4, 12, 12, 12, 20, 8)
-nsim <- 40
+nsim <- 30
 
 ensemble <- function(model, n, nsim, threads = 1) {
   function() {
@@ -39,12 +39,13 @@ times <- lapply(models, function(model) {
     genomes = function() simulate(model, nsim, 1, 1e6, "moves"),
     threads = ensemble(model, 1e6, nsim, threads = 2),
     small = ensemble(model, 1e5, nsim),
-    large = ensemble(model, 1e7, nsim / 10)
+    large = ensemble(model, 1e7, nsim),
+    rounds = 3
   )
 })
-ratio <- function(over, under, factor = 1, ...) {
+ratio <- function(over, under, ...) {
   do.call(rbind, Map(
-    result, names(models), lapply(times, function(t) factor * t[over] / t[under]), ...
+    result, names(models), lapply(times, function(t) t[over] / t[under]), ...
   ))
 }
 
@@ -55,7 +56,7 @@ report(
 report("The same for simulate(), with the genomes it returns", ratio("genomes", "draws"))
 report("Speed of two threads over one", ratio("ensemble", "threads", least = 1.7))
 report("Time at n = 1e6 over 1e5", ratio("ensemble", "small", most = 13))
-report("Time at n = 1e7 over 1e6", ratio("large", "ensemble", 10, most = 13))
+report("Time at n = 1e7 over 1e6", ratio("large", "ensemble", most = 13))
 
 # From Ctrl-C to the prompt, inside one long history.
 process <- callr::r_bg(function() {

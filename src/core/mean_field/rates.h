@@ -11,7 +11,7 @@ inline Moves per_log_size(Moves moves, double n, double classes,
   const double gain = moves.innovation * founders +
                       moves.duplication * (n - moves.discount * classes) -
                       moves.loss * (n - moves.loss_discount * classes);
-  const double scale = n / gain;
+  const double scale = gain > 0 ? n / gain : 0;
   moves.innovation *= scale;
   moves.duplication *= scale;
   moves.loss *= scale;

@@ -16,6 +16,7 @@ struct Moves {
 // What a model is unless it says otherwise. Each one adds
 //   Moves moves(double n, double classes) const;
 // for n >= 1. The move from an empty genome is always an innovation.
+// GrowthProcess and LossProcess say what else they expect of a table.
 struct ModelTraits {
   static constexpr bool loses = false;      // has a loss move
   static constexpr bool pooled = false;     // names its classes from a pool

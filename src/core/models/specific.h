@@ -59,7 +59,7 @@ struct Specific : ModelTraits {
     if (alpha == 1 && old < 1e-9 * n) {
       // Singletons at alpha = 1 have no weight. If the pool is used up, one of
       // them is duplicated all the same, as in the limit alpha -> 1.
-      return reserve.total() > 0 ? Moves{1, 0, alpha} : Moves{0, 1, 0};
+      return reserve.total() > 0 ? Moves{1, 0, alpha} : Moves{0, 1, alpha};
     }
     const Arrivals chance = arrivals(n, classes);
     const double fresh = chance.universal + chance.contextual;

@@ -17,11 +17,12 @@ inline void walk_path(const Job& job, const Report& report, double* table) {
         sampler.start(Stream(job.seed, job.first));
         Count done = 0;
         for (const Count step : job.sizes) {
-          sampler.advance(step - done, step, job.sizes.back(), pulse);
+          sampler.advance(done, step, job.sizes.back(), pulse);
           done = step;
-          *table++ = as_real(sampler.genome().domains());
-          *table++ = as_real(sampler.genome().classes());
-          *table++ = as_real(sampler.singletons());
+          table[2] = as_real(sampler.singletons());
+          table[1] = as_real(sampler.genome().classes());
+          table[0] = as_real(sampler.genome().domains());
+          table += 3;
         }
       },
       job.model);

@@ -20,11 +20,12 @@ class TicketGenome {
   Count classes() const { return classes_; }
   Count births() const { return births_; }
   Count singletons() const { return small_.of_size(1); }
-  TicketGenome& state() { return *this; }
 
-  // The length of the line.
+  // The lengths of the line's two parts, and of the whole.
+  double ticket_reach() const { return ticket_reach_; }
+  double small_reach(double discount) const { return small_.reach(discount); }
   double reach(double discount) const {
-    return ticket_reach_ + small_.reach(discount);
+    return ticket_reach_ + small_reach(discount);
   }
 
   // Empties the genome and keeps its memory.
@@ -43,12 +44,84 @@ class TicketGenome {
     small_.add({births_++, 1});
   }
 
-  // These return false, and change no class, if none is at `position`.
-  [[gnu::always_inline]] bool duplicate(double position, double discount) {
-    return hit<1>(position, discount);
+  // Makes up to `tries` moves that do nothing but resize a large class. A draw
+  // on [0, total) is a duplication if it hits the tickets, and else a loss, at
+  // `per_loss` times its excess, if it lies below `end`. `u` is the first draw,
+  // and ends as the first that was not served. Returns the moves made.
+  [[gnu::always_inline]] Count resize_below(double end, double total,
+                                            double per_loss, Count tries,
+                                            Stream& stream, double& u) {
+    const Ticket* tickets = tickets_.data();
+    Large* large = large_.data();
+    const Count shift = shift_;
+    const Count width = width_;
+    const double reach = ticket_reach_;
+    const Count last = length(tickets_) * width - 1;
+    Count made = 0;
+    Count losses = 0;
+    for (; made < tries && u < end; ++made, u = stream.uniform() * total) {
+      // No predictor can guess a loss, so it is a mask and not a branch.
+      const auto up = static_cast<Count>(u);
+      const Count down =
+          std::min(static_cast<Count>((u - reach) * per_loss), last);
+      const Count lost = (last - up) >> 63;
+      const Count unit = up ^ ((up ^ down) & lost);
+      const Ticket ticket = tickets[unit >> shift];
+      Large& owner = large[ticket.owner];
+      const Count size = owner.size + (lost | 1);
+      if (unit + ticket.offset * width + 1 >= owner.size ||
+          size > owner.covered || size == 1)
+        break;
+      owner.size = size;
+      losses -= lost;
+    }
+    domains_ += made - 2 * losses;
+    return made;
   }
-  [[gnu::always_inline]] bool lose(double position, double discount) {
-    return hit<-1>(position, discount);
+
+  // These add (change = 1) or remove (-1) a domain of the class at `position`,
+  // among the tickets or the small classes. They return false, and change no
+  // class, if none is there.
+  bool hit_ticket(double position, double discount, Count change) {
+    const Count unit =
+        std::min(static_cast<Count>(position), length(tickets_) * width_ - 1);
+    const Ticket ticket = tickets_[as_index(unit >> shift_)];
+    Large& owner = large_[ticket.owner];
+    // A class's last domain counts for 1 - discount, and any beyond for
+    // nothing.
+    const Count beyond = unit + ticket.offset * width_ + 1 - owner.size;
+    if (beyond > 0 || (beyond == 0 && position - as_real(unit) < discount)) {
+      wear(2);
+      return false;
+    }
+    domains_ += change;
+    owner.size += change;
+    if (owner.size == 1) {
+      owner.size = 0;
+      small_.add({large_births_[ticket.owner], 1});
+    } else if (owner.size > owner.covered) {
+      cover(ticket.owner);
+      wear(1);
+    }
+    return true;
+  }
+
+  bool hit_small(double position, double discount, Count change) {
+    Class one = small_.take(position, discount);
+    if (one.size == 0) return false;
+    domains_ += change;
+    one.size += change;
+    if (one.size == 0) {
+      --classes_;
+      if (one.birth < watched_) deaths_.push_back(one.birth);
+    } else if (one.size <= small_limit_) {
+      small_.add(one);
+    } else {
+      large_.push_back({one.size, 0});
+      large_births_.push_back(one.birth);
+      cover(large_.size() - 1);
+    }
+    return true;
   }
 
   // Calls visit(birth, size) for each class, in no set order.
@@ -93,63 +166,6 @@ class TicketGenome {
   // Up to this many domains, a ticket for each fits in cache and is fastest.
   static constexpr Count few_domains_ = Count{1} << 14U;
   static constexpr Count tickets_per_class_ = 12;
-
-  template <Count Change>
-  [[gnu::always_inline]] bool hit(double position, double discount) {
-    if (position >= ticket_reach_) {
-      return hit_small(position - ticket_reach_, discount, Change);
-    }
-    const auto unit = static_cast<Count>(position);
-    const Ticket ticket = tickets_[as_index(unit >> shift_)];
-    Large& owner = large_[ticket.owner];
-    const Count beyond = unit + ticket.offset * width_ + 1 - owner.size;
-    if (beyond >= 0 && misses(beyond, position, discount)) return false;
-    domains_ += Change;
-    owner.size += Change;
-    if (Change > 0 ? owner.size > owner.covered : owner.size == 1) {
-      refile(ticket.owner);
-    }
-    return true;
-  }
-
-  // A class's last domain counts for 1 - discount, and any beyond for nothing.
-  [[gnu::noinline]] bool misses(Count beyond, double position,
-                                double discount) {
-    const double fraction = position - as_real(static_cast<Count>(position));
-    if (beyond == 0 && fraction >= discount) return false;
-    wear(2);
-    return true;
-  }
-
-  [[gnu::noinline]] bool hit_small(double position, double discount,
-                                   Count change) {
-    Class one = small_.take(position, discount);
-    if (one.size == 0) return false;
-    domains_ += change;
-    one.size += change;
-    if (one.size == 0) {
-      --classes_;
-      if (one.birth < watched_) deaths_.push_back(one.birth);
-    } else if (one.size <= small_limit_) {
-      small_.add(one);
-    } else {
-      large_.push_back({one.size, 0});
-      large_births_.push_back(one.birth);
-      cover(large_.size() - 1);
-    }
-    return true;
-  }
-
-  // For a large class that has outgrown its tickets or shrunk to one domain.
-  [[gnu::noinline]] void refile(std::size_t owner) {
-    if (large_[owner].size == 1) {
-      large_[owner].size = 0;
-      small_.add({large_births_[owner], 1});
-    } else {
-      cover(owner);
-      wear(1);
-    }
-  }
 
   void cover(std::size_t owner) {
     Large& one = large_[owner];

@@ -23,7 +23,6 @@ class Urn {
  public:
   Count domains() const { return copies_ + classes_; }
   Count classes() const { return classes_; }
-  Count singletons() const { return classes_ - duplicated_; }
 
   // The length of the line.
   double reach(double discount) const {
@@ -31,9 +30,10 @@ class Urn {
   }
 
   // Empties the genome and keeps its memory.
-  void clear(Stream& /*stream*/) {
+  void clear() {
     counted_.sizes.clear();
-    counted_.total = copies_ = classes_ = duplicated_ = folded_ = 0;
+    counted_.total = copies_ = classes_ = folded_ = 0;
+    duplicated_ = duplicated_at_ = 0;
     shift_ = 0;
     fold_at_ = first_fold_;
   }
@@ -51,45 +51,103 @@ class Urn {
   void found() { ++classes_; }
   void fill_newest() { add(classes_ - 1); }
 
-  // Adds a domain to the class at `position`, and returns that there is one.
-  bool duplicate(double position, double discount) {
+  // Adds a domain to the class that lies a given share along the line.
+  void duplicate(double share, double discount) {
+    const double position = share * reach(discount);
     const auto copy = static_cast<Count>(position);
     if (copy < copies_) {
-      // The larger index is the right one, whether the ball is heavy or not.
-      add(balls_[as_index(std::max(copy >> shift_, copy - folded_))]);
-    } else {
-      const double at = (position - as_real(copies_)) / (1 - discount);
-      add(std::min(static_cast<Count>(at), classes_ - 1));
+      add(balls_[ball_of(copy, shift_, folded_)]);
+      return;
     }
-    return true;
+    // With no copies yet, this also serves where singletons have no weight.
+    const double at = copies_ == 0
+                          ? share * as_real(classes_)
+                          : (position - as_real(copies_)) / (1 - discount);
+    add(at < as_real(classes_) ? static_cast<Count>(at) : classes_ - 1);
+  }
+
+  // Duplicates, up to `tries` times, for as long as uniform draws lie above
+  // `floor`. Returns how often; the draw that did not is left in `draw`.
+  Count duplicate_above(double floor, double discount, Count tries,
+                        Stream& source, double& draw) {
+    // Copies of these can stay in registers.
+    Stream stream = source;
+    const Count shift = shift_;
+    const Count folded = folded_;
+    const Count first = copies_;
+    Ball* balls = balls_.data();
+    const double stretch = floor < 1 ? 1 / (1 - floor) : 0;
+    const double rest = (1 - discount) * as_real(classes_);
+    Count copies = first;
+    for (; copies < first + tries; ++copies) {
+      const double u = stream.uniform();
+      if (u < floor) {
+        draw = u;
+        break;
+      }
+      const double share = (u - floor) * stretch;
+      const auto copy = static_cast<Count>(share * (as_real(copies) + rest));
+      if (copy < copies) {
+        balls[copies - folded] = balls[ball_of(copy, shift, folded)];
+      } else {
+        copies_ = copies;
+        duplicate(share, discount);
+      }
+    }
+    copies_ = copies;
+    source = stream;
+    return copies - first;
   }
 
   // The class sizes, which are counted only when they are asked for.
-  const SizeList& state() {
-    const Count seen = counted_.total - counted_.classes();
-    counted_.sizes.resize(as_index(classes_), 1);
-    Count duplicated = 0;
-    const Ball* end = balls_.data() + (copies_ - folded_);
-    for (const Ball* ball = end - (copies_ - seen); ball != end; ++ball) {
-      duplicated += ++counted_.sizes[*ball] == 2 ? 1 : 0;
-    }
-    duplicated_ += duplicated;
-    counted_.total = domains();
+  const SizeList& counted() {
+    count([](Count /*size*/) {});
     return counted_;
+  }
+
+  // O(1) a move if called along a history; `counted()` is faster without it.
+  Count singletons() {
+    if (duplicated_at_ != counted_.total) duplicated_ = count_duplicated();
+    count([&](Count size) { duplicated_ += size == 2 ? 1 : 0; });
+    duplicated_at_ = counted_.total;
+    return classes_ - duplicated_;
   }
 
  private:
   using Ball = std::uint32_t;
   static constexpr Count first_fold_ = Count{1} << 17U;
 
+  // The larger index is the right one, whether the ball is heavy or not.
+  static std::size_t ball_of(Count copy, Count shift, Count folded) {
+    return as_index(std::max(copy >> shift, copy - folded));
+  }
+
   void add(Count owner) {
     balls_[as_index(copies_++ - folded_)] = static_cast<Ball>(owner);
   }
 
+  // Counts the balls added since the last time, with visit(size) after each.
+  template <class Visit>
+  void count(Visit visit) {
+    const Count fresh = copies_ - (counted_.total - counted_.classes());
+    counted_.sizes.resize(as_index(classes_), 1);
+    const Ball* end = balls_.data() + (copies_ - folded_);
+    for (const Ball* ball = end - fresh; ball != end; ++ball) {
+      visit(++counted_.sizes[*ball]);
+    }
+    counted_.total = domains();
+  }
+
+  Count count_duplicated() const {
+    return std::count_if(counted_.sizes.begin(), counted_.sizes.end(),
+                         [](Count size) { return size > 1; });
+  }
+
   // A weight near sqrt(copies / classes) leaves the fewest balls.
   void fold() {
-    const std::vector<Count>& sizes = state().sizes;
-    while ((duplicated_ << (2 * shift_)) < copies_) ++shift_;
+    const std::vector<Count>& sizes = counted().sizes;
+    const Count duplicated = count_duplicated();
+    while ((duplicated << (2 * shift_)) < copies_) ++shift_;
     Count heavy = 0;
     for (const Count size : sizes) heavy += (size - 1) >> shift_;
     folded_ = (heavy << shift_) - heavy;
@@ -114,7 +172,8 @@ class Urn {
   Count fold_at_ = first_fold_;
 
   SizeList counted_;
-  Count duplicated_ = 0;  // classes above size 1, when last counted
+  Count duplicated_ = 0;  // classes above size 1, at duplicated_at_ domains
+  Count duplicated_at_ = 0;
 };
 
 }  // namespace domainome
