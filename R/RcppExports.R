@@ -37,6 +37,30 @@ cpp_limit <- function(model, chi1, sizes, sublinear) {
     .Call(`_domainome_cpp_limit`, model, chi1, sizes, sublinear)
 }
 
+cpp_check_text <- function(bytes, longest) {
+    .Call(`_domainome_cpp_check_text`, bytes, longest)
+}
+
+cpp_tail_checksum <- function(bytes, count) {
+    .Call(`_domainome_cpp_tail_checksum`, bytes, count)
+}
+
+cpp_first_records <- function(bytes, dialect, wanted) {
+    .Call(`_domainome_cpp_first_records`, bytes, dialect, wanted)
+}
+
+cpp_read_fields <- function(bytes, dialect, wanted) {
+    .Call(`_domainome_cpp_read_fields`, bytes, dialect, wanted)
+}
+
+cpp_read_table <- function(bytes, dialect, layout) {
+    .Call(`_domainome_cpp_read_table`, bytes, dialect, layout)
+}
+
+cpp_resolve_overlaps <- function(protein, from, to) {
+    .Call(`_domainome_cpp_resolve_overlaps`, protein, from, to)
+}
+
 cpp_simulate_genomes <- function(job, progress) {
     .Call(`_domainome_cpp_simulate_genomes`, job, progress)
 }

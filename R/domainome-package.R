@@ -4,6 +4,8 @@
 #'   take; `1e11` by default.
 #' * `domainome.max_bytes`: the most memory that a result may need; by default
 #'   what the machine has free.
+#' * `domainome.max_file_bytes`, `domainome.max_line_bytes`: the limits of
+#'   [read_domainome()].
 #' * `domainome.progress`: whether long runs draw a progress bar; by default in
 #'   an interactive session. Handlers set with [progressr::handlers()] replace
 #'   that bar.

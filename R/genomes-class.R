@@ -23,6 +23,20 @@ numbered <- function(margin, count) {
   list2DF(rlang::set_names(list(as.character(seq_len(count))), margin))
 }
 
+#' A sparse matrix from the core, set slot by slot to spare it a validation
+#' @param slots List: `p`, `i` and `x`.
+#' @param rows Number of rows.
+#' @return A `dgCMatrix`.
+#' @noRd
+sparse_from_slots <- function(slots, rows) {
+  counts <- methods::new("dgCMatrix")
+  counts@Dim <- as.integer(c(rows, length(slots$p) - 1))
+  counts@p <- slots$p
+  counts@i <- slots$i
+  counts@x <- slots$x
+  counts
+}
+
 #' Check a table of genomes
 #' @param x Any object.
 #' @param arg String: the argument's name.

@@ -18,7 +18,9 @@
 #' metadata.
 #' @param x A numeric matrix, a table, a sparse `Matrix`, a wide or long data
 #'   frame, a numeric vector of one genome's class sizes, or a list of such
-#'   vectors, whose classes are matched by name or else by position.
+#'   vectors, whose classes are matched by name or else by position. Also a
+#'   `SummarizedExperiment` (its assay `counts`, or else its first) or a
+#'   `phyloseq` object, whose samples are the genomes and whose metadata is kept.
 #' @param genomes String: whether a matrix or a wide data frame has its genomes
 #'   in `"rows"` or in `"columns"`.
 #' @param genome_info,class_info Data frames of metadata, or `NULL`. Rows are
@@ -48,6 +50,8 @@ coerce_genomes <- function(x, in_rows) {
     x
   } else if (is.data.frame(x)) {
     from_data_frame(x, in_rows)
+  } else if (inherits(x, c("SummarizedExperiment", "phyloseq", "otu_table"))) {
+    from_bioconductor(x)
   } else if (is.matrix(x) || methods::is(x, "Matrix")) {
     from_matrix(x, in_rows)
   } else if (is_size_vector(x)) {

@@ -67,13 +67,7 @@ simulate.domainome_model <- function(
 simulate_counts <- function(job, progress) {
   slots <- cpp_simulate_genomes(job, progress)
   rows <- job$histories * if (job$independent) 1 else length(job$sizes)
-  # Slot by slot, since new() would validate every cell again.
-  counts <- methods::new("dgCMatrix")
-  counts@Dim <- as.integer(c(rows, length(slots$p) - 1))
-  counts@p <- slots$p
-  counts@i <- slots$i
-  counts@x <- slots$x
-  counts
+  sparse_from_slots(slots, rows)
 }
 
 #' @param shares List of `dgCMatrix`, whose columns line up from the first.

@@ -9,7 +9,9 @@ as_domainome(x, genomes = "rows", genome_info = NULL, class_info = NULL)
 \arguments{
 \item{x}{A numeric matrix, a table, a sparse \code{Matrix}, a wide or long data
 frame, a numeric vector of one genome's class sizes, or a list of such
-vectors, whose classes are matched by name or else by position.}
+vectors, whose classes are matched by name or else by position. Also a
+\code{SummarizedExperiment} (its assay \code{counts}, or else its first) or a
+\code{phyloseq} object, whose samples are the genomes and whose metadata is kept.}
 
 \item{genomes}{String: whether a matrix or a wide data frame has its genomes
 in \code{"rows"} or in \code{"columns"}.}

@@ -16,6 +16,8 @@ Models of how many protein-domain classes a genome has, and how large they are. 
 take; \code{1e11} by default.
 \item \code{domainome.max_bytes}: the most memory that a result may need; by default
 what the machine has free.
+\item \code{domainome.max_file_bytes}, \code{domainome.max_line_bytes}: the limits of
+\code{\link[=read_domainome]{read_domainome()}}.
 \item \code{domainome.progress}: whether long runs draw a progress bar; by default in
 an interactive session. Handlers set with \code{\link[progressr:handlers]{progressr::handlers()}} replace
 that bar.

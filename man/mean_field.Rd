@@ -29,7 +29,8 @@ mean_field_class(model, n, born, start = NULL, ...)
 \code{NULL} to start from one class at \code{n = 1}.}
 
 \item{chi1}{Number from 0 to 1, or \code{NULL}. For a model with loss, replaces the
-hierarchy by the paper's closure \eqn{F(1, n) = \chi_1 F(n)}.}
+hierarchy by the paper's closure \eqn{F(1, n) = \chi_1 F(n)}. That is poor
+while \code{n} is below \code{theta}, where it can even give more classes than domains.}
 
 \item{method}{String: \code{"auto"}, or \code{"integrate"} to pass over closed forms.}
 
@@ -66,7 +67,8 @@ The models without loss or a pool have closed forms. The others are
 integrated in \code{log(n)}, with the rates that the simulator uses. Under loss,
 \eqn{F(n)} depends on the singletons, so the whole hierarchy of sizes is
 solved, with no ansatz. Its cost is proportional to the largest \code{size}, plus a
-margin that grows as \code{delta} nears 1/2.
+margin that grows as \code{delta} nears 1/2. With loss and a negative \code{theta} the
+equations may break down, which is an error.
 }
 \examples{
 model <- crp_weighted_loss(alpha = 0.32, theta = 50, delta = 0.2)

@@ -117,6 +117,76 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_check_text
+Rcpp::NumericVector cpp_check_text(const Rcpp::RawVector& bytes, double longest);
+RcppExport SEXP _domainome_cpp_check_text(SEXP bytesSEXP, SEXP longestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type longest(longestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_check_text(bytes, longest));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tail_checksum
+double cpp_tail_checksum(const Rcpp::RawVector& bytes, double count);
+RcppExport SEXP _domainome_cpp_tail_checksum(SEXP bytesSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< double >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tail_checksum(bytes, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_first_records
+Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes, const Rcpp::List& dialect, int wanted);
+RcppExport SEXP _domainome_cpp_first_records(SEXP bytesSEXP, SEXP dialectSEXP, SEXP wantedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dialect(dialectSEXP);
+    Rcpp::traits::input_parameter< int >::type wanted(wantedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_first_records(bytes, dialect, wanted));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_read_fields
+Rcpp::List cpp_read_fields(const Rcpp::RawVector& bytes, const Rcpp::List& dialect, const Rcpp::IntegerVector& wanted);
+RcppExport SEXP _domainome_cpp_read_fields(SEXP bytesSEXP, SEXP dialectSEXP, SEXP wantedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dialect(dialectSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type wanted(wantedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_fields(bytes, dialect, wanted));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_read_table
+Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes, const Rcpp::List& dialect, const Rcpp::List& layout);
+RcppExport SEXP _domainome_cpp_read_table(SEXP bytesSEXP, SEXP dialectSEXP, SEXP layoutSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dialect(dialectSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_table(bytes, dialect, layout));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_resolve_overlaps
+Rcpp::LogicalVector cpp_resolve_overlaps(const Rcpp::IntegerVector& protein, const Rcpp::NumericVector& from, const Rcpp::NumericVector& to);
+RcppExport SEXP _domainome_cpp_resolve_overlaps(SEXP proteinSEXP, SEXP fromSEXP, SEXP toSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type protein(proteinSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type to(toSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_resolve_overlaps(protein, from, to));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_simulate_genomes
 Rcpp::List cpp_simulate_genomes(const Rcpp::List& job, const Rcpp::Function& progress);
 RcppExport SEXP _domainome_cpp_simulate_genomes(SEXP jobSEXP, SEXP progressSEXP) {
@@ -195,6 +265,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_crp_scores", (DL_FUNC) &_domainome_cpp_crp_scores, 3},
     {"_domainome_cpp_mean_field", (DL_FUNC) &_domainome_cpp_mean_field, 2},
     {"_domainome_cpp_limit", (DL_FUNC) &_domainome_cpp_limit, 4},
+    {"_domainome_cpp_check_text", (DL_FUNC) &_domainome_cpp_check_text, 2},
+    {"_domainome_cpp_tail_checksum", (DL_FUNC) &_domainome_cpp_tail_checksum, 2},
+    {"_domainome_cpp_first_records", (DL_FUNC) &_domainome_cpp_first_records, 3},
+    {"_domainome_cpp_read_fields", (DL_FUNC) &_domainome_cpp_read_fields, 3},
+    {"_domainome_cpp_read_table", (DL_FUNC) &_domainome_cpp_read_table, 3},
+    {"_domainome_cpp_resolve_overlaps", (DL_FUNC) &_domainome_cpp_resolve_overlaps, 3},
     {"_domainome_cpp_simulate_genomes", (DL_FUNC) &_domainome_cpp_simulate_genomes, 2},
     {"_domainome_cpp_simulate_summaries", (DL_FUNC) &_domainome_cpp_simulate_summaries, 3},
     {"_domainome_cpp_tally_ensemble", (DL_FUNC) &_domainome_cpp_tally_ensemble, 3},

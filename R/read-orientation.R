@@ -1,0 +1,66 @@
+# What a table's headers and names say about where its genomes are.
+
+margin_headers <- c(
+  genome = paste0(
+    "^(genome|assembly|species|organism|strain|sample|taxon|isolate|proteome|mag|bin)",
+    "(s|id|name|accession|code)?$"
+  ),
+  class = paste0(
+    "^(class|classes|(gene|protein|super)?(family|families)|orthogroup|h?og|gene|domain|",
+    "pfam|cog|ko|cluster|otu|feature)(s|id|name|accession)?$"
+  )
+)
+
+margin_accessions <- c(
+  genome = "^((RS_|GB_)?GC[AF]_[0-9]{9}|MGYG[0-9]{9}|UP[0-9]{9})",
+  class = paste0(
+    "^(pfam|PF|SSF|(ar)?COG|KOG|OG|IPR|TIGR|PTHR|K|group_)[0-9]{4,}(\\.[0-9]+)?$|",
+    "^[a-l]\\.[0-9]+\\.[0-9]+(\\.[0-9]+)?$"
+  )
+)
+
+#' @param headers Character vector.
+#' @return Character vector: `"genome"` or `"class"` for a header that names one,
+#'   else `NA`.
+#' @noRd
+margin_named <- function(headers) {
+  words <- plain_words(headers)
+  margin <- rep(NA_character_, length(words))
+  for (name in names(margin_headers)) margin[grepl(margin_headers[[name]], words)] <- name
+  margin
+}
+
+#' @param names Character vector.
+#' @return String: `"genome"` or `"class"` if most names are such accessions, else
+#'   `NA`.
+#' @noRd
+margin_shown <- function(names) {
+  names <- utils::head(names, 200)
+  shares <- vapply(margin_accessions, function(pattern) {
+    mean(grepl(pattern, names, ignore.case = TRUE))
+  }, numeric(1))
+  c(names(which(shares > 0.5)), NA_character_)[1]
+}
+
+#' @param margin Character vector of `"genome"`, `"class"` or `NA`.
+#' @return Character vector: the other of the two.
+#' @noRd
+other_margin <- function(margin) unname(c(genome = "class", class = "genome")[margin])
+
+#' Decide what a table's first margin holds, or ask
+#' @param source Environment from `open_source()`.
+#' @param clues Character vector: what each clue says, or `NA`.
+#' @param question String: what the file does not show.
+#' @return String: `"genome"` or `"class"`.
+#' @noRd
+decide_margin <- function(source, clues, question) {
+  told <- c(rows = "genome", columns = "class")[source$settings$genomes]
+  margin <- if (is.na(told)) unique(clues[!is.na(clues)]) else unname(told)
+  if (length(margin) != 1) {
+    fail_in(
+      source, "it does not show {question}.",
+      hint = "Give {.code genomes = \"rows\"} or {.code genomes = \"columns\"}."
+    )
+  }
+  margin
+}

@@ -1,0 +1,161 @@
+# One file being read: its text, its first records, and what is said about it.
+
+#' @param path String: the path as the user gave it.
+#' @param settings List: the arguments of `read_domainome()`.
+#' @return Environment: `path`, `settings`, `bytes`, `notes`, `dropped`, and a
+#'   cache of first records.
+#' @noRd
+open_source <- function(path, settings) {
+  source <- list2env(list(
+    path = path, settings = settings, notes = character(), dropped = numeric(),
+    heads = list()
+  ))
+  if (file.access(path, 4) != 0) fail_in(source, "it cannot be opened for reading.")
+  source$bytes <- read_text(source, normalizePath(path))
+  source
+}
+
+#' Stop with the file, line and column of a fault
+#' @param source Environment from `open_source()`.
+#' @param problem,hint Strings: cli templates.
+#' @param line,column Numbers or `NULL`.
+#' @param header String or `NULL`: the column's name.
+#' @param .envir Environment of the templates.
+#' @return Does not return.
+#' @noRd
+fail_in <- function(source, problem, line = NULL, column = NULL, header = NULL,
+                    hint = NULL, .envir = parent.frame()) {
+  scope <- new.env(parent = .envir)
+  scope$.place <- paste0(
+    source$path,
+    if (!is.null(line)) sprintf(", line %.0f", line),
+    if (!is.null(column)) sprintf(", column %.0f", column),
+    if (isTRUE(nzchar(header))) paste0(" (", excerpt(header), ")")
+  )
+  fail(
+    c(paste("{(.place)}:", problem), i = hint),
+    path = source$path, line = line, column = column,
+    class = "domainome_read_error", .envir = scope
+  )
+}
+
+#' A file's text, made short and safe for a message
+#' @param text Character vector.
+#' @return Character vector.
+#' @noRd
+excerpt <- function(text) {
+  text <- iconv(text, "UTF-8", "UTF-8", sub = "byte")
+  long <- nchar(text) > 60
+  text[long] <- paste0(substr(text[long], 1, 57), "...")
+  encodeString(text, quote = "\"")
+}
+
+#' Add a line to the message that says what was decided
+#' @param source Environment from `open_source()`.
+#' @param text String: a cli template.
+#' @return `NULL`.
+#' @noRd
+note <- function(source, text) {
+  text <- cli::format_inline(gsub("\\s+", " ", text), .envir = parent.frame())
+  source$notes <- union(source$notes, text)
+}
+
+#' Count what a file held and the result leaves out
+#' @param source Environment from `open_source()`.
+#' @param what String: what it was, in the plural.
+#' @param count Number.
+#' @return `NULL`.
+#' @noRd
+drop_count <- function(source, what, count) {
+  if (count > 0) source$dropped[[what]] <- count
+}
+
+#' Make text valid UTF-8, taking other bytes for Windows-1252
+#' @param source Environment from `open_source()`.
+#' @param text Character vector.
+#' @return Character vector.
+#' @noRd
+decode <- function(source, text) {
+  foreign <- !validUTF8(text)
+  if (any(foreign)) {
+    note(source, "Text that is not UTF-8 was read as Windows-1252; set
+                  {.arg encoding} if it is another code page.")
+    text[foreign] <- iconv(text[foreign], "CP1252", "UTF-8", sub = "byte")
+  }
+  text
+}
+
+#' @param separator String.
+#' @param first_line Number.
+#' @param width Number of fields in a record; 0 if unknown.
+#' @return List, for the C++ scanner.
+#' @noRd
+new_dialect <- function(separator, first_line = 1, width = 0) {
+  list(separator = separator, first_line = first_line, width = width)
+}
+
+#' Call the C++ scanner on a file
+#' @param source Environment from `open_source()`.
+#' @param routine Function of the bytes and `...`.
+#' @param ... Further arguments of `routine`.
+#' @return The value of `routine`.
+#' @noRd
+scan_source <- function(source, routine, ...) {
+  withCallingHandlers(
+    routine(source$bytes, ...),
+    "C++Error" = function(error) fail_in(source, "{conditionMessage(error)}")
+  )
+}
+
+#' The first records of a file
+#' @param source Environment from `open_source()`.
+#' @param separator String; by default the one that the file seems to use.
+#' @return List: `records`, a list of character vectors; and for each its `line`,
+#'   the `next_line` and whether it is a `comment`.
+#' @noRd
+first_records <- function(source, separator = find_separator(source)) {
+  if (is.null(source$heads[[separator]])) {
+    head <- scan_source(source, cpp_first_records, new_dialect(separator), 40)
+    cells <- unlist(head$records)
+    if (!all(validUTF8(as.character(cells)))) {
+      head$records <- lapply(head$records, decode, source = source)
+    }
+    source$heads[[separator]] <- head
+  }
+  source$heads[[separator]]
+}
+
+#' The separator that cuts the most of the first records into equal numbers
+#' @param source Environment from `open_source()`.
+#' @return String.
+#' @noRd
+find_separator <- function(source) {
+  best <- 0
+  for (separator in if (is.null(source$separator)) c("\t", ";", ",", " ")) {
+    head <- first_records(source, separator)
+    widths <- lengths(head$records)[!head$comment | all(head$comment)]
+    # Tabs are rare inside text, so ragged rows of tabs are believed.
+    share <- mean(widths > 1 & (widths == usual_width(widths) | separator == "\t"))
+    if (separator == " ") share <- share / 4
+    if (isTRUE(share > best)) {
+      best <- share
+      source$separator <- separator
+    }
+    if (best > 0.9) break
+  }
+  source$separator <- source$separator %||% "\t"
+}
+
+#' @param widths Integer vector: the fields in each record.
+#' @return Integer: the commonest above 1, and the largest of those tied.
+#' @noRd
+usual_width <- function(widths) {
+  widths <- sort(widths[widths > 1], decreasing = TRUE)
+  c(widths[which.max(tabulate(match(widths, widths)))], 1L)[1]
+}
+
+#' Header text without case or punctuation, as in "familyid"
+#' @param text Character vector.
+#' @return Character vector.
+#' @noRd
+plain_words <- function(text) tolower(gsub("[^A-Za-z0-9]", "", text))

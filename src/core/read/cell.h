@@ -1,0 +1,102 @@
+#pragma once
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+
+#include "core/count.h"
+
+namespace domainome {
+
+// In the order of `cell_faults` in R/read-scan.R.
+enum class CellKind : std::uint8_t {
+  count,
+  blank,
+  word,
+  failed,     // a formula, a spreadsheet error or a missing value
+  fraction,
+  negative,
+  huge,
+  grouped,    // 1,234
+  ambiguous,  // 1,000: one or a thousand
+};
+
+struct Cell {
+  CellKind kind;
+  double value = 0;
+};
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+inline std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+inline bool is_failure(std::string_view text) {
+  const std::string lower = lower_case(text.substr(0, 10));
+  return text[0] == '=' || lower == "na" || lower == "nan" || lower == "n/a" ||
+         lower == "#n/a" || lower == "inf" ||
+         (text[0] == '#' && (text.back() == '!' || text.back() == '?'));
+}
+
+// Whether text such as 12,345 could have a thousands separator.
+inline bool may_be_grouped(std::string_view text) {
+  const std::size_t mark = text.find_first_of(".,");
+  return mark >= 1 && mark <= 3 && text.size() == mark + 4 && text[0] != '0' &&
+         std::count_if(text.begin(), text.end(), is_digit) == length(text) - 1;
+}
+
+// A number in any usual spelling, with a decimal point or comma.
+inline Cell parse_number(std::string_view text) {
+  std::string number(text);
+  std::replace(number.begin(), number.end(), ',', '.');
+  char* end = nullptr;
+  const double value = std::strtod(number.c_str(), &end);
+  if (*end != '\0' || number.find_first_not_of("0123456789.+-eE") != std::string::npos) {
+    return {is_failure(text) ? CellKind::failed : CellKind::word};
+  }
+  const double whole = std::round(value);
+  if (value >= 0x1p53) return {CellKind::huge};
+  if (value < -1e-8) return {CellKind::negative};
+  if (std::abs(value - whole) > std::clamp(1e-15 * value, 1e-8, 0.01)) {
+    return {may_be_grouped(text) ? CellKind::grouped : CellKind::fraction};
+  }
+  return {may_be_grouped(text) ? CellKind::ambiguous : CellKind::count, whole};
+}
+
+inline Cell parse_count(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  if (text.empty()) return {CellKind::blank};
+  text.remove_suffix(text.size() - 1 - text.find_last_not_of(' '));
+  if (text.size() > 15 || !std::all_of(text.begin(), text.end(), is_digit)) {
+    return parse_number(text);
+  }
+  double value = 0;
+  for (const char digit : text) value = 10 * value + (digit - '0');
+  return {CellKind::count, value};
+}
+
+// The number of names in a list of genes, split by any of `separators`.
+inline Cell count_members(std::string_view text, std::string_view separators) {
+  double members = 0;
+  bool inside = false;
+  for (const char c : text) {
+    if (separators.find(c) != std::string_view::npos) {
+      inside = false;
+    } else if (!inside && c != ' ') {
+      inside = true;
+      ++members;
+    }
+  }
+  return {members > 0 ? CellKind::count : CellKind::blank, members};
+}
+
+}  // namespace domainome

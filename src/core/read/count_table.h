@@ -1,0 +1,181 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <numeric>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/read/cell.h"
+#include "core/read/scanner.h"
+
+namespace domainome {
+
+struct TableLayout {
+  std::vector<int> column;  // of the result, for each field; -1 for text
+  Count key = -1;           // the field that may name a row "Total"
+  std::string members;      // if not empty, cells list genes with these between
+  Count max_rows = 0;
+};
+
+struct Fault {
+  Count line;
+  Count field;
+  CellKind kind;
+  std::string text;
+};
+
+// The body of a table, read straight into sparse form.
+class CountTable {
+ public:
+  // What each field has held, other than numbers.
+  std::vector<Count> words, failures, blanks;
+  std::vector<std::vector<std::string>> texts;  // of the text fields, in order
+  std::vector<Count> lines;                     // of the rows
+  std::vector<Count> total_lines;
+  Count comments = 0;
+  bool plain_digits = false;       // some count has no decimals
+  std::optional<Fault> fault;      // the first bad count
+  std::optional<Fault> ambiguity;  // the first 1,000
+  std::optional<Fault> misfit;     // the record with too few or many fields
+
+  CountTable(Scanner& scanner, TableLayout layout) : layout_(std::move(layout)) {
+    const std::size_t width = layout_.column.size();
+    words = failures = blanks = std::vector<Count>(width);
+    texts.resize(as_index(std::count(layout_.column.begin(), layout_.column.end(), -1)));
+    while (!scanner.done() && !misfit && length(lines) < layout_.max_rows) {
+      read_row(scanner);
+    }
+  }
+
+  Count cells() const { return length(values_); }
+  Count columns() const { return length(layout_.column) - length(texts); }
+
+  // Writes the slots of a column-compressed matrix: of the table as it stands,
+  // or of its transpose. `starts` is all zeros.
+  void compress(bool transpose, int* starts, int* indices, double* values) const {
+    if (transpose) {
+      std::copy(row_ends_.begin(), row_ends_.end(), starts + 1);
+      std::copy(places_.begin(), places_.end(), indices);
+      std::copy(values_.begin(), values_.end(), values);
+      return;
+    }
+    for (const int place : places_) ++starts[place + 1];
+    std::partial_sum(starts, starts + columns() + 1, starts);
+    std::vector<int> next(starts, starts + columns());
+    auto value = values_.begin();
+    int row = 0;
+    int cell = 0;
+    for (const int place : places_) {
+      while (cell == row_ends_[as_index(row)]) ++row;
+      const int at = next[as_index(place)]++;
+      indices[at] = row;
+      values[at] = *value++;
+      ++cell;
+    }
+  }
+
+ private:
+  // A row's text and oddities, held until it is known to be a row.
+  struct Pending {
+    std::vector<std::string> texts;
+    std::vector<std::pair<Count, CellKind>> odd;
+    std::optional<Fault> fault, ambiguity, extra;
+    bool total = false;
+    bool plain_digits = false;
+    Count blanks = 0;
+  };
+
+  void read_row(Scanner& scanner) {
+    const Count line = scanner.line();
+    const bool marked = scanner.at_comment();
+    const std::size_t before = values_.size();
+    const Count width = length(layout_.column);
+    const int* column = layout_.column.data();
+    const bool numbers = layout_.members.empty();
+    Pending row;
+    const Count fields = scanner.record([&](Count field, std::string_view text) {
+      if (text.size() == 1 && field < width && column[field] >= 0 && numbers && is_digit(text[0])) {
+        if (text[0] != '0') add(column[field], text[0] - '0');
+        row.plain_digits = true;
+      } else {
+        read_cell(row, line, field, text);
+      }
+    });
+    const bool fits = fields >= width && !row.extra;
+    if (marked && (!fits || row.fault || row.blanks >= fields - 1)) {
+      ++comments;
+    } else if (row.total) {
+      total_lines.push_back(line);
+    } else if (row.blanks < fields && !fits) {
+      misfit = row.extra.value_or(Fault{line, fields, CellKind::blank, ""});
+    } else if (row.blanks < fields) {
+      return keep(row, line);
+    }
+    places_.resize(before);
+    values_.resize(before);
+  }
+
+  [[gnu::noinline]] void read_cell(Pending& row, Count line, Count field, std::string_view text) {
+    const auto here = [&](CellKind kind) {
+      return Fault{line, field, kind, std::string(text)};
+    };
+    if (text.empty()) ++row.blanks;
+    if (field >= length(layout_.column)) {
+      if (!text.empty() && !row.extra) row.extra = here(CellKind::word);
+      return;
+    }
+    const int place = layout_.column[as_index(field)];
+    const Cell cell = place >= 0 && !layout_.members.empty()
+                          ? count_members(text, layout_.members)
+                          : parse_count(text);
+    if (cell.kind != CellKind::count) row.odd.emplace_back(field, cell.kind);
+    if (place < 0) {
+      row.texts.emplace_back(text);
+      if (field == layout_.key) row.total = names_total(text);
+      return;
+    }
+    if (cell.value > 0) add(place, cell.value);
+    if (cell.kind == CellKind::count) {
+      row.plain_digits |= text.find_first_of(".,") == std::string_view::npos;
+    } else if (cell.kind != CellKind::blank) {
+      auto& first = cell.kind == CellKind::ambiguous ? row.ambiguity : row.fault;
+      if (!first) first = here(cell.kind);
+    }
+  }
+
+  static bool names_total(std::string_view text) {
+    const std::string name = lower_case(text.substr(0, text.find_last_not_of(": ") + 1));
+    return name == "total" || name == "totals" || name == "sum" || name == "grand total";
+  }
+
+  void add(int place, double value) {
+    places_.push_back(place);
+    values_.push_back(value);
+  }
+
+  void keep(Pending& row, Count line) {
+    for (const auto& [field, kind] : row.odd) {
+      if (kind == CellKind::word) ++words[as_index(field)];
+      if (kind == CellKind::failed) ++failures[as_index(field)];
+      if (kind == CellKind::blank) ++blanks[as_index(field)];
+    }
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+      texts[i].push_back(std::move(row.texts[i]));
+    }
+    if (!fault) fault = row.fault;
+    if (!ambiguity) ambiguity = row.ambiguity;
+    plain_digits |= row.plain_digits;
+    lines.push_back(line);
+    row_ends_.push_back(static_cast<int>(values_.size()));
+  }
+
+  TableLayout layout_;
+  // Deques grow without copying, which keeps the peak of memory low.
+  std::deque<int> places_;
+  std::deque<double> values_;
+  std::vector<int> row_ends_;
+};
+
+}  // namespace domainome

@@ -1,0 +1,33 @@
+# Writes lines, or bytes, to a file in a folder of its own.
+fixture <- function(content, name = "table.txt", eol = "\n", encoding = "UTF-8",
+                    folder = tempfile()) {
+  dir.create(folder, showWarnings = FALSE)
+  if (is.character(content)) {
+    text <- paste0(content, eol, collapse = "", recycle0 = TRUE)
+    content <- iconv(enc2utf8(text), "UTF-8", encoding, toRaw = TRUE)[[1]]
+  }
+  path <- file.path(folder, name)
+  writeBin(content, path)
+  path
+}
+
+read_quietly <- function(...) suppressMessages(read_domainome(...))
+counts_in <- function(...) as.matrix(read_quietly(...))
+
+reading_message <- function(...) {
+  gsub("\\s+", " ", toString(testthat::capture_messages(read_domainome(...))))
+}
+
+tabs <- function(...) paste(..., sep = "\t")
+
+one_genome <- function(genome, ...) t(`colnames<-`(cbind(c(...)), genome))
+
+clean_lines <- c("genome,007,b,c", "M\u00fcller,3,0,1", "12,0,25,2")
+clean_counts <- matrix(
+  c(3, 0, 0, 25, 1, 2), 2,
+  dimnames = list(c("M\u00fcller", "12"), c("007", "b", "c"))
+)
+
+interproscan_lines <- function(database, class) {
+  tabs("p1", "md5", 300, database, class, "", 1, 90, "1E-9", "T", "01-02-2024")
+}

@@ -1,0 +1,35 @@
+lines <- interproscan_lines(
+  c("Pfam", "SUPERFAMILY", "Pfam", "SUPERFAMILY", "Coils"),
+  c("PF00001", "SSF2", "PF00001", "SSF1", "Coil")
+)
+
+test_that("one database is counted: SUPERFAMILY, else Pfam, or the one named", {
+  path <- fixture(lines, "g_InterProScan.tsv")
+  expect_identical(counts_in(path), one_genome("g", SSF1 = 1, SSF2 = 1))
+  expect_identical(counts_in(path, database = "pfam"), one_genome("g", PF00001 = 2))
+  expect_identical(colnames(read_quietly(fixture(lines[c(1, 5)]))), "PF00001")
+  expect_match(reading_message(path), "Database: SUPERFAMILY. Not counted: Coils, Pfam")
+  expect_refusal(read_quietly(path, database = "CDD"), "no match from \"CDD\".*\"Pfam\"")
+  expect_refusal(read_quietly(fixture(lines[5])), "Set `database`")
+})
+
+test_that("files never differ in their database", {
+  paths <- c(a = fixture(lines[1]), b = fixture(lines))
+  expect_warning(x <- read_quietly(paths), "no hits.*\"a\"")
+  expect_identical(colnames(x), c("SSF1", "SSF2"))
+})
+
+test_that("a copy saved from a spreadsheet reads the same", {
+  saved <- c("Protein;MD5;Length;Analysis;Accession", gsub("\t", ";", lines))
+  expect_identical(
+    counts_in(fixture(saved, eol = "\r\n", encoding = "UTF-16LE")), counts_in(fixture(lines))
+  )
+})
+
+test_that("a cut-off or damaged line is located", {
+  cut <- function(by) fixture(c(lines, substr(lines[1], 1, nchar(lines[1]) - by)), eol = "\n")
+  expect_refusal(read_quietly(cut(20)), "line 6, column 9.*cut off")
+  expect_refusal(read_quietly(cut(3)), "line 6, column 11: \"01-02-2\" is not a date")
+  damaged <- replace(lines, 2, sub("\t90", "\tend", lines[2]))
+  expect_refusal(read_quietly(fixture(damaged)), "line 2, column 8: \"end\"")
+})
