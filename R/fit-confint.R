@@ -1,19 +1,43 @@
 #' Confidence intervals of a fit
 #'
-#' The interval holds the values whose profile likelihood is close enough to the
-#' maximum. With sandwich errors, the profile is widened to agree with them.
+#' * `"profile"` gives the values whose best fit is close enough to the overall
+#'   best. For a likelihood with model-based errors this is the likelihood-ratio
+#'   interval. Otherwise the profile is scaled to agree with the standard errors.
+#' * `"parametric"` refits genomes simulated from the fit, and so assumes that the
+#'   model is right.
+#' * `"bootstrap"` refits genomes drawn with replacement. With `by` it draws whole
+#'   groups, such as phyla, which allows for ancestry shared within them; it wants
+#'   ten groups or more. A pool taken from the data is rebuilt each time.
+#'
+#' Both bootstraps give percentile intervals, keep fixed parameters fixed, and
+#' follow the user's [future::plan()]. A replicate on a boundary counts with its
+#' limiting value. One with no estimate counts as the most extreme value on either
+#' side. A message says how many there were of each.
 #' @param object A `domainome_fit`.
 #' @param parm Character or numeric vector of parameters; all by default.
 #' @param level Number: the confidence level.
-#' @param ... Not used.
-#' @return A matrix with a row for each parameter, and the lower and upper
-#'   limits. Both are the value itself for a fixed parameter, and `NA` if the
-#'   genomes are all singletons or single classes.
+#' @param method String: `"profile"`, `"parametric"` or `"bootstrap"`. Giving `by`
+#'   implies the last.
+#' @param by String or `NULL`: a column of the genomes' metadata.
+#' @param nsim Number of replicates.
+#' @inheritParams simulate.domainome_model
+#' @return A matrix with a row for each parameter, and the lower and upper limits.
+#'   Both are the value itself for a fixed parameter. A profile gives `NA` if the
+#'   genomes are all singletons or single classes. A bootstrap's matrix has the
+#'   attribute `replicates`, a data frame of each one's `status` and estimates.
 #' @examples
-#' confint(fit_model(superfamilies))
+#' fit <- fit_model(superfamilies)
+#' confint(fit)
+#' confint(fit, by = "phylum", nsim = 200, seed = 1)
 #' @export
-confint.domainome_fit <- function(object, parm, level = 0.95, ...) {
+confint.domainome_fit <- function(object, parm, level = 0.95,
+                                  method = if (is.null(by)) "profile" else "bootstrap",
+                                  by = NULL, nsim = 1000, seed = NULL, ...) {
   check_no_dots(...)
+  check_choice(method, c("profile", "parametric", "bootstrap"))
+  if (!is.null(by) && method != "bootstrap") {
+    fail("{.arg by} needs {.code method = \"bootstrap\"}.")
+  }
   names <- names(coef(object))
   if (!missing(parm)) names <- names[locate(parm, names, "parameter")]
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
@@ -21,66 +45,28 @@ confint.domainome_fit <- function(object, parm, level = 0.95, ...) {
     coef(object)[names], length(names), 2,
     dimnames = list(names, paste(format(100 * tails, trim = TRUE), "%"))
   )
-  for (name in intersect(names, object$spec$free)) {
-    limits[name, ] <- profile_limits(object, name, level)
+  free <- intersect(names, object$spec$free)
+  if (method == "profile") {
+    for (name in free) limits[name, ] <- profile_limits(object, name, level)
+    return(limits)
   }
-  limits
-}
-
-#' One parameter's profile interval
-#' @param fit A `domainome_fit`.
-#' @param name String.
-#' @param level Number.
-#' @return Numeric vector of two limits.
-#' @noRd
-profile_limits <- function(fit, name, level) {
-  if (fit$status %in% degenerate_statuses) {
-    return(c(NA_real_, NA_real_))
+  replicates <- bootstrap_fit(object, method == "parametric", by, check_count(nsim, 2), seed)
+  for (name in free) {
+    range <- parameter_range(name, object$spec)
+    limits[name, ] <- vapply(1:2, function(side) {
+      values <- replace(replicates[[name]], is.na(replicates[[name]]), range[side])
+      stats::quantile(values, tails[side], names = FALSE, type = 6)
+    }, numeric(1))
   }
-  estimator <- new_estimator(fit$data, fit$spec)
-  profile <- function(value) {
-    fixed <- fit$spec$fixed
-    fixed[[name]] <- value
-    estimator$estimate(fixed, start = coef(fit))$objective
-  }
-  centre <- coef(fit)[[name]]
-  lowest <- profile(centre)
-  critical <- critical_value(fit, level)
-  allowed <- critical * sqrt(fit$inflation[[name]])
-  # The root of the deviance is nearly linear, so its crossing is quick to find.
-  excess <- function(value) {
-    min(sqrt(2 * max(profile(value) - lowest, 0)), 1e6) - allowed
-  }
-  step <- critical * sqrt(vcov(fit)[name, name])
-  if (!isTRUE(step > 0)) step <- 0.02 * max(1, abs(centre))
-  vapply(
-    parameter_range(name, fit$spec$fixed),
-    function(end) first_crossing(excess, centre, -allowed, end, step),
-    numeric(1)
+  structure(
+    limits,
+    replicates = replicates, class = c("domainome_intervals", "matrix", "array")
   )
 }
 
-#' Where a function first turns positive, on the way to the end of a range
-#' @param f Function of one number.
-#' @param from,f_from Numbers: the start, and the value there.
-#' @param end Number, perhaps infinite.
-#' @param step Number: the first stride, which then doubles.
-#' @return Number; `end` if `f` never turns positive.
-#' @noRd
-first_crossing <- function(f, from, f_from, end, step) {
-  for (stride in 1.2 * step * 2^(0:40)) {
-    to <- if (abs(end - from) > stride) from + sign(end - from) * stride else end
-    if (to == from) break
-    f_to <- f(to)
-    if (f_to > 0) {
-      values <- if (from < to) c(f_from, f_to) else c(f_to, f_from)
-      return(stats::uniroot(
-        f, c(from, to),
-        f.lower = values[1], f.upper = values[2], tol = 1e-4 * step
-      )$root)
-    }
-    from <- to
-    f_from <- f_to
-  }
-  end
+#' @export
+print.domainome_intervals <- function(x, ...) {
+  print(x[, , drop = FALSE], ...)
+  say(paste0("Replicates: ", count_statuses(attr(x, "replicates")$status), "."))
+  invisible(x)
 }

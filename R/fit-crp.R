@@ -27,7 +27,7 @@ maximise_crp <- function(x, fixed, pooled) {
 #' The estimator for models with the CRP's law
 #' @param x A `domainome` without empty genomes.
 #' @param spec List from `fit_spec()`.
-#' @return List of two functions, as `new_estimator()` describes.
+#' @return List of functions, as `new_estimator()` describes.
 #' @noRd
 crp_estimator <- function(x, spec) {
   estimate <- function(fixed, start = NULL) {
@@ -44,12 +44,16 @@ crp_estimator <- function(x, spec) {
       )
     )
   }
-  scores <- function(fit, genomes) {
-    cpp_crp_scores(
-      genomes$counts, fit$coefficients[["alpha"]], fit$coefficients[["theta"]]
+  scores <- function(coefficients, genomes, summaries) {
+    slopes <- cpp_crp_scores(
+      genomes$counts, coefficients[["alpha"]], coefficients[["theta"]]
     )
+    slopes[, spec$free, drop = FALSE]
   }
-  list(estimate = estimate, scores = scores)
+  list(
+    estimate = estimate, information = function(estimate) estimate$information,
+    scores = scores
+  )
 }
 
 #' Fit the Chinese restaurant process to each genome

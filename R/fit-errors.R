@@ -26,12 +26,13 @@ uncertainty <- function(fit, estimate, estimator) {
   vcov <- matrix(0, length(names), length(names), dimnames = list(names, names))
   vcov[free, ] <- vcov[, free] <- NA
   inflation <- rlang::set_names(rep(1, length(free)), free)
-  if (length(free) == 0 || fit$status %in% degenerate_statuses) {
+  if (length(setdiff(free, "m")) == 0 || fit$status %in% degenerate_statuses) {
     return(list(vcov = vcov, inflation = inflation))
   }
-  spread <- score_spread(fit, estimate, estimator)
+  information <- estimator$information(estimate)
+  spread <- score_spread(fit, estimator, information)
   sandwich <- function(among) {
-    bread <- invert(estimate$information[among, among, drop = FALSE])
+    bread <- invert(information[among, among, drop = FALSE])
     list(bread = bread, vcov = bread %*% spread[among, among] %*% bread)
   }
   whole <- sandwich(free)
@@ -47,14 +48,34 @@ uncertainty <- function(fit, estimate, estimator) {
 }
 
 #' The covariance of the sum of the genomes' scores
+#' @param information Numeric matrix: the objective's curvature.
 #' @inheritParams uncertainty
 #' @return Numeric matrix.
 #' @noRd
-score_spread <- function(fit, estimate, estimator) {
-  if (fit$se == "model") {
-    return(estimate$information)
+score_spread <- function(fit, estimator, information) {
+  scores <- function(genomes) {
+    estimator$scores(fit$coefficients, genomes, binned_summaries(genomes, moment_edges))
   }
-  nrow(fit$data) * stats::cov(estimator$scores(estimate, fit$data))
+  if (fit$se == "sandwich") {
+    return(nrow(fit$data) * stats::cov(scores(fit$data)))
+  }
+  if (fit$spec$method == "likelihood") {
+    return(information)
+  }
+  # Genomes are independent, so their variances add up.
+  nsim <- ceiling(2000 / nrow(fit$data)) + 1
+  drawn <- scores(simulate_like(fit, nsim))
+  genome <- rep(seq_len(nrow(fit$data)), nsim)
+  crossprod(drawn - (rowsum(drawn, genome) / nsim)[genome, , drop = FALSE]) / (nsim - 1)
+}
+
+#' Independent genomes from a fit, at the sizes of its own
+#' @param fit List with a `model` and `data`.
+#' @param nsim Number of replicates of the whole set.
+#' @return A `domainome`.
+#' @noRd
+simulate_like <- function(fit, nsim) {
+  simulate(fit$model, nsim, n = genome_sizes(fit$data), independent = TRUE)
 }
 
 #' Invert an information matrix whose parameters differ in scale

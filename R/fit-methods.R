@@ -13,7 +13,8 @@
 #' @return
 #' * `coef()`: a named numeric vector, fixed parameters included.
 #' * `vcov()`: a matrix, with 0 for fixed parameters and `NA` on a boundary.
-#' * `logLik()`: the log-probability of the genomes' class sizes.
+#' * `logLik()`: the log-probability of the genomes' class sizes. It is an error
+#'   for a fit made without a likelihood.
 #' * `nobs()`: the number of genomes.
 #' * `residuals()`: a numeric vector, named by genome.
 #' * `tidy()`: a data frame of `term`, `estimate`, `std.error` and `fixed`.
@@ -45,6 +46,12 @@ nobs.domainome_fit <- function(object, ...) nrow(object$data)
 #' @rdname domainome_fit
 #' @export
 logLik.domainome_fit <- function(object, ...) {
+  if (object$spec$method != "likelihood") {
+    fail(c(
+      "This fit was not made by likelihood, so it has no {.fn logLik} or {.fn AIC}.",
+      i = "{.fn compare_models} compares any models."
+    ))
+  }
   # At a degenerate limit, the genomes are certain.
   value <- if (object$status %in% degenerate_statuses) {
     0
@@ -92,7 +99,7 @@ tidy.domainome_fit <- function(x,
 #' @rdname domainome_fit
 #' @export
 glance.domainome_fit <- function(x, ...) {
-  log_lik <- as.numeric(logLik(x))
+  log_lik <- if (x$spec$method == "likelihood") as.numeric(logLik(x)) else NA_real_
   df <- length(x$spec$free)
   data.frame(
     model = x$model$name, method = x$spec$method, status = x$status,

@@ -1,6 +1,8 @@
 #' Predict from a fit
 #'
 #' The mean number of classes, or of classes of each size, in a new genome.
+#' Under the CRP, also how many classes a given genome would gain with `m` more
+#' domains: the mean and variance of that are exact.
 #'
 #' The intervals are for one new genome. They come from simulations at
 #' parameters drawn around the estimates, so they include the fit's uncertainty
@@ -9,26 +11,33 @@
 #' to the size asked for.
 #' @param object A `domainome_fit`.
 #' @param n Numeric vector of genome sizes; by default those of `newdata`.
-#' @param type String: `"classes"` or `"spectrum"`. Giving `size` implies the
-#'   second.
+#' @param type String: `"classes"`, `"spectrum"` or `"new_classes"`. Giving `size`
+#'   implies the second, and giving `m` the third.
 #' @param size Numeric vector of class sizes, for the spectrum.
+#' @param m Numeric vector: numbers of domains added to each genome of `newdata`.
 #' @param newdata A `domainome`; by default the fitted genomes.
 #' @param level Number: the intervals' level. `NULL` gives no intervals.
 #' @param nsim Number of simulated genomes behind each interval.
 #' @inheritParams simulate.domainome_model
 #' @return A data frame: `n`, then `size` for a spectrum, then `classes` (the
-#'   mean), `lower` and `upper`.
+#'   mean), `lower` and `upper`. For new classes: `genome`, `n`, `m`, `new_classes`
+#'   (the mean), `variance`, `lower` and `upper`.
 #' @examples
 #' fit <- fit_model(superfamilies)
 #' predict(fit, n = c(2000, 20000), seed = 1)
 #' predict(fit, n = 2000, size = 1:3, seed = 1)
+#' predict(fit, m = 1000, newdata = superfamilies["Eco", ], seed = 1)
 #' @export
 predict.domainome_fit <- function(object, n = NULL, type = NULL, size = 1:10,
-                                  newdata = object$data, level = 0.95,
+                                  m = NULL, newdata = object$data, level = 0.95,
                                   nsim = 1000, seed = NULL, ...) {
   check_no_dots(...)
-  type <- type %||% if (missing(size)) "classes" else "spectrum"
-  check_choice(type, c("classes", "spectrum"))
+  type <- type %||%
+    if (!is.null(m)) "new_classes" else if (missing(size)) "classes" else "spectrum"
+  if (check_choice(type, c("classes", "spectrum", "new_classes")) == "new_classes") {
+    if (!is.null(n)) fail("New classes are for the genomes in {.arg newdata}, not {.arg n}.")
+    return(predict_gains(object, check_genomes(newdata), m, level, nsim, seed))
+  }
   n <- n %||% genome_sizes(check_genomes(newdata))
   n <- check_counts(n)
   if (type == "classes") {
@@ -92,7 +101,7 @@ plausible_models <- function(fit, count) {
   error <- sqrt(diag(vcov(fit))[names])
   axes <- eigen(stats::cov2cor(vcov(fit)[names, names, drop = FALSE]), TRUE)
   root <- error * t(t(axes$vectors) * sqrt(pmax(axes$values, 0)))
-  ranges <- vapply(names, parameter_range, numeric(2), fit$spec$fixed)
+  ranges <- vapply(names, parameter_range, numeric(2), fit$spec)
   lapply(seq_len(count), function(i) {
     values <- coef(fit)
     drawn <- values[names] + c(root %*% stats::rnorm(length(names)))

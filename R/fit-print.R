@@ -24,9 +24,10 @@ print.summary.domainome_fit <- function(x, ...) {
   say(
     "Intervals: 95%, from the profile.",
     error_assumptions[[x$fit$se]],
-    sprintf(
-      "Log-likelihood: %.2f. AIC: %.2f.", x$glance$logLik, x$glance$AIC
-    ),
+    if (!is.na(x$glance$logLik)) {
+      sprintf("Log-likelihood: %.2f. AIC: %.2f.", x$glance$logLik, x$glance$AIC)
+    },
+    trade_off(x$fit),
     sprintf(
       "Root-mean-square relative error of the number of classes: %.1f%%.",
       100 * x$glance$classes_error
@@ -34,6 +35,12 @@ print.summary.domainome_fit <- function(x, ...) {
   )
   invisible(x)
 }
+
+method_words <- list(
+  likelihood = "by maximum likelihood",
+  moments = "by matching classes and binned spectra to the mean field",
+  classes = "by matching the number of classes alone to the model's mean"
+)
 
 error_assumptions <- list(
   sandwich = "Sandwich errors hold if the model is wrong, but assume that the
@@ -50,7 +57,7 @@ error_assumptions <- list(
 print_estimates <- function(fit, table) {
   say(paste0(
     "<fit> ", model_title(fit$model), ", ",
-    counted(nobs(fit), "genome"), ", by maximum likelihood"
+    counted(nobs(fit), "genome"), ", ", method_words[[fit$spec$method]]
   ))
   numbers <- as.matrix(table[setdiff(names(table), c("term", "fixed"))])
   shown <- formatC(numbers, digits = 6, format = "g")
@@ -58,5 +65,23 @@ print_estimates <- function(fit, table) {
   shown[table$fixed, -1] <- "fixed"
   rownames(shown) <- table$term
   print(shown, quote = FALSE, right = TRUE)
-  say(paste0("Status: ", fit$status, ". Standard errors: ", fit$se, "."))
+  say(
+    paste0("Status: ", fit$status, ". Standard errors: ", fit$se, "."),
+    if (fit$model$name == "crp_uniform_loss") {
+      "Uniform loss has the CRP's law at every size, so genomes cannot reveal delta."
+    }
+  )
+}
+
+#' @param fit A `domainome_fit`.
+#' @return String on how `delta` trades off against `alpha`, or `NULL`.
+#' @noRd
+trade_off <- function(fit) {
+  pair <- c("alpha", "delta")
+  if (all(pair %in% fit$spec$free) && !anyNA(vcov(fit)[pair, pair])) {
+    sprintf(
+      "The estimates of alpha and delta have a correlation of %.2f.",
+      stats::cov2cor(vcov(fit)[pair, pair])[1, 2]
+    )
+  }
 }

@@ -11,13 +11,15 @@
 #' @inheritParams plot_classes
 #' @param ... Models, fits or more `domainome`s. Their names, if any, label them.
 #' @param cumulative Logical: draw the number of classes of each size or larger?
+#' @param power_law Logical: add the power law that [spectrum_exponent()] fits to
+#'   each genome of `x`? It is for use with `facet`.
 #' @param facet Logical: give each genome a panel?
 #' @return A ggplot.
 #' @examples
 #' plot_spectrum(superfamilies, fit_model(superfamilies))
 #' plot_spectrum(cogs[c("Mge", "Eco"), ], cumulative = TRUE, facet = TRUE)
 #' @export
-plot_spectrum <- function(x, ..., cumulative = FALSE, facet = FALSE,
+plot_spectrum <- function(x, ..., cumulative = FALSE, facet = FALSE, power_law = FALSE,
                           level = 0.95, nsim = 200, seed = 1) {
   sources <- plot_sources(x, list(...))
   largest <- max(vapply(sources$genomes, function(x) max(x$counts@x), 1))
@@ -38,6 +40,11 @@ plot_spectrum <- function(x, ..., cumulative = FALSE, facet = FALSE,
   main <- if (facet) single else mean_points(single)
   floor <- min(main$classes[main$classes > 0]) / 2
   line <- by_source(sources$models, by_panel, spectrum_line)
+  if (check_flag(power_law)) {
+    if (!facet && length(n) > 1) fail("{.arg power_law} needs {.code facet = TRUE}.")
+    line <- rbind(power_law_lines(sources$genomes[[1]], bins), line)
+    sources$labels <- c(sources$labels, "Power law")
+  }
   band <- if (check_count(nsim, 0) > 0) {
     by_source(sources$models, by_panel, spectrum_band, level, nsim, seed)
   }
@@ -135,6 +142,22 @@ spectrum_band <- function(model, n, bins, level, nsim, seed) {
   sets <- rowsum(genomes$bins, rep(seq_len(nsim), each = length(n)))
   heights <- bin_heights(sets / length(n), bins)
   data.frame(size = bins$size, central_range(heights, check_level(level)))
+}
+
+#' @param x A `domainome`.
+#' @param bins List from `spectrum_bins()`.
+#' @return Data frame: `genome`, `size`, `classes`, `source`.
+#' @noRd
+power_law_lines <- function(x, bins) {
+  fits <- stats::na.omit(spectrum_exponent(x)[c("genome", "exponent", "cutoff", "scale")])
+  size <- spread_sizes(c(1, max(bins$edges)), 60)
+  fits <- fits[rep(seq_len(nrow(fits)), each = length(size)), ]
+  above <- function(j) fits$scale * j^(1 - fits$exponent) * exp(-j / fits$cutoff)
+  data.frame(
+    genome = fits$genome, size = rep_len(size, nrow(fits)),
+    classes = above(size) - if (bins$cumulative) 0 else above(size + 1),
+    source = rep("Power law", nrow(fits))
+  )
 }
 
 #' Keep what a logarithmic axis can show

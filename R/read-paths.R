@@ -69,7 +69,7 @@ file_endings <- paste0(
 #' @noRd
 genome_name <- function(path) {
   file <- basename(path)
-  if (!validUTF8(file)) file <- iconv(file, "CP1252", "UTF-8", sub = "byte")
+  if (!validUTF8(file)) file <- mend_utf8(file)
   Encoding(file) <- "UTF-8"
   file <- sub("(?<=.)\\.(gz|bz2|xz|zip)$", "", file, ignore.case = TRUE, perl = TRUE)
   name <- sub(file_endings, "", file, ignore.case = TRUE)

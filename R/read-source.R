@@ -80,8 +80,22 @@ decode <- function(source, text) {
   if (any(foreign)) {
     note(source, "Text that is not UTF-8 was read as Windows-1252; set
                   {.arg encoding} if it is another code page.")
-    text[foreign] <- iconv(text[foreign], "CP1252", "UTF-8", sub = "byte")
+    text[foreign] <- mend_utf8(text[foreign])
   }
+  text
+}
+
+#' Read the bytes that are not UTF-8 as Windows-1252, and leave the rest
+#' @param text Character vector.
+#' @return Character vector.
+#' @noRd
+mend_utf8 <- function(text) {
+  text <- iconv(text, "UTF-8", "UTF-8", sub = "byte")
+  strays <- gregexpr("<[89a-f][0-9a-f]>", text)
+  regmatches(text, strays) <- lapply(regmatches(text, strays), function(codes) {
+    bytes <- as.list(as.raw(strtoi(substr(codes, 2, 3), 16)))
+    iconv(bytes, "CP1252", "UTF-8", sub = "byte")
+  })
   text
 }
 

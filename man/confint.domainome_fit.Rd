@@ -4,7 +4,16 @@
 \alias{confint.domainome_fit}
 \title{Confidence intervals of a fit}
 \usage{
-\method{confint}{domainome_fit}(object, parm, level = 0.95, ...)
+\method{confint}{domainome_fit}(
+  object,
+  parm,
+  level = 0.95,
+  method = if (is.null(by)) "profile" else "bootstrap",
+  by = NULL,
+  nsim = 1000,
+  seed = NULL,
+  ...
+)
 }
 \arguments{
 \item{object}{A \code{domainome_fit}.}
@@ -13,17 +22,44 @@
 
 \item{level}{Number: the confidence level.}
 
+\item{method}{String: \code{"profile"}, \code{"parametric"} or \code{"bootstrap"}. Giving \code{by}
+implies the last.}
+
+\item{by}{String or \code{NULL}: a column of the genomes' metadata.}
+
+\item{nsim}{Number of replicates.}
+
+\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
+to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+
 \item{...}{Not used.}
 }
 \value{
-A matrix with a row for each parameter, and the lower and upper
-limits. Both are the value itself for a fixed parameter, and \code{NA} if the
-genomes are all singletons or single classes.
+A matrix with a row for each parameter, and the lower and upper limits.
+Both are the value itself for a fixed parameter. A profile gives \code{NA} if the
+genomes are all singletons or single classes. A bootstrap's matrix has the
+attribute \code{replicates}, a data frame of each one's \code{status} and estimates.
 }
 \description{
-The interval holds the values whose profile likelihood is close enough to the
-maximum. With sandwich errors, the profile is widened to agree with them.
+\itemize{
+\item \code{"profile"} gives the values whose best fit is close enough to the overall
+best. For a likelihood with model-based errors this is the likelihood-ratio
+interval. Otherwise the profile is scaled to agree with the standard errors.
+\item \code{"parametric"} refits genomes simulated from the fit, and so assumes that the
+model is right.
+\item \code{"bootstrap"} refits genomes drawn with replacement. With \code{by} it draws whole
+groups, such as phyla, which allows for ancestry shared within them; it wants
+ten groups or more. A pool taken from the data is rebuilt each time.
+}
+}
+\details{
+Both bootstraps give percentile intervals, keep fixed parameters fixed, and
+follow the user's \code{\link[future:plan]{future::plan()}}. A replicate on a boundary counts with its
+limiting value. One with no estimate counts as the most extreme value on either
+side. A message says how many there were of each.
 }
 \examples{
-confint(fit_model(superfamilies))
+fit <- fit_model(superfamilies)
+confint(fit)
+confint(fit, by = "phylum", nsim = 200, seed = 1)
 }

@@ -47,7 +47,8 @@ classes (\code{"response"}), or that over the expected number (\code{"relative"}
 \itemize{
 \item \code{coef()}: a named numeric vector, fixed parameters included.
 \item \code{vcov()}: a matrix, with 0 for fixed parameters and \code{NA} on a boundary.
-\item \code{logLik()}: the log-probability of the genomes' class sizes.
+\item \code{logLik()}: the log-probability of the genomes' class sizes. It is an error
+for a fit made without a likelihood.
 \item \code{nobs()}: the number of genomes.
 \item \code{residuals()}: a numeric vector, named by genome.
 \item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error} and \code{fixed}.

@@ -4,7 +4,17 @@
 \alias{fit_model}
 \title{Fit a model to genomes}
 \usage{
-fit_model(x, model = "crp", fixed = list(), se = "auto")
+fit_model(
+  x,
+  model = "crp",
+  fixed = list(),
+  method = "auto",
+  pool = NULL,
+  candidates = NULL,
+  rescale = NULL,
+  se = "auto",
+  seed = NULL
+)
 }
 \arguments{
 \item{x}{A \code{domainome}.}
@@ -13,33 +23,61 @@ fit_model(x, model = "crp", fixed = list(), se = "auto")
 
 \item{fixed}{Named list of parameters that are held at a value.}
 
+\item{method}{String: \code{"auto"}, \code{"likelihood"}, \code{"moments"} or \code{"classes"}.}
+
+\item{pool, candidates}{For \code{\link[=crp_specific]{crp_specific()}}. The default pool is that of \code{x}.}
+
+\item{rescale}{For \code{\link[=crp_weighted_loss]{crp_weighted_loss()}}.}
+
 \item{se}{String: \code{"sandwich"}, \code{"model"}, or \code{"auto"} to choose by the number
 of genomes.}
+
+\item{seed}{Whole number or \code{NULL}. Estimates are never random, but the
+model-based errors of a fit without a likelihood come from simulations.}
 }
 \value{
 A \code{domainome_fit}; see \link{domainome_fit} for its methods.
 }
 \description{
-Estimates one set of parameters for all the genomes, given their sizes, by
-maximum likelihood. \code{alpha} is the discount and \code{theta} the concentration.
+Estimates one set of parameters for all the genomes, given their sizes.
+\code{alpha} is the discount and \code{theta} the concentration.
 }
 \details{
 An estimate on a boundary gives a warning, and is named in the fit's status;
 \code{\link[=fit_genomes]{fit_genomes()}} lists the cases. Empty genomes carry no information, and are
 left out with a message.
 }
+\section{Methods}{
+
+\itemize{
+\item \code{"likelihood"} is maximum likelihood, the default for \code{\link[=crp]{crp()}} and
+\code{\link[=crp_uniform_loss]{crp_uniform_loss()}}. The two have one law, so genomes cannot reveal the rate
+\code{delta} of uniform loss, and it is not estimated.
+\item \code{"moments"}, the default for the other models, matches each genome's number
+of classes and its spectrum to the model's mean field. The spectrum is binned
+at sizes 1, 2, 3-4, 5-8, 9-16, 17-32 and above. The mismatch is a negative
+binomial deviance, which weighs large counts by their relative error, and the
+number of classes weighs as much as all the bins. The search keeps \code{theta}
+from 0 to \code{1e12} and \code{delta} up to 0.49.
+\item \code{"classes"} matches the curve of the number of classes alone, and needs
+genomes of different sizes.
+}
+}
+
 \section{Standard errors}{
 
 Real genomes share ancestry, and scatter more than a model says. With ten
 genomes or more the default errors are therefore the sandwich ones, which
 take that scatter from the genomes themselves and hold even if the model is
 wrong. They still assume that the genomes are independent of each other, so
-they are too small for a sample full of close relatives. With fewer genomes
-the default errors assume the model too.
+they are too small for a sample full of close relatives; a bootstrap over
+clades with \link[=confint.domainome_fit]{confint()} allows for those. With fewer
+genomes the default errors assume the model too. Errors take a pool as known.
 }
 
 \examples{
 fit <- fit_model(superfamilies)
 summary(fit)
 coef(fit_model(cogs, fixed = list(alpha = 0)))
+fit_model(superfamilies, "crp_specific")
 }

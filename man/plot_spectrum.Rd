@@ -9,6 +9,7 @@ plot_spectrum(
   ...,
   cumulative = FALSE,
   facet = FALSE,
+  power_law = FALSE,
   level = 0.95,
   nsim = 200,
   seed = 1
@@ -20,6 +21,9 @@ plot_spectrum(
 \item{cumulative}{Logical: draw the number of classes of each size or larger?}
 
 \item{facet}{Logical: give each genome a panel?}
+
+\item{power_law}{Logical: add the power law that \code{\link[=spectrum_exponent]{spectrum_exponent()}} fits to
+each genome of \code{x}? It is for use with \code{facet}.}
 
 \item{level}{Number: the share of simulated genomes inside a band.}
 

@@ -9,6 +9,7 @@
   n = NULL,
   type = NULL,
   size = 1:10,
+  m = NULL,
   newdata = object$data,
   level = 0.95,
   nsim = 1000,
@@ -21,10 +22,12 @@
 
 \item{n}{Numeric vector of genome sizes; by default those of \code{newdata}.}
 
-\item{type}{String: \code{"classes"} or \code{"spectrum"}. Giving \code{size} implies the
-second.}
+\item{type}{String: \code{"classes"}, \code{"spectrum"} or \code{"new_classes"}. Giving \code{size}
+implies the second, and giving \code{m} the third.}
 
 \item{size}{Numeric vector of class sizes, for the spectrum.}
+
+\item{m}{Numeric vector: numbers of domains added to each genome of \code{newdata}.}
 
 \item{newdata}{A \code{domainome}; by default the fitted genomes.}
 
@@ -39,10 +42,13 @@ to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.
 }
 \value{
 A data frame: \code{n}, then \code{size} for a spectrum, then \code{classes} (the
-mean), \code{lower} and \code{upper}.
+mean), \code{lower} and \code{upper}. For new classes: \code{genome}, \code{n}, \code{m}, \code{new_classes}
+(the mean), \code{variance}, \code{lower} and \code{upper}.
 }
 \description{
 The mean number of classes, or of classes of each size, in a new genome.
+Under the CRP, also how many classes a given genome would gain with \code{m} more
+domains: the mean and variance of that are exact.
 }
 \details{
 The intervals are for one new genome. They come from simulations at
@@ -55,4 +61,5 @@ to the size asked for.
 fit <- fit_model(superfamilies)
 predict(fit, n = c(2000, 20000), seed = 1)
 predict(fit, n = 2000, size = 1:3, seed = 1)
+predict(fit, m = 1000, newdata = superfamilies["Eco", ], seed = 1)
 }

@@ -49,6 +49,8 @@ test_that("encodings and line ends give the clean result", {
   windows <- fixture(clean_lines, encoding = "CP1252")
   expect_identical(counts_in(windows), clean_counts)
   expect_match(reading_message(windows), "Windows-1252; set `encoding`")
+  mixed <- fixture(c(charToRaw("genome,a\n\u00e9"), as.raw(0xfc), charToRaw(",2\n")))
+  expect_identical(rownames(read_quietly(mixed)), "\u00e9\u00fc")
   cyrillic <- fixture(c("genome,a", "\u0416,2"), encoding = "CP1251")
   expect_identical(rownames(read_quietly(cyrillic, encoding = "CP1251")), "\u0416")
   expect_refusal(read_quietly(windows, encoding = "none"), "`encoding`")

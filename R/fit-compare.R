@@ -1,0 +1,114 @@
+#' Compare models by cross-validation
+#'
+#' Splits the genomes into folds, fits each model without one fold, and measures
+#' its errors on that fold. Parameters, and a pool, come from the training genomes
+#' alone. The fits follow the user's [future::plan()].
+#'
+#' A genome's error on classes is relative to the model's mean. Its error on the
+#' spectrum is the Hellinger distance between the observed and expected shares of
+#' classes in the bins of [fit_model()], from 0 to 1. Standard errors take the
+#' genomes, or the groups in `by`, as independent.
+#' @param x A `domainome`.
+#' @param models Character vector of models' names; or a list, perhaps named, of
+#'   such names or of lists of arguments for [fit_model()].
+#' @param folds Whole number of folds; at most one for each genome or group.
+#' @param by String or `NULL`: a column of metadata, whose groups stay together.
+#' @inheritParams simulate.domainome_model
+#' @return A data frame with a row for each model, in the order given.
+#' * `classes_error`, `spectrum_error`: root mean squares over the genomes, each
+#'   with its standard error, `classes_se` and `spectrum_se`.
+#' * `error`: the two combined, as the root of the sum of their squares.
+#' * `excess`, `excess_se`: how far `error` lies above the best model's.
+#' * `rank`: by `error`.
+#' * `irregular`: how many of its fits ended on a boundary or did not converge.
+#' @examples
+#' compare_models(superfamilies, c("crp", "crp_specific"), folds = 3, seed = 1)
+#' @export
+compare_models <- function(x, models = c("crp", "crp_weighted_loss", "crp_specific",
+                                         "constant_innovation"),
+                           folds = 10, by = NULL, seed = NULL) {
+  x <- without_empty(check_genomes(x))
+  specs <- compared_specs(x, models)
+  if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
+  groups <- resampled_groups(x, by)
+  if (missing(folds)) folds <- min(folds, length(groups))
+  folds <- check_count(folds, 2, length(groups))
+  fold <- with_seed(seed, sample(rep_len(seq_len(folds), length(groups))))
+  held_out <- lapply(split(groups, fold), unlist)
+  tasks <- Map(
+    function(spec, rows) list(spec = spec, rows = rows),
+    rep(specs, each = folds), held_out
+  )
+  results <- map_tasks(tasks, validate_fold, x, label = "Cross-validating", seed = 0)
+
+  by_model <- function(name) {
+    matrix(unlist(lapply(results, `[[`, name), use.names = FALSE), ncol = length(specs))
+  }
+  group <- rep(seq_along(groups), lengths(groups))[match(unlist(held_out), unlist(groups))]
+  classes <- by_model("classes")
+  spectrum <- by_model("spectrum")
+  error <- sqrt(colMeans(classes + spectrum))
+  # By the delta method, each genome's part in the root of a mean square.
+  parts <- function(squares) {
+    root <- sqrt(colMeans(squares))
+    t((t(squares) - root^2) / pmax(2 * root * nrow(squares), 1e-300))
+  }
+  se <- function(parts) sqrt(length(groups) * apply(rowsum(parts, group), 2, stats::var))
+  total <- parts(classes + spectrum)
+  data.frame(
+    model = names(specs),
+    classes_error = sqrt(colMeans(classes)), classes_se = se(parts(classes)),
+    spectrum_error = sqrt(colMeans(spectrum)), spectrum_se = se(parts(spectrum)),
+    error = error, excess = error - min(error),
+    excess_se = se(total - total[, which.min(error)]),
+    rank = rank(error, ties.method = "min"), irregular = colSums(by_model("irregular"))
+  )
+}
+
+#' @inheritParams compare_models
+#' @return Named list, from `fit_spec()`.
+#' @noRd
+compared_specs <- function(x, models) {
+  if (length(models) == 0 || !is.character(models) && !rlang::is_bare_list(models)) {
+    fail("{.arg models} must name one or more models, not {describe(models)}.")
+  }
+  specs <- lapply(models, function(model) {
+    if (!rlang::is_bare_list(model)) {
+      model <- list(check_choice(model, names(model_kinds), "models"))
+    }
+    for (name in setdiff(names(model), c("", names(formals(fit_spec))[-1]))) {
+      fail("{.arg models} cannot set {.arg {name}}.")
+    }
+    do.call(fit_spec, c(list(x), model))
+  })
+  given <- rlang::names2(models)
+  names(specs) <- make.unique(
+    ifelse(nzchar(given), given, vapply(specs, function(spec) spec$template$name, ""))
+  )
+  specs
+}
+
+#' Fit without some genomes, and measure the errors on them
+#' @param task List: a `spec`, and the `rows` that are held out.
+#' @param x A `domainome`.
+#' @return List: the squared errors `classes` and `spectrum`, and `irregular`.
+#' @noRd
+validate_fold <- function(task, x) {
+  training <- x[-task$rows, ]
+  # A class that only held-out genomes have must not enter the pool.
+  training <- training[, diff(training$counts@p) > 0]
+  spec <- respecify(task$spec, training)
+  estimate <- withCallingHandlers(
+    check_estimate(new_estimator(training, spec)$estimate(spec$fixed)),
+    domainome_boundary = function(warning) invokeRestart("muffleWarning")
+  )
+  test <- x[task$rows, ]
+  observed <- observed_moments(binned_summaries(test, moment_edges))
+  expected <- expected_moments(model_at(spec, estimate$coefficients), genome_sizes(test))
+  root_shares <- function(moments) sqrt(moments[, -1, drop = FALSE] / moments[, 1])
+  list(
+    classes = (observed[, 1] / expected[, 1] - 1)^2,
+    spectrum = rowSums((root_shares(observed) - root_shares(expected))^2) / 2,
+    irregular = !estimate$status %in% c("converged", "fixed")
+  )
+}

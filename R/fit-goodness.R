@@ -1,0 +1,132 @@
+#' Test each genome against a fitted model
+#'
+#' Takes the model as the null, and simulates the whole set of genomes `nsim`
+#' times. Each genome is compared with its replicates on four statistics: its
+#' `classes`, its `singletons`, its `largest` class, and the distance of its
+#' `spectrum` from the mean, which is the root mean square of the standardised
+#' counts in the bins of [fit_model()]. The first three tests are two-sided.
+#'
+#' A fit lies closer to its own genomes than to new ones. To allow for that, the
+#' part of each statistic that a refit would absorb is taken out of every
+#' replicate, by regression on the replicate's score. A statistic that the fit all
+#' but determines, such as the classes of a lone genome, gets a p-value of 1.
+#'
+#' The default adjustment is Westfall and Young's step-down method on the largest
+#' standardised statistic. It controls the chance of any false outlier, and can
+#' single one out where the p-values are too coarse for [p.adjust()].
+#' @param fit A `domainome_fit`.
+#' @param nsim Number of replicates, at least 20. They follow the user's
+#'   [future::plan()].
+#' @param adjust String: `"maxT"`, or a method of [p.adjust()].
+#' @inheritParams simulate.domainome_model
+#' @return A data frame with a row for each genome and statistic: `genome`,
+#'   `statistic`, `observed`, `expected` (the replicates' mean), `p_value`,
+#'   `p_adjusted`, then `z`, the standardised deviation, and the genome's `n`. It
+#'   has an [autoplot()][autoplot.domainome_goodness] method.
+#' @examples
+#' tests <- goodness_of_fit(fit_model(superfamilies), nsim = 200, seed = 1)
+#' head(tests[order(-abs(tests$z)), ])
+#' @export
+goodness_of_fit <- function(fit, nsim = 1000, seed = NULL, adjust = "maxT") {
+  check_fit(fit)
+  nsim <- check_count(nsim, 20)
+  check_choice(adjust, c("maxT", stats::p.adjust.methods))
+  genomes <- nobs(fit)
+  check_memory(400 * nsim * genomes, "Lower nsim.")
+  block <- ceiling(5000 / genomes)
+  sets <- c(list(measure_sets(fit$data, fit)), map_tasks(
+    diff(unique(c(seq(0, nsim, block), nsim))), measure_replicates, fit,
+    label = "Simulating", seed = seed
+  ))
+  # Each table has a row for each set, the observed first, and a column a genome.
+  stacked <- function(name) do.call(rbind, lapply(sets, `[[`, name))
+  scores <- qr(cbind(1, stacked("scores")))
+  bins <- standardise(stacked("bins"), scores, floor = 0.5)
+  values <- list(
+    classes = stacked("classes"), singletons = stacked("bins")[, seq_len(genomes)],
+    largest = stacked("largest"),
+    spectrum = sqrt(rowMeans(array(bins^2, c(nsim + 1, genomes, ncol(bins) / genomes)),
+                             dims = 2))
+  )
+  z <- cbind(
+    standardise(cbind(values$classes, values$singletons, log(values$largest)), scores),
+    standardise(values$spectrum, qr(matrix(1, nsim + 1)))
+  )
+  statistic <- rep(names(values), each = genomes)
+  values <- do.call(cbind, unname(values))
+  table <- data.frame(
+    genome = rownames(fit$data), statistic = statistic, observed = values[1, ],
+    expected = colMeans(values[-1, ]), p_values(z, statistic != "spectrum", adjust),
+    z = z[1, ], n = genome_sizes(fit$data)
+  )
+  table <- table[order(rep(seq_len(genomes), 4)), ]
+  rownames(table) <- NULL
+  structure(table, class = c("domainome_goodness", "data.frame"))
+}
+
+#' @param nsim Number of replicates of the fitted genomes.
+#' @param fit A `domainome_fit`.
+#' @return List, from `measure_sets()`.
+#' @noRd
+measure_replicates <- function(nsim, fit) measure_sets(simulate_like(fit, nsim), fit)
+
+#' @param genomes A `domainome`: one or more sets at the sizes of the fit's.
+#' @param fit A `domainome_fit`.
+#' @return List of matrices with a row for each set: `classes`, `largest`, `bins`
+#'   (genome by genome within a bin), and the sets' `scores`.
+#' @noRd
+measure_sets <- function(genomes, fit) {
+  summaries <- binned_summaries(genomes, moment_edges)
+  set <- rep(seq_len(nrow(genomes) / nobs(fit)), each = nobs(fit))
+  by_set <- function(values) t(matrix(values, nobs(fit)))
+  scored <- length(setdiff(fit$spec$free, "m")) > 0 && !fit$status %in% degenerate_statuses
+  list(
+    classes = by_set(summaries$classes), largest = by_set(summaries$largest),
+    bins = do.call(cbind, lapply(asplit(summaries$bins, 2), by_set)),
+    scores = if (scored) {
+      rowsum(new_estimator(fit$data, fit$spec)$scores(coef(fit), genomes, summaries), set)
+    } else {
+      matrix(0, max(set))
+    }
+  )
+}
+
+#' Standardise what the scores do not explain
+#' @param values Numeric matrix, with the observed set in its first row.
+#' @param scores The QR decomposition of the sets' scores, with a column of ones.
+#' @param floor Number: the least standard deviation.
+#' @return Numeric matrix; 0 in a column that the scores all but determine.
+#' @noRd
+standardise <- function(values, scores, floor = 1e-6) {
+  spread <- function(x) sqrt(colMeans(x[-1, , drop = FALSE]^2))
+  residuals <- qr.resid(scores, values)
+  total <- spread(values - rep(colMeans(values), each = nrow(values)))
+  left <- spread(residuals)
+  residuals[abs(residuals) < 1e-9] <- 0
+  residuals * rep((left^2 >= 0.05 * total^2) / pmax(left, floor), each = nrow(values))
+}
+
+#' @param z Numeric matrix: a column for each test, the observed in the first row.
+#' @param two_sided Logical vector, for each test.
+#' @param adjust String.
+#' @return List: `p_value`, `p_adjusted`.
+#' @noRd
+p_values <- function(z, two_sided, adjust) {
+  # Rounding must not break a tie.
+  excess <- z - rep(z[1, ], each = nrow(z))
+  upper <- colMeans(excess >= -1e-9)
+  p <- ifelse(two_sided, pmin(2 * pmin(upper, colMeans(excess <= 1e-9)), 1), upper)
+  if (adjust != "maxT") {
+    return(list(p_value = p, p_adjusted = stats::p.adjust(p, adjust)))
+  }
+  z[, two_sided] <- abs(z[, two_sided])
+  rising <- order(z[1, ])
+  largest <- rep(-Inf, nrow(z))
+  adjusted <- numeric(ncol(z))
+  for (test in rising) {
+    largest <- pmax(largest, z[, test])
+    adjusted[test] <- mean(largest >= z[1, test] - 1e-9)
+  }
+  adjusted[rev(rising)] <- cummax(adjusted[rev(rising)])
+  list(p_value = p, p_adjusted = pmax(adjusted, p))
+}
