@@ -25,7 +25,7 @@ bootstrap_fit <- function(fit, parametric, by, nsim, seed) {
 #' @return List of integer vectors: the genomes that are drawn together.
 #' @noRd
 resampled_groups <- function(x, by) {
-  group <- x$genomes[[check_choice(by %||% "genome", names(x$genomes))]]
+  group <- x$genomes[[check_choice(by %||% "genome", names(x$genomes), "by")]]
   if (anyNA(group)) {
     fail("Genome {.val {rownames(x)[is.na(group)][1]}} has no value of {.field {by}}.")
   }

@@ -21,7 +21,10 @@ is_interproscan <- function(source) has_layout(source, interproscan_layout())
 read_interproscan <- function(source) {
   hits <- read_hits(source, interproscan_layout())
   wanted <- toupper(source$settings$database %||% default_databases)
-  lapply(split(seq_along(hits$class), hits$database), function(rows) {
+  spellings <- unique(hits$database)
+  database <- spellings[match(toupper(spellings), toupper(spellings))]
+  database <- database[match(hits$database, spellings)]
+  lapply(split(seq_along(database), database), function(rows) {
     if (toupper(hits$database[rows[1]]) %in% wanted) {
       count_hits(hits$class[rows], hits$description[rows])
     }

@@ -44,7 +44,7 @@ fail_in <- function(source, problem, line = NULL, column = NULL, header = NULL,
 #' @return Character vector.
 #' @noRd
 excerpt <- function(text) {
-  text <- iconv(text, "UTF-8", "UTF-8", sub = "byte")
+  text[!validUTF8(text)] <- mend_utf8(text[!validUTF8(text)])
   long <- nchar(text) > 60
   text[long] <- paste0(substr(text[long], 1, 57), "...")
   encodeString(text, quote = "\"")
@@ -90,7 +90,10 @@ decode <- function(source, text) {
 #' @return Character vector.
 #' @noRd
 mend_utf8 <- function(text) {
+  whole <- iconv(text, "CP1252", "UTF-8", sub = "byte")
   text <- iconv(text, "UTF-8", "UTF-8", sub = "byte")
+  # iconv() lets some sequences through that R does not.
+  text[!validUTF8(text)] <- whole[!validUTF8(text)]
   strays <- gregexpr("<[89a-f][0-9a-f]>", text)
   regmatches(text, strays) <- lapply(regmatches(text, strays), function(codes) {
     bytes <- as.list(as.raw(strtoi(substr(codes, 2, 3), 16)))

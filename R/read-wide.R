@@ -68,11 +68,23 @@ check_columns <- function(source, table, is_text, key) {
   for (column in setdiff(which(unnamed), 1)) {
     fail_in(source, "the column has values but no name.", header$line, column)
   }
-  counted <- header$names[!is_text]
-  if (all(grepl("^[0-9]+$", counted)) && is.na(margin_named(header$names[max(key, 1)])) &&
-        (header$titles > 0 || "0" %in% counted)) {
+  if (lacks_header(source, header$names[!is_text], header$names[max(key, 1)])) {
     fail_in(source, "the line holds counts where a header should be.", header$line)
   }
+}
+
+#' Whether a header of numbers is really the first row of counts
+#' @param source Environment from `open_source()`.
+#' @param counted Character vector: the headers of the columns of counts.
+#' @param corner String: the header of the column of names.
+#' @return Logical.
+#' @noRd
+lacks_header <- function(source, counted, corner) {
+  names_margin <- !is.na(margin_named(corner)) || plain_words(corner) %in% c("", "id", "name")
+  doubtful <- c(
+    source$settings$genomes == "auto", table_header(source)$titles > 0, "0" %in% counted
+  )
+  !names_margin && any(doubtful) && all(fits_field(counted, "number", NULL))
 }
 
 #' Report the totals that were set aside, and warn if they do not add up

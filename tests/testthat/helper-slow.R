@@ -97,3 +97,9 @@ example_models <- function() {
     constant_innovation(0.2), barabasi_albert(1), barabasi_albert(3)
   )
 }
+
+# Independent genomes at the sizes of the bundled ones.
+simulate_prokaryotes <- function(model, seed = NULL, genomes = 63) {
+  n <- head(genome_summary(superfamilies)$n, genomes)
+  simulate(model, seed = seed, n = n, independent = TRUE)
+}

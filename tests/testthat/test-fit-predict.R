@@ -22,3 +22,13 @@ test_that("the fit's uncertainty widens the interval", {
   width <- function(fit) diff(unlist(predict(fit, 1e4, nsim = 200, seed = 1)[3:4]))
   expect_gt(width(fit), 3 * width(held))
 })
+
+test_that("intervals hold new genomes under a model without exact theory", {
+  model <- crp_specific(0.75, 32, class_pool(superfamilies))
+  fit <- fit_model(superfamilies, "crp_specific", coef(model))
+  predicted <- predict(fit, c(3000, 1e12), level = 0.8, seed = 1)
+  classes <- genome_summary(simulate(model, 400, 2, 3000))$classes
+  expect_mean(classes >= predicted$lower[1] & classes <= predicted$upper[1], 0.8)
+  expect_identical(predicted$classes, mean_field(model, c(3000, 1e12))$classes)
+  expect_lte(predicted$upper[2], ncol(superfamilies))
+})

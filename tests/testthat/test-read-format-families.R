@@ -11,7 +11,8 @@ test_that("each program's table is recognised and counted", {
   tables <- list(
     OrthoFinder = c("Orthogroup\tx\ty\tTotal", "OG0000000\t2\t1\t3", "OG0000001\t0\t3\t3"),
     OrthoFinder = c("\tx\ty", "OG0000000\tp, q\tr", "OG0000001\t\ts, t, u"),
-    CAFE = c("Desc\tFamily ID\tx\ty", "(null)\tOG0000000\t2\t1", "7\tOG0000001\t0\t3"),
+    CAFE = c("Desc\tFamily ID\tx\ty", "(null)\tOG0000000\t2\t1", "7\tOG0000001\t0\t3",
+             "Total\t\t2\t4"),
     Count = c("# c", "Family\tx\ty", "OG0000000\t2\t1", "#X\t1", "OG0000001\t0\t3"),
     Roary = c(
       quoted(roary, "x", "y"), quoted("OG0000000", rep(1.5, 13), "p\tq", "7"),

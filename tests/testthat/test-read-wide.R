@@ -24,4 +24,5 @@ test_that("counts are not taken for a header", {
   expect_refusal(
     read_quietly(fixture(c("g1,3,0,1", "g2,1,2,2")), genomes = "rows"), "a header should"
   )
+  expect_refusal(read_quietly(fixture(c("PF00001,3,1", "PF00002,1,2"))), "a header should")
 })

@@ -1,11 +1,17 @@
 results <- function(threads) {
   withr::local_options(domainome.threads = threads)
   models <- example_models()
+  fit <- fit_model(superfamilies[1:6, ])
   list(
     lapply(models, simulate, nsim = 7, seed = 1, n = c(300, 40)),
     lapply(models, simulate_ensemble, n = c(300, 40), nsim = 7, seed = 1),
     simulate(models[[1]], 3, 1, c(1e6, 40), independent = TRUE),
-    measure_scaling(models[1:3], 500, nsim = 5, seed = 1)
+    measure_scaling(models[1:3], 500, nsim = 5, seed = 1),
+    confint(fit, method = "parametric", nsim = 5, seed = 1),
+    confint(fit, method = "bootstrap", nsim = 5, seed = 1),
+    predict(fit, 900, nsim = 5, seed = 1),
+    goodness_of_fit(fit_model(superfamilies), 100, seed = 1),
+    compare_models(fit$data, c("crp", "constant_innovation"), 2, seed = 1)
   )
 }
 

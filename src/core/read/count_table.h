@@ -133,7 +133,10 @@ class CountTable {
     if (cell.kind != CellKind::count) row.odd.emplace_back(field, cell.kind);
     if (place < 0) {
       row.texts.emplace_back(text);
-      if (field == layout_.key) row.total = names_total(text);
+      // The word may stand in the first column, and the key be left empty.
+      if (field == layout_.key) {
+        row.total = names_total(text.empty() ? row.texts.front() : text);
+      }
       return;
     }
     if (cell.value > 0) add(place, cell.value);

@@ -1,0 +1,33 @@
+test_that("the generating model is picked", {
+  models <- list(crp(0.4, 84), crp_specific(0.75, 32, class_pool(superfamilies)))
+  for (model in models) {
+    x <- simulate_prokaryotes(model, 1)
+    errors <- compare_models(x, c("crp", "crp_specific"), 3, seed = 1)
+    expect_identical(errors$model[errors$rank == 1], model$name)
+  }
+})
+
+test_that("errors are those of fits that saw neither the genome nor its classes", {
+  x <- superfamilies[c(1, 4, 5, 18), ]
+  errors <- compare_models(x, list(own = "crp_specific", list("crp", list(alpha = 0))))
+  expect_identical(errors$model, c("own", "crp"))
+  relative <- vapply(1:4, function(i) {
+    training <- x[-i, class_summary(x[-i, ])$total > 0]
+    genome <- genome_summary(x[i, ])
+    fit <- fit_model(training, "crp_specific", se = "sandwich")
+    genome$classes / mean_field(fit, genome$n)$classes - 1
+  }, 1)
+  rms <- sqrt(mean(relative^2))
+  expect_equal(errors$classes_error[1], rms)
+  expect_equal(errors$classes_se[1], sd(relative^2) / sqrt(4) / (2 * rms))
+})
+
+test_that("groups stay together, and bad arguments are named", {
+  x <- cogs[1:5, ]
+  plain <- compare_models(x, "crp")
+  expect_equal(compare_models(rbind(x, x), "crp", by = "code"), plain, tolerance = 1e-6)
+  expect_refusal(compare_models(x, "crq"), "`models`")
+  expect_refusal(compare_models(x, list(list("crp", seed = 1))), "cannot set `seed`")
+  expect_refusal(compare_models(x, folds = 6), "`folds`")
+  expect_refusal(compare_models(x[1, ]), "two genomes")
+})

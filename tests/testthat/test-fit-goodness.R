@@ -1,0 +1,43 @@
+test_that("a true model is rejected at the stated rate, with few genomes too", {
+  skip_on_cran()
+  withr::local_seed(1)
+  # With three genomes, tests that ignored the fitting would seldom reject.
+  rates <- replicate(150, {
+    tests <- goodness_of_fit(fit_model(simulate_prokaryotes(crp(0.4, 84), NULL, 3)), 99)
+    tapply(tests$p_value <= 0.2, tests$statistic, mean)
+  })
+  for (statistic in rownames(rates)) expect_mean(rates[statistic, ], 0.2)
+})
+
+test_that("a planted outlier is found, and named in the plot", {
+  outlier <- simulate(crp(0.4, 30), seed = 2, n = 2000)
+  rownames(outlier) <- "planted"
+  fit <- fit_model(rbind(simulate_prokaryotes(crp(0.4, 84), 1), outlier))
+  tests <- goodness_of_fit(fit, 200, seed = 1)
+  expect_identical(unique(tests$genome[tests$p_adjusted <= 0.01]), "planted")
+  expect_true(all(tests$p_adjusted >= tests$p_value))
+  expect_true("planted" %in% drawn(autoplot(tests), "GeomText")[[1]]$label)
+  expect_draws(autoplot(tests))
+})
+
+test_that("the table holds the genomes' own statistics", {
+  x <- superfamilies[1:12, ]
+  fit <- fit_model(x, "crp_specific")
+  tests <- goodness_of_fit(fit, 100, seed = 1, adjust = "holm")
+  for (name in c("classes", "singletons", "largest")) {
+    expect_identical(tests$observed[tests$statistic == name], genome_summary(x)[[name]])
+  }
+  classes <- tests[tests$statistic == "classes", ]
+  expect_close(classes$expected, mean_field(fit, classes$n)$classes, 0.02)
+  expect_identical(tests$p_adjusted, p.adjust(tests$p_value, "holm"))
+})
+
+test_that("what the fit or the model determines cannot be rejected", {
+  lone <- goodness_of_fit(fit_model(cogs["Eco", ]), 100, seed = 1)
+  expect_identical(lone$p_value[1], 1)
+  rigid <- fit_model(simulate_prokaryotes(barabasi_albert(2), 1, 3), "barabasi_albert")
+  tests <- goodness_of_fit(rigid, 20, seed = 1)
+  expect_identical(unique(tests$p_value[tests$statistic == "classes"]), 1)
+  expect_draws(autoplot(lone))
+  expect_refusal(goodness_of_fit(crp(0.3, 5)), "`fit` must be a fit")
+})
