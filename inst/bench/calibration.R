@@ -72,16 +72,23 @@ rejections <- function(label, model) {
     result(paste0(label, ": runs with any adjusted rejection"), rates[5])
   )
 }
-planted <- repeated(100, process, function(x) {
-  outlier <- simulate(crp(0.4, 40), n = median(sizes))
-  rownames(outlier) <- "planted"
-  tests <- goodness_of_fit(fit_model(rbind(x, outlier)), nsim = 199)
-  any(tests$p_adjusted[tests$genome == "planted"] <= 0.05)
-})
+
+#' How often one genome of another concentration, planted among the rest, is found
+#' @param theta Number.
+#' @return Data frame of one row.
+planted <- function(theta) {
+  found <- repeated(100, process, function(x) {
+    outlier <- simulate(crp(0.4, theta), n = median(sizes))
+    rownames(outlier) <- "planted"
+    tests <- goodness_of_fit(fit_model(rbind(x, outlier)), nsim = 199)
+    any(tests$p_adjusted[tests$genome == "planted"] <= 0.05)
+  })
+  result(paste("a planted genome with theta =", theta, "is found"), 100 * mean(found))
+}
 report(
   "Goodness of fit: rejections at the 5% level, in percent",
   rejections("CRP", process), rejections("specificity", specific),
-  result("a planted genome with theta = 40 is found", 100 * mean(planted), 90)
+  planted(40), planted(20)
 )
 
 #' How often cross-validation ranks the true model first

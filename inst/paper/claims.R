@@ -54,7 +54,7 @@ growth_claims <- function() {
   tail <- -diff(log10(expected_spectrum(model, 1e12, c(100, 1000))$classes))
   excess <- expected_spectrum(model, c(5000, 1e6), 1)$classes /
     expected_classes(model, c(5000, 1e6))$mean / 0.32 - 1
-  cutoffs <- spectrum_cutoff(crp(0.44, 60), n = 5000 * 2^(0:4), seed = 1)
+  cutoffs <- spectrum_cutoff(crp(0.44, 60), n = 5000 * 2^(0:4), nsim = 2000, seed = 1)
   linear <- cor(cutoffs$n, cutoffs$cutoff)
   constant <- scaling_limit(constant_innovation(0.2))
   rbind(
@@ -81,7 +81,7 @@ growth_claims <- function() {
 loss_claims <- function() {
   measure <- function(make, ...) measure_scaling(Map(make, ...), 1e6, nsim = 10, seed = 1)
   uniform <- measure(crp_uniform_loss, c(0.6, 0.6, 0), 75, c(0.1, 0.35, 0.35))
-  weighted <- measure(crp_weighted_loss, c(0.4, 0.8), 50, 0.2)
+  weighted <- measure(crp_weighted_loss, c(0.4, 0.9), 50, c(0.2, 0.4))
   closure <- scaling_limit(crp_weighted_loss(0.4, 50, 0.2), weighted$chi1[1])$exponent
   rbind(
     claim("6", "Under uniform loss, chi1 tends to alpha (0.6)",
@@ -96,9 +96,9 @@ loss_claims <- function() {
     claim("7", "Under weighted loss, the closure predicts the exponent",
           abs(weighted$exponent[1] - closure) < 0.02,
           "%.3f against %.3f, at alpha = 0.4, delta = 0.2", weighted$exponent[1], closure),
-    claim("7", "The exponent reaches 1 at an alpha below 1", weighted$exponent[2] > 0.98,
-          "%.3f at alpha = 0.8; the boundary is %.3f", weighted$exponent[2],
-          critical_alpha(0.2))
+    claim("7", "The exponent reaches 1 (0.995) at an alpha below 1", weighted$exponent[2] > 0.995,
+          "%.3f at alpha = 0.9, delta = 0.4; the boundary is %.3f", weighted$exponent[2],
+          critical_alpha(0.4))
   )
 }
 
