@@ -44,7 +44,8 @@ compare_models <- function(x, models = c("crp", "crp_weighted_loss", "crp_specif
   by_model <- function(name) {
     matrix(unlist(lapply(results, `[[`, name), use.names = FALSE), ncol = length(specs))
   }
-  group <- rep(seq_along(groups), lengths(groups))[match(unlist(held_out), unlist(groups))]
+  group <- rep(seq_along(groups), lengths(groups))
+  group <- group[match(unlist(held_out), unlist(groups))]
   classes <- by_model("classes")
   spectrum <- by_model("spectrum")
   error <- sqrt(colMeans(classes + spectrum))

@@ -50,7 +50,9 @@ confint.domainome_fit <- function(object, parm, level = 0.95,
     for (name in free) limits[name, ] <- profile_limits(object, name, level)
     return(limits)
   }
-  replicates <- bootstrap_fit(object, method == "parametric", by, check_count(nsim, 2), seed)
+  replicates <- bootstrap_fit(
+    object, method == "parametric", by, check_count(nsim, 2), seed
+  )
   for (name in free) {
     range <- parameter_range(name, object$spec)
     limits[name, ] <- vapply(1:2, function(side) {

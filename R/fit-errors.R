@@ -26,7 +26,7 @@ uncertainty <- function(fit, estimate, estimator) {
   vcov <- matrix(0, length(names), length(names), dimnames = list(names, names))
   vcov[free, ] <- vcov[, free] <- NA
   inflation <- rlang::set_names(rep(1, length(free)), free)
-  if (length(setdiff(free, "m")) == 0 || fit$status %in% degenerate_statuses) {
+  if (!has_scores(fit)) {
     return(list(vcov = vcov, inflation = inflation))
   }
   information <- estimator$information(estimate)
@@ -45,6 +45,14 @@ uncertainty <- function(fit, estimate, estimator) {
     vcov[inside, inside] <- sandwich(inside)$vcov
   }
   list(vcov = vcov, inflation = inflation)
+}
+
+#' Whether a fit's objective has slopes: `m` is whole, and a limit has none
+#' @param fit List with a `spec` and a `status`.
+#' @return Logical.
+#' @noRd
+has_scores <- function(fit) {
+  length(setdiff(fit$spec$free, "m")) > 0 && !fit$status %in% degenerate_statuses
 }
 
 #' The covariance of the sum of the genomes' scores

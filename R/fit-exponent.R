@@ -56,7 +56,8 @@ fit_zeta <- function(size, classes, min_size) {
   mean_log <- sum(classes * log(size / min_size)) / sum(classes)
   # Searched in log(z - 1), which has no bound.
   per_class <- function(z) log_zeta(z, min_size) + z * mean_log
-  z <- 1 + exp(stats::optimize(function(x) per_class(1 + exp(x)), c(-6, 25), tol = 1e-9)$minimum)
+  best <- stats::optimize(function(x) per_class(1 + exp(x)), c(-6, 25), tol = 1e-9)
+  z <- 1 + exp(best$minimum)
   step <- 1e-3 * (z - 1)
   curvature <- (per_class(z + step) - 2 * per_class(z) + per_class(z - step)) / step^2
   c(z, 1 / sqrt(sum(classes) * curvature))

@@ -79,7 +79,7 @@ measure_sets <- function(genomes, fit) {
   summaries <- binned_summaries(genomes, moment_edges)
   set <- rep(seq_len(nrow(genomes) / nobs(fit)), each = nobs(fit))
   by_set <- function(values) t(matrix(values, nobs(fit)))
-  scored <- length(setdiff(fit$spec$free, "m")) > 0 && !fit$status %in% degenerate_statuses
+  scored <- has_scores(fit)
   list(
     classes = by_set(summaries$classes), largest = by_set(summaries$largest),
     bins = do.call(cbind, lapply(asplit(summaries$bins, 2), by_set)),

@@ -75,7 +75,8 @@ moment_estimator <- function(x, spec) {
     scores = function(coefficients, genomes, summaries) {
       at <- linearise(coefficients, setdiff(spec$free, "m"))
       # For each genome, the places of its statistics among those of `x`.
-      cells <- matrix(seq_along(observed), length(n))[rep_len(seq_along(n), nrow(genomes)), ]
+      cells <- matrix(seq_along(observed), length(n))
+      cells <- c(cells[rep_len(seq_along(n), nrow(genomes)), ])
       residuals <- (c(shifted(summaries)) - at$mu[cells]) * at$precision[cells]
       rowsum(at$slopes[cells, , drop = FALSE] * residuals,
              rep_len(seq_len(nrow(genomes)), length(cells)))
@@ -110,7 +111,9 @@ moment_information <- function(derivatives, estimate, spec) {
   gradient <- function(values) derivatives(values, spec$free)$gradient
   curvature <- derivatives(values, spec$free)$hessian
   observed <- curvature
-  for (name in spec$free) observed[, name] <- mean_slope(gradient, values, name, spec, 1e-3)
+  for (name in spec$free) {
+    observed[, name] <- mean_slope(gradient, values, name, spec, 1e-3)
+  }
   observed <- (observed + t(observed)) / 2
   if (length(estimate$edge) > 0 || anyNA(invert(observed))) curvature else observed
 }

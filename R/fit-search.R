@@ -75,7 +75,8 @@ search_from <- function(values, free, objective, derivatives, spec) {
       scale <- ifelse(is_log, exp(p), 1)
       found <- derivatives(from_search(p), free)
       last <<- list(
-        p = p, gradient = found$gradient * scale, hessian = found$hessian * tcrossprod(scale)
+        p = p, gradient = found$gradient * scale,
+        hessian = found$hessian * tcrossprod(scale)
       )
     }
     last

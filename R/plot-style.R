@@ -71,7 +71,7 @@ greek_labels <- function(labels) {
   found <- gregexpr("\\b(alpha|theta|delta)\\b", labels)
   as.expression(lapply(regmatches(labels, found, invert = NA), function(text) {
     is_letter <- seq_along(text) %% 2 == 0
-    pieces <- as.list(text)
+    pieces <- as.list(sub("^ ", "", text))
     pieces[is_letter] <- lapply(text[is_letter], function(letter) {
       call("~", as.name(letter), "")
     })

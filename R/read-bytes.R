@@ -74,7 +74,9 @@ drain <- function(source, connection) {
   tryCatch(open(connection, "rb"), warning = damaged, error = damaged)
   repeat {
     size <- min(2^(length(chunks) + 19), 2^25)
-    chunk <- tryCatch(readBin(connection, "raw", size), warning = damaged, error = damaged)
+    chunk <- tryCatch(
+      readBin(connection, "raw", size), warning = damaged, error = damaged
+    )
     if (length(chunk) == 0) break
     chunks[[length(chunks) + 1]] <- chunk
     check_file_size(source, sum(lengths(chunks)))

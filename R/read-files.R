@@ -14,7 +14,7 @@
 #' | `"pfam_scan"` | the significant hits of `pfam_scan.pl` |
 #' | `"eggnog"` | each protein's first orthologous group |
 #' | `"superfamily"` | the domains in SUPERFAMILY's download, which names its genomes |
-#' | `"ass3"` | the domains from `ass3.pl`: by superfamily with `model_tab`, else by family |
+#' | `"ass3"` | `ass3.pl`'s domains: by superfamily with `model_tab`, else by family |
 #'
 #' HMMER hits need an i-Evalue of at most `evalue`. Within a protein they are
 #' taken by falling score, and one that shares more than half of the shorter

@@ -95,11 +95,12 @@ stored_counts <- function(source, cells, line, margins) {
     match(cells[[2]][rows], margins[[2]]$class),
     as_numbers(chartr(",", ".", cells[[3]][rows]))
   )
-  faults <- c("is not a listed genome", "is not a listed class", "is not a count")
+  faults <- c("is not a listed genome.", "is not a listed class.", "is not a count.")
   for (column in 1:3) {
     value <- values[[column]]
     for (row in rows[!is_whole(value) | value < 0 | value >= 2^53]) {
-      fail_in(source, "{excerpt(cells[[column]][row])} {faults[column]}.", line[row], column)
+      problem <- paste("{excerpt(cells[[column]][row])}", faults[column])
+      fail_in(source, problem, line[row], column)
     }
   }
   Matrix::drop0(Matrix::sparseMatrix(

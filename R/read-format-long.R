@@ -27,7 +27,9 @@ long_roles <- function(source) {
   if (length(count) == 0 && sum(used) == 3) count <- numeric
   if (length(pair) == 2 && (length(count) == 1 || length(numeric) == 0)) {
     shown <- vapply(sample$texts[pair], margin_shown, "")
-    list(pair = pair, margins = ifelse(is.na(named[pair]), shown, named[pair]), count = count)
+    list(
+      pair = pair, margins = ifelse(is.na(named[pair]), shown, named[pair]), count = count
+    )
   }
 }
 
@@ -72,7 +74,9 @@ read_long <- function(source) {
   drop_count(source, "rows of totals", length(table$total_lines))
   unused <- names[-c(pair, roles$count)]
   if (any(nzchar(unused))) note(source, "Set aside: {.val {unused[nzchar(unused)]}}.")
-  note(source, "Genomes are in {.val {names[pair[1]]}}, classes in {.val {names[pair[2]]}}.")
+  note(
+    source, "Genomes are in {.val {names[pair[1]]}}, classes in {.val {names[pair[2]]}}."
+  )
 
   margins <- Map(function(column, margin) {
     check_table_names(source, table$texts[[column]], margin, table$line, column, FALSE)

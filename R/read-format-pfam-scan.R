@@ -15,7 +15,8 @@ pfam_scan_layout <- function() {
 #' @noRd
 is_pfam_scan <- function(source) {
   mentions(source, "#\\s*(pfam_scan\\.pl|<seq id> <alignment start>)") ||
-    mentions(source, "\\s(No_clan|CL[0-9]{4})\\b") && has_layout(source, pfam_scan_layout())
+    mentions(source, "\\s(No_clan|CL[0-9]{4})\\b") &&
+      has_layout(source, pfam_scan_layout())
 }
 
 #' @param source Environment from `open_source()`.

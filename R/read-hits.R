@@ -92,7 +92,9 @@ read_hits <- function(source, layout) {
       hint = if (is_last) "The file may be cut off."
     )
   }
-  c(lapply(hits, function(text) decode(source, text[body])), list(line = found$line[body]))
+  c(
+    lapply(hits, function(text) decode(source, text[body])), list(line = found$line[body])
+  )
 }
 
 #' Stop at a line with too few fields
@@ -102,10 +104,9 @@ read_hits <- function(source, layout) {
 #' @return Does not return.
 #' @noRd
 fail_short <- function(source, line, found, wanted, is_last) {
-  dialect <- new_dialect("\n", line)
-  text <- scan_source(source, cpp_first_records, dialect, 1)$records[[1]][1]
   fail_in(
-    source, "{excerpt(text)} has {found} field{?s}, not {wanted}.", line, found + 1,
+    source, "{excerpt(line_at(source, line))} has {found} field{?s}, not
+             {wanted}.", line, found + 1,
     hint = if (is_last) "The last line seems to be cut off."
   )
 }

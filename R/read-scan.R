@@ -35,7 +35,7 @@ table_header <- function(source) {
   width <- usual_width(widths[!head$comment | all(head$comment)])
   # A title fills a cell or two. A header may lack the name of its first column.
   candidates <- which(
-    widths >= width - 1 & (widths > 1 | width == 2 & seq_along(widths) == length(widths)) &
+    widths >= max(width - 1, 2) &
       (filled > 2 | filled >= pmin(width, max(used[!head$comment], 0)) - 1) &
       !(filled == 1 & used == 1 & widths > 1) & (!head$comment | widths == width)
   )

@@ -142,6 +142,16 @@ first_records <- function(source, separator = find_separator(source)) {
   source$heads[[separator]]
 }
 
+#' One record of a file
+#' @param source Environment from `open_source()`.
+#' @param line Number: where it starts.
+#' @param separator String; by default none, which gives the whole line.
+#' @return Character vector.
+#' @noRd
+line_at <- function(source, line, separator = "\n") {
+  scan_source(source, cpp_first_records, new_dialect(separator, line), 1)$records[[1]]
+}
+
 #' The separator that cuts the most of the first records into equal numbers
 #' @param source Environment from `open_source()`.
 #' @return String.

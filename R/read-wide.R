@@ -32,7 +32,9 @@ read_wide <- function(source, key, in_rows, is_text = FALSE, members = "") {
   margins <- if (in_rows) c("genome", "class") else c("class", "genome")
   rows <- numbered(margins[1], length(table$line))
   if (key > 0) {
-    rows[[1]] <- check_table_names(source, table$texts[[key]], margins[1], table$line, key)
+    rows[[1]] <- check_table_names(
+      source, table$texts[[key]], margins[1], table$line, key
+    )
   }
   described <- setdiff(which(is_text & !is_total & nzchar(names)), key)
   if (length(described) > 0) {
@@ -80,7 +82,8 @@ check_columns <- function(source, table, is_text, key) {
 #' @return Logical.
 #' @noRd
 lacks_header <- function(source, counted, corner) {
-  names_margin <- !is.na(margin_named(corner)) || plain_words(corner) %in% c("", "id", "name")
+  names_margin <- !is.na(margin_named(corner)) ||
+    plain_words(corner) %in% c("", "id", "name")
   doubtful <- c(
     source$settings$genomes == "auto", table_header(source)$titles > 0, "0" %in% counted
   )
@@ -105,8 +108,7 @@ check_totals <- function(source, table, is_text, is_total, in_rows) {
     compare(table$texts[[column]], TRUE, paste("column", column))
   }
   for (line in table$total_lines) {
-    dialect <- new_dialect(find_separator(source), line)
-    cells <- scan_source(source, cpp_first_records, dialect, 1)$records[[1]]
+    cells <- line_at(source, line, find_separator(source))
     compare(cells[which(!is_text)], FALSE, paste("line", line))
   }
 }

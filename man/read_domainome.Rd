@@ -62,7 +62,7 @@ by the names of \code{path}.\tabular{ll}{
    \code{"pfam_scan"} \tab the significant hits of \code{pfam_scan.pl} \cr
    \code{"eggnog"} \tab each protein's first orthologous group \cr
    \code{"superfamily"} \tab the domains in SUPERFAMILY's download, which names its genomes \cr
-   \code{"ass3"} \tab the domains from \code{ass3.pl}: by superfamily with \code{model_tab}, else by family \cr
+   \code{"ass3"} \tab \code{ass3.pl}'s domains: by superfamily with \code{model_tab}, else by family \cr
 }
 
 

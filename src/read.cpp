@@ -28,7 +28,8 @@ Scanner as_scanner(const Rcpp::RawVector& bytes, const Rcpp::List& dialect) {
 Rcpp::CharacterVector as_strings(const std::vector<std::string>& texts) {
   Rcpp::CharacterVector strings(length(texts));
   for (Count i = 0; i < length(texts); ++i) {
-    SET_STRING_ELT(strings, i, Rf_mkCharCE(texts[as_index(i)].c_str(), CE_UTF8));
+    SET_STRING_ELT(strings, i,
+                   Rf_mkCharCE(texts[as_index(i)].c_str(), CE_UTF8));
   }
   return strings;
 }
@@ -50,7 +51,8 @@ Rcpp::List as_list(const std::optional<Fault>& fault) {
 
 // The first line that holds a NUL, and the first that is too long; 0 for none.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_check_text(const Rcpp::RawVector& bytes, double longest) {
+Rcpp::NumericVector cpp_check_text(const Rcpp::RawVector& bytes,
+                                   double longest) {
   const std::string_view text = as_text(bytes);
   const auto line_at = [&](std::size_t at) {
     return as_real(std::count(text.begin(), text.begin() + at, '\n') + 1);
@@ -85,13 +87,15 @@ Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes,
   std::vector<Count> ends;
   std::vector<bool> comments;
   Count cells = 0;
-  for (int found = 0; !scanner.done() && found < wanted && (found < 8 || cells < 50000);) {
+  for (int found = 0;
+       !scanner.done() && found < wanted && (found < 8 || cells < 50000);) {
     const Count line = scanner.line();
     const bool comment = scanner.at_comment();
     std::vector<std::string> fields;
     bool blank = true;
     scanner.record([&](Count field, std::string_view text) {
-      if (field >= 2000000) throw std::length_error("A line has over two million fields.");
+      if (field >= 2000000)
+        throw std::length_error("A line has over two million fields.");
       fields.emplace_back(text);
       blank = blank && text.empty();
     });
@@ -105,18 +109,22 @@ Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes,
   }
   return Rcpp::List::create(
       Rcpp::Named("records") = Rcpp::List(records.begin(), records.end()),
-      Rcpp::Named("line") = as_reals(lines), Rcpp::Named("next_line") = as_reals(ends),
+      Rcpp::Named("line") = as_reals(lines),
+      Rcpp::Named("next_line") = as_reals(ends),
       Rcpp::Named("comment") = comments);
 }
 
 // Some fields, counted from 1, of every record that is neither blank nor a
 // comment; and each record's line and number of fields.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_read_fields(const Rcpp::RawVector& bytes, const Rcpp::List& dialect,
+Rcpp::List cpp_read_fields(const Rcpp::RawVector& bytes,
+                           const Rcpp::List& dialect,
                            const Rcpp::IntegerVector& wanted) {
   Scanner scanner = as_scanner(bytes, dialect);
-  std::vector<Count> place(as_index(*std::max_element(wanted.begin(), wanted.end())), -1);
-  for (Count i = 0; i < wanted.size(); ++i) place.at(as_index(wanted[i] - 1)) = i;
+  std::vector<Count> place(
+      as_index(*std::max_element(wanted.begin(), wanted.end())), -1);
+  for (Count i = 0; i < wanted.size(); ++i)
+    place.at(as_index(wanted[i] - 1)) = i;
   std::vector<std::vector<std::string>> columns(as_index(wanted.size()));
   std::vector<Count> lines;
   std::vector<Count> widths;
@@ -143,33 +151,39 @@ Rcpp::List cpp_read_fields(const Rcpp::RawVector& bytes, const Rcpp::List& diale
     columns[as_index(i)].resize(lines.size());
     fields[i] = as_strings(columns[as_index(i)]);
   }
-  return Rcpp::List::create(Rcpp::Named("fields") = fields, Rcpp::Named("line") = as_reals(lines),
+  return Rcpp::List::create(Rcpp::Named("fields") = fields,
+                            Rcpp::Named("line") = as_reals(lines),
                             Rcpp::Named("width") = as_reals(widths));
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes, const Rcpp::List& dialect,
-                          const Rcpp::List& layout) {
+Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes,
+                          const Rcpp::List& dialect, const Rcpp::List& layout) {
   Scanner scanner = as_scanner(bytes, dialect);
-  const CountTable table(
-      scanner, {Rcpp::as<std::vector<int>>(layout["column"]), count_field(layout, "key") - 1,
-                Rcpp::as<std::string>(layout["members"]), count_field(layout, "max_rows")});
+  const CountTable table(scanner, {Rcpp::as<std::vector<int>>(layout["column"]),
+                                   count_field(layout, "key") - 1,
+                                   Rcpp::as<std::string>(layout["members"]),
+                                   count_field(layout, "max_rows")});
   const bool transpose = Rcpp::as<bool>(layout["transpose"]);
-  Rcpp::IntegerVector starts((transpose ? length(table.lines) : table.columns()) + 1);
+  Rcpp::IntegerVector starts(
+      (transpose ? length(table.lines) : table.columns()) + 1);
   Rcpp::IntegerVector indices = Rcpp::no_init(table.cells());
   Rcpp::NumericVector values = Rcpp::no_init(table.cells());
   table.compress(transpose, starts.begin(), indices.begin(), values.begin());
   Rcpp::List texts(length(table.texts));
-  for (Count i = 0; i < texts.size(); ++i) texts[i] = as_strings(table.texts[as_index(i)]);
+  for (Count i = 0; i < texts.size(); ++i)
+    texts[i] = as_strings(table.texts[as_index(i)]);
   return Rcpp::List::create(
-      Rcpp::Named("p") = starts, Rcpp::Named("i") = indices, Rcpp::Named("x") = values,
-      Rcpp::Named("texts") = texts, Rcpp::Named("line") = as_reals(table.lines),
+      Rcpp::Named("p") = starts, Rcpp::Named("i") = indices,
+      Rcpp::Named("x") = values, Rcpp::Named("texts") = texts,
+      Rcpp::Named("line") = as_reals(table.lines),
       Rcpp::Named("total_lines") = as_reals(table.total_lines),
       Rcpp::Named("words") = as_reals(table.words),
       Rcpp::Named("failures") = as_reals(table.failures),
       Rcpp::Named("blanks") = as_reals(table.blanks),
       Rcpp::Named("comments") = as_real(table.comments),
-      Rcpp::Named("fault") = as_list(table.fault || !table.plain_digits ? table.fault : table.ambiguity),
+      Rcpp::Named("fault") = as_list(
+          table.fault || !table.plain_digits ? table.fault : table.ambiguity),
       Rcpp::Named("misfit") = as_list(table.misfit),
       Rcpp::Named("at_end") = scanner.done());
 }

@@ -29,6 +29,13 @@ lacking <- function(wanted) {
   }, names(wanted))
 }
 
+#' Pick a CRAN mirror, unless the user has one
+#' @return `NULL`.
+use_cran <- function() {
+  repos <- getOption("repos")
+  if (length(repos) == 0 || "@CRAN@" %in% repos) utils::chooseCRANmirror(ind = 1)
+}
+
 #' Install from CRAN whatever is absent or too old
 #' @param wanted Character vector of least versions, named by package.
 #' @param required Logical: is a failure an error?
@@ -37,7 +44,7 @@ provide <- function(wanted, required = TRUE) {
   if (length(lacking(wanted)) == 0) {
     return(invisible())
   }
-  if (!any(getOption("repos") != "@CRAN@")) utils::chooseCRANmirror(ind = 1)
+  use_cran()
   # The fs package would otherwise look for the system's libuv.
   Sys.setenv(USE_BUNDLED_LIBUV = "1")
   utils::install.packages(

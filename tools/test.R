@@ -6,9 +6,9 @@ source(file.path("tools", "setup.R"))
 install_checkout()
 suggested <- declared("Suggests")
 provide(suggested["testthat"])
-# Tests skip without these. The rest of Suggests serves the vignettes.
+# Tests skip without these. The rest of Suggests serves the vignettes, or is not on CRAN.
 helpers <- c("callr", "deSolve", "poweRlaw", "readxl", "writexl")
-provide(suggested[intersect(helpers, names(suggested))], required = FALSE)
+provide(suggested[helpers], required = FALSE)
 
 Sys.setenv(NOT_CRAN = "true")
 pattern <- commandArgs(trailingOnly = TRUE)

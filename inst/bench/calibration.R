@@ -3,7 +3,9 @@
 #
 #   Rscript inst/bench/calibration.R
 
-source(system.file("bench", "common.R", package = "domainome"))
+library(domainome)
+bench <- new.env()
+source(system.file("bench", "common.R", package = "domainome"), bench)
 future::plan(future::multisession)
 
 sizes <- genome_summary(superfamilies)$n
@@ -40,14 +42,14 @@ calibrate <- function(label, model, runs = 100, n = sizes, least = 90, most = In
   do.call(rbind, lapply(seq_along(truth), function(i) {
     coverage <- 100 * mean(found[length(truth) + i, ])
     cbind(
-      result(paste0(label, ": ", names(truth)[i]), coverage, least, most),
+      bench$result(paste0(label, ": ", names(truth)[i]), coverage, least, most),
       truth = format(truth[[i]]), bias = format(signif(mean(found[i, ]) - truth[[i]], 2)),
       sd = format(signif(sd(found[i, ]), 2))
     )
   }))
 }
 
-report(
+bench$report(
   "Coverage of 95% intervals, in percent",
   calibrate("CRP, 63 genomes", process, 1000, least = 93, most = 97),
   calibrate("CRP, 1 genome", process, 1000, n = median(sizes), least = 93, most = 97),
@@ -68,8 +70,10 @@ rejections <- function(label, model) {
     c(tapply(tests$p_value <= 0.05, tests$statistic, mean), any(tests$p_adjusted <= 0.05))
   }))
   rbind(
-    do.call(rbind, Map(result, paste0(label, ": ", names(rates)[1:4]), rates[1:4], 3, 7)),
-    result(paste0(label, ": runs with any adjusted rejection"), rates[5])
+    do.call(
+      rbind, Map(bench$result, paste0(label, ": ", names(rates)[1:4]), rates[1:4], 3, 7)
+    ),
+    bench$result(paste0(label, ": runs with any adjusted rejection"), rates[5])
   )
 }
 
@@ -83,9 +87,11 @@ planted <- function(theta) {
     tests <- goodness_of_fit(fit_model(rbind(x, outlier)), nsim = 199)
     any(tests$p_adjusted[tests$genome == "planted"] <= 0.05)
   })
-  result(paste("a planted genome with theta =", theta, "is found"), 100 * mean(found))
+  bench$result(
+    paste("a planted genome with theta =", theta, "is found"), 100 * mean(found)
+  )
 }
-report(
+bench$report(
   "Goodness of fit: rejections at the 5% level, in percent",
   rejections("CRP", process), rejections("specificity", specific),
   planted(40), planted(20)
@@ -95,9 +101,11 @@ report(
 #' @param model The true model.
 #' @return Data frame of one row.
 picks <- function(model) {
-  result(model$name, least = 90, 100 * mean(repeated(100, model, function(x) {
+  bench$result(model$name, least = 90, 100 * mean(repeated(100, model, function(x) {
     errors <- compare_models(x, c("crp", "crp_specific"), folds = 5)
     errors$model[errors$rank == 1] == model$name
   })))
 }
-report("Runs in which the true model is picked, in percent", picks(process), picks(specific))
+bench$report(
+  "Runs in which the true model is picked, in percent", picks(process), picks(specific)
+)

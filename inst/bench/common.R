@@ -1,6 +1,5 @@
 # Timing for the benchmarks. Each reports ratios measured in one run.
 
-library(domainome)
 options(domainome.threads = 1, width = 120)
 
 #' Time functions by turns, so that a busy moment hits them alike

@@ -2,7 +2,9 @@
 #
 #   Rscript inst/bench/crp.R
 
-source(system.file("bench", "common.R", package = "domainome"))
+library(domainome)
+bench <- new.env()
+source(system.file("bench", "common.R", package = "domainome"), bench)
 if (!requireNamespace("ewens", quietly = TRUE)) stop("Install the ewens package.")
 
 set.seed(1)
@@ -11,7 +13,7 @@ peer <- function(nsim, n) {
   function() replicate(nsim, tabulate(ewens::gcrp(n, 0.32, 50)), simplify = FALSE)
 }
 ours <- function(nsim, n) function() simulate(model, nsim, n = n)
-speedup <- function(slow, fast) Reduce(`/`, seconds(slow, fast))
+speedup <- function(slow, fast) Reduce(`/`, bench$seconds(slow, fast))
 
 # The same likelihood, on the same spectra. Their making is not timed for optim.
 genomes <- simulate(model, 3000, n = 5000)
@@ -34,12 +36,14 @@ plain_fit <- function(spectrum) {
 plain <- vapply(spectra, plain_fit, numeric(2))
 stopifnot(median(abs(plain[1, ] - fit_genomes(genomes)$alpha)) < 1e-3)
 
-report(
+bench$report(
   "Times faster than the peer, on one thread",
-  result("1,000 genomes of 5,000", speedup(peer(1000, 5000), ours(1000, 5000)), 10),
-  result("5 genomes of 1e6", speedup(peer(5, 1e6), ours(5, 1e6)), 100),
-  result("one of 1e12, against one of 2e6", speedup(peer(1, 2e6), ours(1, 1e12)), 1),
-  result(
+  bench$result("1,000 genomes of 5,000", speedup(peer(1000, 5000), ours(1000, 5000)), 10),
+  bench$result("5 genomes of 1e6", speedup(peer(5, 1e6), ours(5, 1e6)), 100),
+  bench$result(
+    "one of 1e12, against one of 2e6", speedup(peer(1, 2e6), ours(1, 1e12)), 1
+  ),
+  bench$result(
     "fit_genomes() on 3,000 genomes",
     speedup(function() lapply(spectra, plain_fit), function() fit_genomes(genomes)), 30
   )

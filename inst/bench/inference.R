@@ -2,7 +2,9 @@
 #
 #   Rscript inst/bench/inference.R
 
-source(system.file("bench", "common.R", package = "domainome"))
+library(domainome)
+bench <- new.env()
+source(system.file("bench", "common.R", package = "domainome"), bench)
 
 fits <- list(
   CRP = list("crp"), "uniform loss" = list("crp_uniform_loss"),
@@ -17,17 +19,23 @@ runs <- lapply(fits, function(arguments) {
 })
 errors <- vapply(runs, function(run) 100 * glance(run())$classes_error, numeric(1))
 aims <- ifelse(names(fits) == "specificity", 9, Inf)
-report(
+bench$report(
   "Root-mean-square relative error of F(n), in percent",
-  do.call(rbind, Map(result, names(fits), errors, most = aims))
+  do.call(rbind, Map(bench$result, names(fits), errors, most = aims))
 )
-report("Seconds for a fit", do.call(rbind, Map(result, names(fits), do.call(seconds, runs))))
+bench$report(
+  "Seconds for a fit", do.call(
+    rbind, Map(bench$result, names(fits), do.call(bench$seconds, runs))
+  )
+)
 
 fit <- fit_model(superfamilies)
-times <- seconds(
-  function() goodness_of_fit(fit, 1000, seed = 1), function() simulate(fit, 1000, seed = 1)
+times <- bench$seconds(
+  function() goodness_of_fit(fit, 1000, seed = 1), function() simulate(
+    fit, 1000, seed = 1
+  )
 )
-report(
+bench$report(
   "Goodness of fit with 1,000 replicates",
-  result("cost over their simulation", times[1] / times[2], most = 3)
+  bench$result("cost over their simulation", times[1] / times[2], most = 3)
 )

@@ -2,7 +2,9 @@
 #
 #   Rscript inst/bench/mean-field.R
 
-source(system.file("bench", "common.R", package = "domainome"))
+library(domainome)
+bench <- new.env()
+source(system.file("bench", "common.R", package = "domainome"), bench)
 
 n <- c(300, 2000, 1e4, 1e6)
 
@@ -29,8 +31,10 @@ at_accuracy <- function(solve, truth, accuracy, calls) {
 speedups <- function(case, ours, peers, calls) {
   do.call(rbind, lapply(c(1e-6, 1e-9), function(accuracy) {
     runs <- lapply(c(ours, peers), at_accuracy, ours(1e-12), accuracy, calls)
-    times <- do.call(seconds, c(runs[1], Filter(is.function, runs[-1])))
-    result(paste0(case, ", to ", accuracy, ": times faster"), min(times[-1]) / times[1], 20)
+    times <- do.call(bench$seconds, c(runs[1], Filter(is.function, runs[-1])))
+    bench$result(
+      paste0(case, ", to ", accuracy, ": times faster"), min(times[-1]) / times[1], 20
+    )
   }))
 }
 
@@ -86,12 +90,12 @@ hierarchy_ours <- function(tolerance) {
 }
 
 spectrum <- function(n, sizes) function() mean_field_spectrum(weighted, n, 1:sizes)
-cost <- seconds(spectrum(1e6, 1e3), spectrum(1e6, 1e4))
-reach <- seconds(spectrum(1e4, 100), spectrum(1e12, 100), rounds = 20)
-report(
+cost <- bench$seconds(spectrum(1e6, 1e3), spectrum(1e6, 1e4))
+reach <- bench$seconds(spectrum(1e4, 100), spectrum(1e12, 100), rounds = 20)
+bench$report(
   "The mean field",
   speedups("specificity", specific_ours, specific_peers, 200),
   speedups("1,000 sizes", hierarchy_ours, hierarchy_peers, 3),
-  result("cost of 10,000 sizes over 1,000", cost[2] / cost[1], most = 15),
-  result("cost of n = 1e12 over 1e4", reach[2] / reach[1])
+  bench$result("cost of 10,000 sizes over 1,000", cost[2] / cost[1], most = 15),
+  bench$result("cost of n = 1e12 over 1e4", reach[2] / reach[1])
 )

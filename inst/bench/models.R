@@ -2,7 +2,9 @@
 #
 #   Rscript inst/bench/models.R
 
-source(system.file("bench", "common.R", package = "domainome"))
+library(domainome)
+bench <- new.env()
+source(system.file("bench", "common.R", package = "domainome"), bench)
 
 models <- list(
   "CRP, alpha = 0.32" = crp(0.32, 50),
@@ -17,7 +19,9 @@ nsim <- 30
 
 ensemble <- function(model, n, nsim, threads = 1) {
   function() {
-    simulate_ensemble(model, n, nsim, 1, max_size = 10, method = "moves", threads = threads)
+    simulate_ensemble(
+      model, n, nsim, 1, max_size = 10, method = "moves", threads = threads
+    )
   }
 }
 
@@ -33,7 +37,7 @@ count_moves <- function(model) {
 
 times <- lapply(models, function(model) {
   moves <- nsim * count_moves(model)
-  seconds(
+  bench$seconds(
     draws = function() domainome:::cpp_sum_uniforms(moves),
     ensemble = ensemble(model, 1e6, nsim),
     genomes = function() simulate(model, nsim, 1, 1e6, "moves"),
@@ -45,18 +49,20 @@ times <- lapply(models, function(model) {
 })
 ratio <- function(over, under, ...) {
   do.call(rbind, Map(
-    result, names(models), lapply(times, function(t) t[over] / t[under]), ...
+    bench$result, names(models), lapply(times, function(t) t[over] / t[under]), ...
   ))
 }
 
-report(
+bench$report(
   "Draws for each move, at n = 1e6: simulate_ensemble()",
   ratio("ensemble", "draws", most = targets)
 )
-report("The same for simulate(), with the genomes it returns", ratio("genomes", "draws"))
-report("Speed of two threads over one", ratio("ensemble", "threads", least = 1.7))
-report("Time at n = 1e6 over 1e5", ratio("ensemble", "small", most = 13))
-report("Time at n = 1e7 over 1e6", ratio("large", "ensemble", most = 13))
+bench$report(
+  "The same for simulate(), with the genomes it returns", ratio("genomes", "draws")
+)
+bench$report("Speed of two threads over one", ratio("ensemble", "threads", least = 1.7))
+bench$report("Time at n = 1e6 over 1e5", ratio("ensemble", "small", most = 13))
+bench$report("Time at n = 1e7 over 1e6", ratio("large", "ensemble", most = 13))
 
 # From Ctrl-C to the prompt, inside one long history.
 process <- callr::r_bg(function() {
@@ -70,4 +76,4 @@ sent <- Sys.time()
 invisible(process$interrupt())
 process$wait()
 waited <- as.numeric(process$get_result() - sent, units = "secs")
-report("An interrupt", result("seconds to stop", waited, most = 1))
+bench$report("An interrupt", bench$result("seconds to stop", waited, most = 1))

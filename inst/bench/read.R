@@ -3,7 +3,9 @@
 #
 #   Rscript inst/bench/read.R
 
-source(system.file("bench", "common.R", package = "domainome"))
+library(domainome)
+bench <- new.env()
+source(system.file("bench", "common.R", package = "domainome"), bench)
 if (!requireNamespace("data.table", quietly = TRUE)) stop("Install data.table.")
 
 #' The time and the added peak memory of a reader, in a new process
@@ -42,11 +44,11 @@ ratios <- lapply(names(tables), function(name) {
   data.table::fwrite(tables[[name]], path, sep = "\t")
   ratio <- cost("domainome", path) / cost("fread", path)
   rbind(
-    result(paste0(name, ": time"), ratio[["seconds"]], most = 2),
-    result(paste0(name, ": memory"), ratio[["megabytes"]], most = 2)
+    bench$result(paste0(name, ": time"), ratio[["seconds"]], most = 2),
+    bench$result(paste0(name, ": memory"), ratio[["megabytes"]], most = 2)
   )
 })
-report("A table of 3,000 by 10,000, over fread()", do.call(rbind, ratios))
+bench$report("A table of 3,000 by 10,000, over fread()", do.call(rbind, ratios))
 
 #' A folder of InterProScan files of 20,000 lines each
 #' @param files Number of files.
@@ -69,9 +71,13 @@ folder <- annotations(1000)
 many <- cost("domainome", folder)
 few <- cost("domainome", annotations(100))
 text <- sum(file.size(dir(folder, full.names = TRUE))) / 2^20
-report(
+bench$report(
   "A folder of 1,000 files",
-  result("time over that of 100 files", many[["seconds"]] / few[["seconds"]], most = 12),
-  result("peak memory over the size of their text", many[["megabytes"]] / text, most = 0.25),
-  result("seconds", many[["seconds"]])
+  bench$result(
+    "time over that of 100 files", many[["seconds"]] / few[["seconds"]], most = 12
+  ),
+  bench$result(
+    "peak memory over the size of their text", many[["megabytes"]] / text, most = 0.25
+  ),
+  bench$result("seconds", many[["seconds"]])
 )

@@ -23,10 +23,13 @@ say <- function(x, digits = 2) {
   as.character(knitr::combine_words(text, oxford_comma = FALSE))
 }
 
-percent <- function(x) as.character(knitr::combine_words(
-  paste0(signif(100 * x, 2), "%"),
-  oxford_comma = FALSE
-))
+#' Shares for the text
+#' @param x Numeric vector.
+#' @return String, as in "1% and 2%".
+percent <- function(x) {
+  text <- paste0(signif(100 * x, 2), "%")
+  as.character(knitr::combine_words(text, oxford_comma = FALSE))
+}
 
 #' The slope of a least-squares line
 #' @param x,y Numeric vectors.

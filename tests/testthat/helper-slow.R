@@ -91,8 +91,8 @@ example_models <- function() {
   list(
     crp(0.32, 50), crp_uniform_loss(0.32, 50, 0.2), crp_weighted_loss(0.32, 50, 0.2),
     crp_weighted_loss(0.7, 50, 0.2, "both"),
-    crp_specific(0.75, 32, class_pool(superfamilies)),
-    crp_specific(0.75, 32, class_pool(superfamilies), candidates = 5),
+    crp_specific(0.75, 32, class_pool(domainome::superfamilies)),
+    crp_specific(0.75, 32, class_pool(domainome::superfamilies), candidates = 5),
     crp_specific(0.6, 32, infinite_pool(0.4)),
     constant_innovation(0.2), barabasi_albert(1), barabasi_albert(3)
   )
@@ -100,6 +100,6 @@ example_models <- function() {
 
 # Independent genomes at the sizes of the bundled ones.
 simulate_prokaryotes <- function(model, seed = NULL, genomes = 63) {
-  n <- head(genome_summary(superfamilies)$n, genomes)
+  n <- head(genome_summary(domainome::superfamilies)$n, genomes)
   simulate(model, seed = seed, n = n, independent = TRUE)
 }

@@ -45,5 +45,7 @@ test_that("degenerate replicates are counted, and stay in the interval", {
 test_that("a bootstrap that cannot work is refused", {
   expect_refusal(confint(fit_model(cogs[1, ]), method = "bootstrap"), "two genomes")
   expect_refusal(confint(fit_model(cogs), by = "clade"), "`by`")
-  expect_refusal(confint(fit_model(cogs), method = "profile", by = "phylum"), "`by` needs")
+  expect_refusal(
+    confint(fit_model(cogs), method = "profile", by = "phylum"), "`by` needs"
+  )
 })

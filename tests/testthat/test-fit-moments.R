@@ -52,7 +52,9 @@ test_that("the curve of classes prefers a smaller alpha than the spectrum", {
 test_that("a fit says how it was made, and has no likelihood if it used none", {
   fit <- fit_model(superfamilies, "crp_specific")
   expect_identical(fit$model$pool, class_pool(superfamilies))
-  expect_match(printed(summary(fit)), "matching classes and binned spectra to the mean field")
+  expect_match(
+    printed(summary(fit)), "matching classes and binned spectra to the mean field"
+  )
   expect_refusal(logLik(fit), "compare_models")
   expect_refusal(AIC(fit), "no `logLik\\(\\)` or `AIC\\(\\)`")
   expect_identical(glance(fit)$AIC, NA_real_)

@@ -25,11 +25,15 @@ test_that("compression is told by content", {
 
 test_that("an archive cut off or damaged is refused", {
   lines <- c("genome,a", paste0("g", 1:3000, ",", 1:3000))
-  paths <- c(lapply(list(gzfile, bzfile, xzfile), compressed, lines), zipped(fixture(lines)))
+  paths <- c(
+    lapply(list(gzfile, bzfile, xzfile), compressed, lines), zipped(fixture(lines))
+  )
   for (path in paths) {
     bytes <- readBin(path, "raw", 1e6)
     for (kept in c(8, length(bytes) %/% 2, length(bytes) - c(9, 4))) {
-      expect_refusal(read_quietly(fixture(bytes[1:kept])), "table.txt: the archive is cut")
+      expect_refusal(
+        read_quietly(fixture(bytes[1:kept])), "table.txt: the archive is cut"
+      )
     }
     flipped <- length(bytes) %/% 2
     bytes[flipped] <- !bytes[flipped]

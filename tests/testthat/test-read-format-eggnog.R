@@ -15,7 +15,9 @@ test_that("each protein counts in its first group, with or without a header", {
 test_that("older files have their groups beyond the header", {
   old <- c(
     tabs("#query_name", "seed_eggNOG_ortholog", "seed_ortholog_evalue", "score", "GOs"),
-    tabs(paste0("p", 1:4), "1.x", "1e-9", 50, "", "Bacteria", gsub("\\|\\w+", "", groups), "")
+    tabs(
+      paste0("p", 1:4), "1.x", "1e-9", 50, "", "Bacteria", gsub("\\|\\w+", "", groups), ""
+    )
   )
   expect_identical(counts_in(fixture(old, "g.tsv")), expected)
 })

@@ -9,7 +9,9 @@ test_that("each program's table is recognised and counted", {
   )
   quoted <- function(...) paste0("\"", c(...), "\"", collapse = ",")
   tables <- list(
-    OrthoFinder = c("Orthogroup\tx\ty\tTotal", "OG0000000\t2\t1\t3", "OG0000001\t0\t3\t3"),
+    OrthoFinder = c(
+      "Orthogroup\tx\ty\tTotal", "OG0000000\t2\t1\t3", "OG0000001\t0\t3\t3"
+    ),
     OrthoFinder = c("\tx\ty", "OG0000000\tp, q\tr", "OG0000001\t\ts, t, u"),
     CAFE = c("Desc\tFamily ID\tx\ty", "(null)\tOG0000000\t2\t1", "7\tOG0000001\t0\t3",
              "Total\t\t2\t4"),

@@ -5,8 +5,9 @@ hits <- data.frame(
   score = c(90, 80, 70, 5, 60, 60, 20), evalue = c(rep(1e-9, 3), 1, 1e-9, 1e-9, 1e-5)
 )
 
-domtblout <- function(scan, accession = paste0("PF0000", match(hits$family, LETTERS), ".7"),
-                      profile_length = 60) {
+accessions <- paste0("PF0000", match(hits$family, LETTERS), ".7")
+
+domtblout <- function(scan, accession = accessions, profile_length = 60) {
   profile <- paste(hits$family, accession, profile_length)
   protein <- paste(hits$protein, "-", 400)
   paste(
@@ -42,5 +43,7 @@ test_that("a file with a header alone is a genome with no hits", {
   path <- fixture("# target name accession tlen query name c-Evalue i-Evalue", "none.out")
   expect_warning(x <- read_quietly(path), "no hits.*none")
   expect_identical(dim(x), c(1L, 0L))
-  expect_refusal(read_quietly(fixture(c(domtblout(TRUE), "A PF1 60 p"))), "line 8.*cut off")
+  expect_refusal(
+    read_quietly(fixture(c(domtblout(TRUE), "A PF1 60 p"))), "line 8.*cut off"
+  )
 })

@@ -22,12 +22,14 @@ test_that("files never differ in their database", {
 test_that("a copy saved from a spreadsheet reads the same", {
   saved <- c("Protein;MD5;Length;Analysis;Accession", gsub("\t", ";", lines))
   expect_identical(
-    counts_in(fixture(saved, eol = "\r\n", encoding = "UTF-16LE")), counts_in(fixture(lines))
+    counts_in(fixture(saved, eol = "\r\n", encoding = "UTF-16LE")), counts_in(
+      fixture(lines)
+    )
   )
 })
 
 test_that("a cut-off or damaged line is located", {
-  cut <- function(by) fixture(c(lines, substr(lines[1], 1, nchar(lines[1]) - by)), eol = "\n")
+  cut <- function(by) fixture(c(lines, substr(lines[1], 1, nchar(lines[1]) - by)))
   expect_refusal(read_quietly(cut(20)), "line 6, column 9.*cut off")
   expect_refusal(read_quietly(cut(3)), "line 6, column 11: \"01-02-2\" is not a date")
   damaged <- replace(lines, 2, sub("\t90", "\tend", lines[2]))

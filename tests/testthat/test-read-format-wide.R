@@ -13,7 +13,9 @@ test_that("headers and accessions show the orientation", {
 test_that("where nothing shows it, or the clues disagree, the user is asked", {
   path <- fixture(c(",a,b", "x,1,2"))
   expect_refusal(read_quietly(path), "genomes = \"rows\"")
-  expect_identical(counts_in(path, genomes = "rows"), t(counts_in(path, genomes = "columns")))
+  expect_identical(
+    counts_in(path, genomes = "rows"), t(counts_in(path, genomes = "columns"))
+  )
   expect_refusal(read_quietly(fixture(c("genome,a,b", "PF00001,1,2"))), "does not show")
 })
 

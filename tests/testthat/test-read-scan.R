@@ -64,7 +64,9 @@ test_that("words do not turn a genome into a description, wherever they stand", 
     expect_refusal(read_quietly(path), paste0("line ", rows[1] + 1, ", column 2"))
     expect_identical(rownames(read_quietly(path, metadata = "cat")), "dog")
   }
-  late <- c("family,symbol,dog", paste0("f", 1:300, ",", rep(c("", "x"), each = 150), ",", 1:300))
+  late <- c(
+    "family,symbol,dog", paste0("f", 1:300, ",", rep(c("", "x"), each = 150), ",", 1:300)
+  )
   expect_identical(rownames(read_quietly(fixture(late))), "dog")
 })
 

@@ -5,7 +5,8 @@ test_that("the message says what was decided", {
 
 test_that("a repeated or missing genome name is an error", {
   expect_refusal(
-    read_quietly(fixture(c(clean_lines, "12,1,1,1"))), "line 4, column 1.*\"12\" is repeated"
+    read_quietly(fixture(c(clean_lines, "12,1,1,1"))),
+    "line 4, column 1.*\"12\" is repeated"
   )
   expect_refusal(
     read_quietly(fixture(c("family,x,x", "a,1,2"))), "line 1, column 3.*is repeated"
@@ -24,5 +25,7 @@ test_that("counts are not taken for a header", {
   expect_refusal(
     read_quietly(fixture(c("g1,3,0,1", "g2,1,2,2")), genomes = "rows"), "a header should"
   )
-  expect_refusal(read_quietly(fixture(c("PF00001,3,1", "PF00002,1,2"))), "a header should")
+  expect_refusal(
+    read_quietly(fixture(c("PF00001,3,1", "PF00002,1,2"))), "a header should"
+  )
 })

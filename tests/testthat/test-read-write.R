@@ -1,17 +1,20 @@
 round_trip <- function(x, ending = ".tsv") {
   path <- withr::local_tempfile(fileext = ending)
   write_domainome(x, path)
-  suppressWarnings(read_quietly(path))
+  suppressWarnings(suppressMessages(read_domainome(path)))
 }
 
 test_that("write then read is the identity", {
   withr::local_seed(1)
   pieces <- c(
-    "=A1", "+", "-", "@", "#", "'", "\"", ",", ";", "\t", "\n", "\r", " ", "\u00a0", "007",
+    "=A1", "+", "-", "@", "#", "'", "\"", ",", ";", "\t", "\n", "\r", " ", "\u00a0",
+    "007",
     "NA", "Total", "\u00e9", "\u4e2d", "%0A", "{x}", "\\", "a", "#end", "genome"
   )
   words <- function(count) {
-    vapply(seq_len(count), function(i) paste(sample(pieces, sample(3, 1)), collapse = ""), "")
+    vapply(
+      seq_len(count), function(i) paste(sample(pieces, sample(3, 1)), collapse = ""), ""
+    )
   }
   info <- function(count) {
     columns <- list(
@@ -22,7 +25,9 @@ test_that("write then read is the identity", {
     chosen <- lapply(sample(columns, sample(0:8, 1)), function(values) {
       values[sample(c(seq_along(values), NA), count, replace = TRUE)]
     })
-    list2DF(setNames(chosen, sprintf("%s.%d", words(length(chosen)), seq_along(chosen))), count)
+    list2DF(
+      setNames(chosen, sprintf("%s.%d", words(length(chosen)), seq_along(chosen))), count
+    )
   }
   for (ending in rep(c(".tsv", ".csv", ".csv.gz", ".bz2", ".xz"), 20)) {
     counts <- as.matrix(random_genomes()) * sample(c(1, 1e12), 1)
@@ -55,7 +60,9 @@ test_that("a file that is cut off, edited or too new is refused", {
   expect_refusal(read_quietly(fixture(lines[-last])), "cut off or edited")
   edited <- replace(lines, last, sub("\t[0-9]\t", "\t1.5\t", lines[last]))
   expect_refusal(read_quietly(fixture(edited)), "column 3: \"1.5\" is not a count")
-  expect_refusal(read_quietly(fixture(sub("^#domainome\t1", "#domainome\t2", lines))), "Update")
+  expect_refusal(
+    read_quietly(fixture(sub("^#domainome\t1", "#domainome\t2", lines))), "Update"
+  )
 })
 
 test_that("a failed write leaves the old file, and nothing else", {

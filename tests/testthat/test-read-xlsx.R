@@ -19,7 +19,9 @@ test_that("formulas and dates are not counts, but totals may be formulas", {
   formulas <- writexl::xl_formula(c("=B2+1", "=B3+1"))
   with_column <- function(name, values) workbook(`[[<-`(table, name, value = values))
   expect_identical(counts_in(with_column("Total", formulas)), clean_counts)
-  expect_refusal(read_quietly(with_column("b", formulas)), "line 2, column 3.*\"=B2\\+1\"")
+  expect_refusal(
+    read_quietly(with_column("b", formulas)), "line 2, column 3.*\"=B2\\+1\""
+  )
   expect_refusal(read_quietly(with_column("b", c(1, 2.5))), "line 3, column 3")
   dated <- read_quietly(with_column("seen", as.Date(c("2024-01-02", NA))))
   expect_identical(as.matrix(dated), clean_counts)

@@ -1,7 +1,9 @@
+models <- example_models()
+fit <- fit_model(superfamilies[1:6, ])
+whole_fit <- fit_model(superfamilies)
+
 results <- function(threads) {
   withr::local_options(domainome.threads = threads)
-  models <- example_models()
-  fit <- fit_model(superfamilies[1:6, ])
   list(
     lapply(models, simulate, nsim = 7, seed = 1, n = c(300, 40)),
     lapply(models, simulate_ensemble, n = c(300, 40), nsim = 7, seed = 1),
@@ -10,7 +12,7 @@ results <- function(threads) {
     confint(fit, method = "parametric", nsim = 5, seed = 1),
     confint(fit, method = "bootstrap", nsim = 5, seed = 1),
     predict(fit, 900, nsim = 5, seed = 1),
-    goodness_of_fit(fit_model(superfamilies), 100, seed = 1),
+    goodness_of_fit(whole_fit, 100, seed = 1),
     compare_models(fit$data, c("crp", "constant_innovation"), 2, seed = 1)
   )
 }

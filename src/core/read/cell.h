@@ -17,7 +17,7 @@ enum class CellKind : std::uint8_t {
   count,
   blank,
   word,
-  failed,     // a formula, a spreadsheet error or a missing value
+  failed,  // a formula, a spreadsheet error or a missing value
   fraction,
   negative,
   huge,
@@ -60,7 +60,8 @@ inline Cell parse_number(std::string_view text) {
   std::replace(number.begin(), number.end(), ',', '.');
   char* end = nullptr;
   const double value = std::strtod(number.c_str(), &end);
-  if (*end != '\0' || number.find_first_not_of("0123456789.+-eE") != std::string::npos) {
+  if (*end != '\0' ||
+      number.find_first_not_of("0123456789.+-eE") != std::string::npos) {
     return {is_failure(text) ? CellKind::failed : CellKind::word};
   }
   const double whole = std::round(value);

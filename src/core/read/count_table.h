@@ -40,10 +40,12 @@ class CountTable {
   std::optional<Fault> ambiguity;  // the first 1,000
   std::optional<Fault> misfit;     // the record with too few or many fields
 
-  CountTable(Scanner& scanner, TableLayout layout) : layout_(std::move(layout)) {
+  CountTable(Scanner& scanner, TableLayout layout)
+      : layout_(std::move(layout)) {
     const std::size_t width = layout_.column.size();
     words = failures = blanks = std::vector<Count>(width);
-    texts.resize(as_index(std::count(layout_.column.begin(), layout_.column.end(), -1)));
+    texts.resize(
+        as_index(std::count(layout_.column.begin(), layout_.column.end(), -1)));
     while (!scanner.done() && !misfit && length(lines) < layout_.max_rows) {
       read_row(scanner);
     }
@@ -54,7 +56,8 @@ class CountTable {
 
   // Writes the slots of a column-compressed matrix: of the table as it stands,
   // or of its transpose. `starts` is all zeros.
-  void compress(bool transpose, int* starts, int* indices, double* values) const {
+  void compress(bool transpose, int* starts, int* indices,
+                double* values) const {
     if (transpose) {
       std::copy(row_ends_.begin(), row_ends_.end(), starts + 1);
       std::copy(places_.begin(), places_.end(), indices);
@@ -95,14 +98,16 @@ class CountTable {
     const int* column = layout_.column.data();
     const bool numbers = layout_.members.empty();
     Pending row;
-    const Count fields = scanner.record([&](Count field, std::string_view text) {
-      if (text.size() == 1 && field < width && column[field] >= 0 && numbers && is_digit(text[0])) {
-        if (text[0] != '0') add(column[field], text[0] - '0');
-        row.plain_digits = true;
-      } else {
-        read_cell(row, line, field, text);
-      }
-    });
+    const Count fields =
+        scanner.record([&](Count field, std::string_view text) {
+          if (text.size() == 1 && field < width && column[field] >= 0 &&
+              numbers && is_digit(text[0])) {
+            if (text[0] != '0') add(column[field], text[0] - '0');
+            row.plain_digits = true;
+          } else {
+            read_cell(row, line, field, text);
+          }
+        });
     const bool fits = fields >= width && !row.extra;
     if (marked && (!fits || row.fault || row.blanks >= fields - 1)) {
       ++comments;
@@ -117,7 +122,8 @@ class CountTable {
     values_.resize(before);
   }
 
-  [[gnu::noinline]] void read_cell(Pending& row, Count line, Count field, std::string_view text) {
+  [[gnu::noinline]] void read_cell(Pending& row, Count line, Count field,
+                                   std::string_view text) {
     const auto here = [&](CellKind kind) {
       return Fault{line, field, kind, std::string(text)};
     };
@@ -143,14 +149,17 @@ class CountTable {
     if (cell.kind == CellKind::count) {
       row.plain_digits |= text.find_first_of(".,") == std::string_view::npos;
     } else if (cell.kind != CellKind::blank) {
-      auto& first = cell.kind == CellKind::ambiguous ? row.ambiguity : row.fault;
+      auto& first =
+          cell.kind == CellKind::ambiguous ? row.ambiguity : row.fault;
       if (!first) first = here(cell.kind);
     }
   }
 
   static bool names_total(std::string_view text) {
-    const std::string name = lower_case(text.substr(0, text.find_last_not_of(": ") + 1));
-    return name == "total" || name == "totals" || name == "sum" || name == "grand total";
+    const std::string name =
+        lower_case(text.substr(0, text.find_last_not_of(": ") + 1));
+    return name == "total" || name == "totals" || name == "sum" ||
+           name == "grand total";
   }
 
   void add(int place, double value) {

@@ -11,8 +11,10 @@
 namespace domainome {
 
 struct Dialect {
-  char separator = '\t';  // a space stands for any run of blanks, with no quoting
-  Count width = 0;        // the fields of a record, if known
+  // A line feed stands for no separator at all.
+  char separator =
+      '\t';         // a space stands for any run of blanks, with no quoting
+  Count width = 0;  // the fields of a record, if known
 };
 
 // Splits text into records and fields. Lines may end in LF, CRLF or CR. A quote
@@ -42,19 +44,20 @@ class Scanner {
   Count record(Visit visit) {
     const char separator = dialect_.separator;
     if (separator == ' ') return words(visit);
+    const char mark = separator == '\n' ? '\0' : separator;
     const bool comment = at_comment();
     const char* at = at_;
     const char* const end = end_;
     for (Count index = 0;; ++index) {
       // Most cells of a table of counts are one digit.
-      if (end - at > 1 && at[1] == separator && at[0] >= '0' && at[0] <= '9') {
+      if (end - at > 1 && at[1] == mark && at[0] >= '0' && at[0] <= '9') {
         visit(index, std::string_view(at, 1));
         at += 2;
         continue;
       }
       at_ = at;
       visit(index, field(comment));
-      if (at_ == end || *at_ != separator) {
+      if (at_ == end || ends_line(*at_)) {
         finish_line();
         return index + 1;
       }

@@ -1,0 +1,33 @@
+# Stores a genome table, models and fits as the installed release writes them, in
+# tests/testthat/stored/. Run it once for each release, and never change its output:
+# the tests open these files with every later one.
+#
+#   Rscript data-raw/stored.R
+
+library(domainome)
+folder <- file.path("tests", "testthat", "stored", packageVersion("domainome"))
+stopifnot("this release is stored already" = !dir.exists(folder))
+dir.create(folder, recursive = TRUE)
+
+genomes <- as_domainome(
+  superfamilies[1:12, 1:120],
+  genome_info = data.frame(group = factor(rep(c("=a", "b"), 6)), gc = 1:12 / 30)
+)
+pool <- class_pool(genomes)
+models <- list(
+  crp(0.3, 5), crp_uniform_loss(0.3, 5, 0.2), crp_weighted_loss(0.3, 5, 0.2, "both"),
+  crp_specific(0.3, 5, pool, 3), crp_specific(0.3, 5, infinite_pool(0.4)),
+  constant_innovation(0.2), barabasi_albert(2)
+)
+fits <- list(fit_model(genomes), fit_model(genomes, "crp_specific", list(alpha = 0.5)))
+
+write_domainome(genomes, file.path(folder, "genomes.tsv"))
+saveRDS(
+  list(
+    genomes = genomes, counts = as.matrix(genomes), summary = genome_summary(genomes),
+    models = models, classes = lapply(models, mean_field, 1000),
+    fits = fits, estimates = lapply(fits, tidy, conf.int = TRUE)
+  ),
+  file.path(folder, "objects.rds"),
+  compress = "xz"
+)

@@ -1,0 +1,17 @@
+test_that("the paper's claims that hold still hold, and the rest still fail", {
+  skip_on_cran()
+  source(system.file("paper", "claims.R", package = "domainome"), local = TRUE)
+  claims <- rbind(
+    genome_claims(superfamilies), growth_claims(), loss_claims(),
+    specificity_claims(superfamilies)
+  )
+  failing <- c(
+    "Singletons are a constant share", "typically lies between 1 and 2",
+    "The spectra want alpha", "the score peaks", "always levels off", "At alpha = 0.75"
+  )
+  expected <- !grepl(paste(failing, collapse = "|"), claims$claim)
+  expect_identical(sum(!expected), length(failing))
+  for (i in seq_along(expected)) {
+    expect_identical(claims$holds[i], expected[i], label = claims$claim[i])
+  }
+})
