@@ -1,7 +1,9 @@
 #' Plot an ensemble
 #'
 #' The mean over histories as a line, in a band of one standard deviation. The
-#' model's theory, exact or mean field, is dashed.
+#' model's theory, exact or mean field, is dashed. The spectrum is binned as in
+#' [plot_spectrum()], and has no band. The mean field's score lies below the
+#' simulated one, since it gives each class the mean score of its group.
 #' @param object A `domainome_ensemble`, from [simulate_ensemble()].
 #' @param type String: `"classes"`, `"spectrum"` (at up to five of the sizes),
 #'   `"occurrence"` or `"score"`.
@@ -23,18 +25,16 @@ autoplot.domainome_ensemble <- function(object, type = "classes", ...) {
     classes = mean_classes(object$model, table$n),
     score = mean_field(object$model, table$n)$log_score
   )
+  range <- if (type == "occurrence") 0:1 else c(-Inf, Inf)
+  table$lower <- pmax(table$mean - table$sd, range[1])
+  table$upper <- pmin(table$mean + table$sd, range[2])
+  band <- ggplot2::aes(ymin = .data$lower, ymax = .data$upper)
   ggplot2::ggplot(table, ggplot2::aes(.data[[names(table)[1]]], .data$mean)) +
-    ggplot2::geom_ribbon(
-      ggplot2::aes(ymin = .data$mean - .data$sd, ymax = .data$mean + .data$sd),
-      fill = plot_colours[1], alpha = 0.18, na.rm = TRUE
-    ) +
+    ggplot2::geom_ribbon(band, fill = plot_colours[1], alpha = 0.18, na.rm = TRUE) +
     (if (nrow(table) > 1) {
       ensemble_lines(table, colour = plot_colours[1])
     } else {
-      ggplot2::geom_pointrange(
-        ggplot2::aes(ymin = .data$mean - .data$sd, ymax = .data$mean + .data$sd),
-        colour = plot_colours[1]
-      )
+      ggplot2::geom_pointrange(band, colour = plot_colours[1])
     }) +
     number_axes(log = FALSE) +
     theme_domainome() +
@@ -48,11 +48,18 @@ autoplot.domainome_ensemble <- function(object, type = "classes", ...) {
 plot_ensemble_spectrum <- function(table, model) {
   n <- sort(unique(table$n))
   n <- n[unique(round(seq(1, length(n), length.out = 5)))]
-  table <- table[table$n %in% n & table$mean > 0, ]
-  theory <- mean_spectrum(model, n, seq_len(max(table$size)))
-  table$theory <- pmax(
-    theory[cbind(match(table$n, n), table$size)], min(table$mean) / 10
+  size <- seq_len(max(table$size))
+  bins <- spectrum_bins(max(size), FALSE)
+  bin <- findInterval(size, bins$edges, left.open = TRUE) + 1
+  whole <- seq_len(sum(bins$edges <= max(size)))
+  means <- matrix(table$mean, length(size))[, match(n, table$n[table$size == 1])]
+  per_size <- function(classes) c((rowsum(classes, bin) / tabulate(bin))[whole, ])
+  table <- data.frame(
+    n = rep(n, each = length(whole)), size = bins$size[whole],
+    mean = per_size(means),
+    theory = per_size(t(mean_spectrum(model, n, size)))
   )
+  table <- table[table$mean > 0 & table$theory > 0, ]
   table$n <- factor(table$n, n, format_count(n))
   ggplot2::ggplot(table, ggplot2::aes(.data$size, .data$mean, colour = .data$n)) +
     ensemble_lines(table) +

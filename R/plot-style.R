@@ -68,12 +68,12 @@ source_style <- function(sources) {
 #' @return Expression.
 #' @noRd
 greek_labels <- function(labels) {
-  found <- gregexpr("\\b(alpha|theta|delta)\\b", labels)
+  found <- gregexpr("\\b(alpha|theta|delta) = ", labels)
   as.expression(lapply(regmatches(labels, found, invert = NA), function(text) {
     is_letter <- seq_along(text) %% 2 == 0
-    pieces <- as.list(sub("^ ", "", text))
+    pieces <- as.list(text)
     pieces[is_letter] <- lapply(text[is_letter], function(letter) {
-      call("~", as.name(letter), "")
+      call("==", as.name(sub(" = ", "", letter)), "")
     })
     as.call(c(quote(paste), pieces))
   }))

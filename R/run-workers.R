@@ -29,12 +29,18 @@ map_workers <- function(items, work, ...) {
     return(lapply(items, work, ...))
   }
   settings <- options()[startsWith(names(options()), "domainome.")]
-  withr::with_preserve_seed(future.apply::future_lapply(
+  # Older versions of future leave workers running after an interrupt or an error.
+  # Those that share this file system stop when they see the file.
+  stop_file <- tempfile("stop")
+  on.exit(file.create(stop_file))
+  results <- withr::with_preserve_seed(future.apply::future_lapply(
     items, on_worker,
     work = work, arguments = list(...), settings = settings,
-    home = Sys.info()[["nodename"]], workers = workers,
+    home = Sys.info()[["nodename"]], workers = workers, stop_file = stop_file,
     future.globals = FALSE, future.packages = "domainome", future.seed = NULL
   ))
+  on.exit()
+  results
 }
 
 #' Do one item on a worker, within its share of the cores
@@ -43,17 +49,28 @@ map_workers <- function(items, work, ...) {
 #' @param settings List: the package's options in the main session.
 #' @param home String: the main session's machine, whose cores workers share.
 #' @param workers Number of workers.
+#' @param stop_file String: a file that appears if the work is no longer wanted.
 #' @return The value of `work`.
 #' @noRd
-on_worker <- function(item, work, arguments, settings, home, workers) {
+on_worker <- function(item, work, arguments, settings, home, workers, stop_file) {
   the$cores <- the$cores %||% future::availableCores()
   sharing <- if (identical(Sys.info()[["nodename"]], home)) workers else 1
   rlang::local_bindings(
-    thread_limit = max(1, the$cores %/% sharing), .env = the
+    thread_limit = max(1, the$cores %/% sharing), stop_file = stop_file, .env = the
   )
+  check_wanted()
   local_reporting()
   withr::local_options(settings)
   do.call(work, c(list(item), arguments))
+}
+
+#' On a worker, stop if the main session has given the work up
+#' @return `NULL`.
+#' @noRd
+check_wanted <- function() {
+  if (!is.null(the$stop_file) && file.exists(the$stop_file)) {
+    fail("The main session has stopped this work.")
+  }
 }
 
 #' Like `map_workers()`, with progress and a random stream for each item

@@ -77,6 +77,7 @@ run_share <- function(share, job, routine, advance, ...) {
   if (job$direct) job$model$name <- "crp"
   told <- 0
   progress <- function(done) {
+    check_wanted()
     advance(weight * (done - told))
     told <<- done
   }

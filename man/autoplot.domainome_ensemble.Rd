@@ -19,7 +19,9 @@ A ggplot.
 }
 \description{
 The mean over histories as a line, in a band of one standard deviation. The
-model's theory, exact or mean field, is dashed.
+model's theory, exact or mean field, is dashed. The spectrum is binned as in
+\code{\link[=plot_spectrum]{plot_spectrum()}}, and has no band. The mean field's score lies below the
+simulated one, since it gives each class the mean score of its group.
 }
 \examples{
 model <- crp_weighted_loss(0.32, 50, 0.2)

@@ -31,9 +31,8 @@ bench$report(
 
 fit <- fit_model(superfamilies)
 times <- bench$seconds(
-  function() goodness_of_fit(fit, 1000, seed = 1), function() simulate(
-    fit, 1000, seed = 1
-  )
+  function() goodness_of_fit(fit, 1000, seed = 1),
+  function() simulate(fit, 1000, seed = 1)
 )
 bench$report(
   "Goodness of fit with 1,000 replicates",

@@ -92,9 +92,15 @@ hierarchy_ours <- function(tolerance) {
 spectrum <- function(n, sizes) function() mean_field_spectrum(weighted, n, 1:sizes)
 cost <- bench$seconds(spectrum(1e6, 1e3), spectrum(1e6, 1e4))
 reach <- bench$seconds(spectrum(1e4, 100), spectrum(1e12, 100), rounds = 20)
+# At n = 1 there is nothing to integrate, which leaves the checks and the table.
+calls <- function(n) function() for (i in 1:2000) mean_field(
+  specific, n, tolerance = 1e-7
+)
+overhead <- bench$seconds(calls(1), calls(n))
 bench$report(
   "The mean field",
   speedups("specificity", specific_ours, specific_peers, 200),
+  bench$result("share of that spent around the integrator", overhead[1] / overhead[2]),
   speedups("1,000 sizes", hierarchy_ours, hierarchy_peers, 3),
   bench$result("cost of 10,000 sizes over 1,000", cost[2] / cost[1], most = 15),
   bench$result("cost of n = 1e12 over 1e4", reach[2] / reach[1])

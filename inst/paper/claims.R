@@ -58,11 +58,13 @@ growth_claims <- function() {
   linear <- cor(cutoffs$n, cutoffs$cutoff)
   constant <- scaling_limit(constant_innovation(0.2))
   rbind(
-    claim("text", "Under the CRP, F(n) grows as n^alpha (0.32)", abs(power - 0.32) < 0.005,
+    claim("text", "Under the CRP, F(n) grows as n^alpha (0.32)",
+          abs(power - 0.32) < 0.005,
           "exponent %.3f at n = 1e12", power),
     claim("text", "At alpha = 0 it grows as theta log n (50)", abs(logarithm - 50) < 0.5,
           "slope %.2f", logarithm),
-    claim("text", "The spectrum's tail has the exponent 1 + alpha", abs(tail - 1.32) < 0.01,
+    claim("text", "The spectrum's tail has the exponent 1 + alpha",
+          abs(tail - 1.32) < 0.01,
           "%.3f", tail),
     claim("text", "The number of classes does not self-average",
           spread[2] > 0.99 * spread[1], "its relative spread stays at %.3f", spread[2]),
@@ -98,7 +100,8 @@ loss_claims <- function() {
           abs(weighted$exponent[1] - closure) < 0.02,
           "%.3f against %.3f, at alpha = 0.4, delta = 0.2", weighted$exponent[1],
           closure),
-    claim("7", "The exponent reaches 1 (0.995) at an alpha below 1", weighted$exponent[2] > 0.995,
+    claim("7", "The exponent reaches 1 (0.995) at an alpha below 1",
+          weighted$exponent[2] > 0.995,
           "%.3f at alpha = 0.9, delta = 0.4; the boundary is %.3f", weighted$exponent[2],
           critical_alpha(0.4))
   )

@@ -18,12 +18,12 @@ results <- function(threads) {
 }
 
 # Runs a function in a new R process that can load the package.
-in_new_process <- function(work) {
+in_new_process <- function(work, ...) {
   skip_on_cran()
   skip_on_os("windows")
   skip_if_not_installed("callr")
-  process <- callr::r_bg(work)
-  withr::defer(process$kill(), parent.frame())
+  process <- callr::r_bg(work, list(...))
+  withr::defer(process$kill_tree(), parent.frame())
   process
 }
 
@@ -51,25 +51,25 @@ test_that("a forked child does not hang after the parent has used threads", {
   expect_identical(lapply(1:2, run), parallel::mclapply(1:2, run, mc.cores = 2))
 })
 
-test_that("an interrupt stops one long history, and R goes on", {
-  process <- in_new_process(function() {
-    model <- domainome::crp_weighted_loss(0.1, 5, 0.4)
-    # One thread is done at once, and the other would take hours.
-    long <- function() {
-      simulate(model, n = c(5, 1e11), independent = TRUE, max_moves = Inf)
-    }
-    simulate(model, n = 5)
-    outcome <- tryCatch({
-      cat("ready\n")
-      long()
-    }, interrupt = function(condition) "interrupted")
-    list(outcome, dim(simulate(model, 4, n = 1)))
-  })
-  process$poll_io(60000)
-  Sys.sleep(0.5)
-  process$interrupt()
-  process$wait(60000)
-  expect_identical(process$get_result(), list("interrupted", c(4L, 1L)))
+test_that("an interrupt stops one long history, and R goes on, with workers too", {
+  for (plan in c("sequential", "multisession")) {
+    process <- in_new_process(function(plan) {
+      if (plan == "multisession") future::plan(plan, workers = 2)
+      model <- domainome::crp_weighted_loss(0.1, 5, 0.4)
+      simulate(model, 2, n = 5)
+      outcome <- tryCatch({
+        cat("ready\n")
+        # One thread is done at once, and the other would take hours.
+        simulate(model, n = c(5, 1e11), independent = TRUE, max_moves = Inf)
+      }, interrupt = function(condition) "interrupted")
+      list(outcome, dim(simulate(model, 4, n = 1)))
+    }, plan)
+    process$poll_io(60000)
+    Sys.sleep(2)
+    process$interrupt()
+    process$wait(60000)
+    expect_identical(process$get_result(), list("interrupted", c(4L, 1L)))
+  }
 })
 
 test_that("an error in a thread arrives as an R error", {
