@@ -31,10 +31,12 @@ user_frame <- function() {
   entry <- NULL
   frame <- sys.nframe()
   while (frame > 0) {
-    if (identical(environment(sys.function(frame)), topenv())) {
-      entry <- sys.frame(frame)
-    }
-    frame <- if (parents[frame] < frame) parents[frame] else 0
+    home <- environment(sys.function(frame))
+    if (identical(home, topenv())) entry <- sys.frame(frame)
+    # A condition handler has no caller, so go on from the frame that made it.
+    maker <- Position(function(other) identical(other, home), sys.frames(), nomatch = 0)
+    above <- if (maker > 0) maker else parents[frame]
+    frame <- if (above < frame) above else 0
   }
   entry
 }

@@ -34,6 +34,7 @@
 #' @export
 as_domainome <- function(x, genomes = "rows", genome_info = NULL,
                          class_info = NULL) {
+  if (missing(x)) fail("{.arg x} is missing, with no default.")
   in_rows <- check_choice(genomes, c("rows", "columns")) == "rows"
   x <- coerce_genomes(x, in_rows)
   x$genomes <- add_info(x$genomes, genome_info)

@@ -55,7 +55,11 @@ beside_names <- function(info, statistics) {
 #' @param x A `domainome`.
 #' @return Double vector: each genome's number of domains.
 #' @noRd
-genome_sizes <- function(x) Matrix::rowSums(x$counts)
+genome_sizes <- function(x) {
+  # Taken first, or an error in `x` would be rewrapped by S4 dispatch.
+  counts <- x$counts
+  Matrix::rowSums(counts)
+}
 
 #' Summaries of genomes, with the classes counted in bins of size
 #' @param x A `domainome`.

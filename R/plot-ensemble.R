@@ -25,12 +25,13 @@ autoplot.domainome_ensemble <- function(object, type = "classes", ...) {
     classes = mean_classes(object$model, table$n),
     score = mean_field(object$model, table$n)$log_score
   )
+  table$sd[is.na(table$sd)] <- 0
   range <- if (type == "occurrence") 0:1 else c(-Inf, Inf)
   table$lower <- pmax(table$mean - table$sd, range[1])
   table$upper <- pmin(table$mean + table$sd, range[2])
   band <- ggplot2::aes(ymin = .data$lower, ymax = .data$upper)
   ggplot2::ggplot(table, ggplot2::aes(.data[[names(table)[1]]], .data$mean)) +
-    ggplot2::geom_ribbon(band, fill = plot_colours[1], alpha = 0.18, na.rm = TRUE) +
+    ggplot2::geom_ribbon(band, fill = plot_colours[1], alpha = 0.18) +
     (if (nrow(table) > 1) {
       ensemble_lines(table, colour = plot_colours[1])
     } else {

@@ -37,7 +37,11 @@ guard <- function(text) {
   replace(text, is.na(text), "")
 }
 
-unguard <- function(text) replace(sub("^'", "", text), !nzchar(text), NA)
+unguard <- function(text) {
+  text[!nzchar(text)] <- NA
+  guarded <- which(startsWith(text, "'"))
+  replace(text, guarded, substring(text[guarded], 2, .Machine$integer.max))
+}
 
 #' Quote the cells that need it
 #' @param text Character vector.

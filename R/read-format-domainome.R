@@ -90,10 +90,11 @@ stored_column <- function(source, text, type, line, column) {
 #' @noRd
 stored_counts <- function(source, cells, line, margins) {
   rows <- which(!is.na(cells[[1]]) & !is.na(cells[[2]]))
+  spellings <- unique(cells[[3]][rows])
   values <- list(
     match(cells[[1]][rows], margins[[1]]$genome),
     match(cells[[2]][rows], margins[[2]]$class),
-    as_numbers(chartr(",", ".", cells[[3]][rows]))
+    as_numbers(chartr(",", ".", spellings))[match(cells[[3]][rows], spellings)]
   )
   faults <- c("is not a listed genome.", "is not a listed class.", "is not a count.")
   for (column in 1:3) {

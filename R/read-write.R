@@ -29,7 +29,7 @@ write_domainome <- function(x, path) {
   check_genomes(x)
   check_destination(path)
   is_csv <- grepl("\\.csv(\\.(gz|bz2|xz))?$", path, ignore.case = TRUE)
-  lines <- stored_lines(x, if (is_csv) "," else "\t")
+  text <- stored_text(x, if (is_csv) "," else "\t")
   open <- switch(tolower(sub(".*\\.", "", path)),
     gz = gzfile, bz2 = bzfile, xz = xzfile, file
   )
@@ -41,7 +41,7 @@ write_domainome <- function(x, path) {
   }
   tryCatch(
     {
-      write_lines(lines, open(draft, "wb"))
+      write_text(text, open(draft, "wb"))
       file.rename(draft, path)
     },
     warning = refuse, error = refuse
@@ -49,14 +49,14 @@ write_domainome <- function(x, path) {
   invisible(x)
 }
 
-#' @param lines Character vector.
+#' @param text Character vector of pieces.
 #' @param connection An open connection, which is closed after them.
 #' @return `NULL`.
 #' @noRd
-write_lines <- function(lines, connection) {
+write_text <- function(text, connection) {
   force(connection)
   on.exit(close(connection))
-  writeLines(lines, connection, useBytes = TRUE)
+  writeLines(text, connection, sep = "", useBytes = TRUE)
 }
 
 #' @param path Any object.
@@ -75,9 +75,9 @@ check_destination <- function(path) {
 
 #' @param x A `domainome`.
 #' @param separator String.
-#' @return Character vector: the lines of its file.
+#' @return Character vector: the text of its file, in pieces.
 #' @noRd
-stored_lines <- function(x, separator) {
+stored_text <- function(x, separator) {
   spell <- function(text) quote_cells(guard(enc2utf8(text)))
   join <- function(columns) do.call(paste, c(columns, sep = separator, recycle0 = TRUE))
   margin <- rep(c("genome", "class"), c(ncol(x$genomes), ncol(x$classes)) - 1)
@@ -91,22 +91,26 @@ stored_lines <- function(x, separator) {
   genome <- spell(rownames(x))
   class <- spell(colnames(x))
   cells <- Matrix::t(x$counts)
-  body <- c(
+  listed <- c(
     join(c(list(genome, "", ""), rows_of("genome"))),
-    join(c(list("", class, ""), rows_of("class"))),
-    join(c(
-      list(genome[cell_columns(cells)], class[cells@i + 1], sprintf("%.0f", cells@x)),
-      rows_of("neither")
-    ))
+    join(c(list("", class, ""), rows_of("class")))
   )
   preamble <- Map(function(column, margin, name) {
     join(as.list(c("#column", margin, spell(c(encode_levels(name), column$type)))))
   }, columns, margin, names(info))
-  c(
-    join(list("#domainome", 1, sprintf("%.0f", length(body)))), unlist(preamble),
-    join(as.list(c("genome", "class", "count", spell(as.character(names(info)))))),
-    body, "#end"
+  top <- c(
+    join(list("#domainome", 1, sprintf("%.0f", length(listed) + length(cells@x)))),
+    unlist(preamble),
+    join(as.list(c("genome", "class", "count", spell(as.character(names(info)))))), listed
   )
+  # A count's line is three shared pieces, since millions of new strings are slow.
+  counts <- unique(cells@x)
+  ends <- sprintf("%.0f%s\n", counts, strrep(separator, length(columns)))
+  pieces <- rbind(
+    paste0(genome, separator)[cell_columns(cells)], paste0(class, separator)[cells@i + 1],
+    ends[match(cells@x, counts)]
+  )
+  c(paste0(top, "\n"), pieces, "#end\n")
 }
 
 #' @param values Vector: a column of metadata.

@@ -7,7 +7,8 @@
 #' @param model A model, such as [crp_weighted_loss()], or a fit.
 #' @param size Numeric vector of class sizes. Under weighted loss, sizes beyond a
 #'   million follow the tail's power law.
-#' @param delta Numeric vector of rates of weighted loss.
+#' @param delta Numeric vector of rates of weighted loss. Above 0.4999 the limit
+#'   may be out of reach, which is an error.
 #' @param chi1 Number from 0 to 1 for a model with loss, to use in place of the
 #'   solved value, as the paper does; or `NULL`.
 #' @inheritParams crp_weighted_loss

@@ -21,7 +21,8 @@ solved value, as the paper does; or \code{NULL}.}
 \item{size}{Numeric vector of class sizes. Under weighted loss, sizes beyond a
 million follow the tail's power law.}
 
-\item{delta}{Numeric vector of rates of weighted loss.}
+\item{delta}{Numeric vector of rates of weighted loss. Above 0.4999 the limit
+may be out of reach, which is an error.}
 
 \item{rescale}{String: which moves give way to loss, \code{"duplication"} or
 \code{"both"}.}

@@ -4,6 +4,8 @@ test_that("an error names the argument, the value and the user's call", {
   expect_identical(error$call, quote(crp(2, 1)))
   nested <- expect_error(expected_classes(crp(0.5, "a"), 5))
   expect_identical(nested$call, quote(crp(0.5, "a")))
+  compiled <- expect_error(critical_alpha(0.4999999), "out of reach")
+  expect_identical(compiled$call, quote(critical_alpha(0.4999999)))
 })
 
 test_that("numbers are checked for type, length, range and wholeness", {

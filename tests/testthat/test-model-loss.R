@@ -26,7 +26,7 @@ test_that("large genomes under uniform loss have the CRP's exact spectrum", {
   model <- crp_uniform_loss(0.5, 20, 0.3)
   n <- 60000
   x <- simulate(model, 300, 1, n, "moves")
-  edges <- c(1, 2, 8, 16, 17, 40, 200)
+  edges <- c(1, 2, 8, 12, 13, 40, 200)
   bins <- binned_summaries(x, edges)$bins
   exact <- diff(c(0, cumsum(expected_spectrum(model, n, 1:200)$classes)[edges]))
   for (bin in seq_along(edges)) expect_mean(bins[, bin], exact[bin])

@@ -32,7 +32,7 @@ double crossing(Function f, double low, double high) {
 inline std::vector<double> share_per_inflow(const Moves& rates, double growth,
                                             Count sizes) {
   std::vector<double> result(as_index(sizes));
-  for (Count depth = 32; depth < Count{1} << 26U; depth *= 2) {
+  for (Count depth = 32; depth < Count{1} << 19U; depth *= 2) {
     const double before = result.back();
     double share = 0;
     for (Count j = sizes + depth; j > 0; --j) {
@@ -42,7 +42,7 @@ inline std::vector<double> share_per_inflow(const Moves& rates, double growth,
                up_rate(rates, size) * (1 - down_rate(rates, size + 1) * share));
       if (j <= sizes) result[as_index(j - 1)] = share;
     }
-    if (std::abs(result.back() - before) <= 1e-13 * before) return result;
+    if (std::abs(result.back() - before) <= 1e-12 * before) return result;
   }
   throw std::runtime_error("The limit is out of reach this near delta = 1/2.");
 }

@@ -29,7 +29,7 @@ class LossProcess {
   }
 
   // Returns how many of the tries were moves.
-  [[gnu::noinline]] Count attempt(Count tries) {
+  [[gnu::noinline, gnu::flatten]] Count attempt(Count tries) {
     Count moves = 0;
     while (tries > 0) {
       if (genome_.domains() == 0) {
@@ -124,6 +124,12 @@ class LossProcess {
     const double small_growth = genome_.small_reach(low_.discount);
     if (u < small_growth) return genome_.hit_small(u, low_.discount, 1);
     u -= small_growth;
+    // Where the bounds agree, they are the weight.
+    const double sure_loss =
+        low_.loss * genome_.small_reach(low_.loss_discount);
+    if (u < sure_loss && low_.loss == high_.loss) {
+      return genome_.hit_small(u * per_loss, low_.loss_discount, -1);
+    }
     const Moves exact = table(0, 0);
     const double small_loss =
         exact.loss * genome_.small_reach(exact.loss_discount);

@@ -19,7 +19,7 @@ struct Class {
 // depends on the lists' lengths alone, which stay in cache.
 class SmallClasses {
  public:
-  static constexpr Count largest = 16;
+  static constexpr Count largest = 12;
 
   Count of_size(Count size) const { return length(births_[as_index(size)]); }
 
@@ -38,6 +38,12 @@ class SmallClasses {
   void add(Class one) {
     births_[as_index(one.size)].push_back(one.birth);
     tally(one.size, 1);
+  }
+
+  void add_singleton(Count birth) {
+    births_[1].push_back(birth);
+    ++lengths_[1];
+    ++classes_;
   }
 
   // Removes the class at `position`; its size is 0 if none is there.

@@ -41,7 +41,7 @@ class TicketGenome {
   void found() {
     ++domains_;
     ++classes_;
-    small_.add({births_++, 1});
+    small_.add_singleton(births_++);
   }
 
   // Makes up to `tries` moves that do nothing but resize a large class. A draw
@@ -98,7 +98,7 @@ class TicketGenome {
     owner.size += change;
     if (owner.size == 1) {
       owner.size = 0;
-      small_.add({large_births_[ticket.owner], 1});
+      small_.add_singleton(large_births_[ticket.owner]);
     } else if (owner.size > owner.covered) {
       cover(ticket.owner);
       wear(1);
@@ -165,7 +165,7 @@ class TicketGenome {
 
   // Up to this many domains, a ticket for each fits in cache and is fastest.
   static constexpr Count few_domains_ = Count{1} << 14U;
-  static constexpr Count tickets_per_class_ = 12;
+  static constexpr Count tickets_per_class_ = 8;
 
   void cover(std::size_t owner) {
     Large& one = large_[owner];
