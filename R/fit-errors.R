@@ -83,7 +83,7 @@ score_spread <- function(fit, estimator, information) {
 #' @return A `domainome`.
 #' @noRd
 simulate_like <- function(fit, nsim) {
-  simulate(fit$model, nsim, n = genome_sizes(fit$data), independent = TRUE)
+  simulate(fit$model, nsim = nsim, n = genome_sizes(fit$data), independent = TRUE)
 }
 
 #' Invert an information matrix whose parameters differ in scale

@@ -113,7 +113,7 @@ glance.domainome_fit <- function(x, ...) {
 simulate.domainome_fit <- function(object, nsim = 1, seed = NULL, n = NULL,
                                    independent = is.null(n), ...) {
   genomes <- simulate(
-    object$model, nsim, seed,
+    object$model, nsim = nsim, seed = seed,
     n = n %||% genome_sizes(object$data), independent = independent, ...
   )
   if (is.null(n)) genomes$genomes$size_of <- rep(rownames(object$data), nsim)

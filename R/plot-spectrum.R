@@ -9,6 +9,7 @@
 #' (or 64 of their quantiles), for class sizes up to 2,000. The band holds the
 #' central `level` of that mean, over `nsim` simulated sets of genomes.
 #' @inheritParams plot_classes
+#' @param x A `domainome`; or a fit, to draw with its genomes.
 #' @param ... Models, fits or more `domainome`s. Their names, if any, label them.
 #' @param cumulative Logical: draw the number of classes of each size or larger?
 #' @param power_law Logical: add the power law that [spectrum_exponent()] fits to

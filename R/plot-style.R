@@ -73,7 +73,7 @@ greek_labels <- function(labels) {
     is_letter <- seq_along(text) %% 2 == 0
     pieces <- as.list(text)
     pieces[is_letter] <- lapply(text[is_letter], function(letter) {
-      call("==", as.name(sub(" = ", "", letter)), "")
+      bquote(.(as.name(sub(" = ", "", letter))) * phantom(",") == "")
     })
     as.call(c(quote(paste), pieces))
   }))

@@ -7,6 +7,8 @@
 plot_occurrence(x, ..., nsim = 100, seed = 1)
 }
 \arguments{
+\item{x}{A \code{domainome}; or a fit, to draw with its genomes.}
+
 \item{...}{Models, fits or more \code{domainome}s. Their names, if any, label them.}
 
 \item{nsim}{Number of replicates for each model.}

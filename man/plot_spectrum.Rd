@@ -16,6 +16,8 @@ plot_spectrum(
 )
 }
 \arguments{
+\item{x}{A \code{domainome}; or a fit, to draw with its genomes.}
+
 \item{...}{Models, fits or more \code{domainome}s. Their names, if any, label them.}
 
 \item{cumulative}{Logical: draw the number of classes of each size or larger?}

@@ -93,9 +93,9 @@ spectrum <- function(n, sizes) function() mean_field_spectrum(weighted, n, 1:siz
 cost <- bench$seconds(spectrum(1e6, 1e3), spectrum(1e6, 1e4))
 reach <- bench$seconds(spectrum(1e4, 100), spectrum(1e12, 100), rounds = 20)
 # At n = 1 there is nothing to integrate, which leaves the checks and the table.
-calls <- function(n) function() for (i in 1:2000) mean_field(
-  specific, n, tolerance = 1e-7
-)
+calls <- function(n) {
+  function() for (i in 1:2000) mean_field(specific, n, tolerance = 1e-7)
+}
 overhead <- bench$seconds(calls(1), calls(n))
 bench$report(
   "The mean field",

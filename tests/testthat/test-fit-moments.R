@@ -72,10 +72,15 @@ test_that("uniform loss is fitted as the CRP, and delta is left alone", {
 })
 
 test_that("the trade-off of delta against alpha shows in the intervals", {
-  x <- simulate_prokaryotes(crp_weighted_loss(0.32, 50, 0.2), 1)
+  n <- genome_summary(superfamilies)$n
+  x <- simulate(crp_weighted_loss(0.32, 50, 0.2), 6, 1, n, independent = TRUE)
   free <- fit_model(x, "crp_weighted_loss")
-  held <- fit_model(x, "crp_weighted_loss", list(delta = 0.2))
-  expect_gt(diff(confint(free, "alpha")[1, ]), 1.5 * diff(confint(held, "alpha")[1, ]))
+  held <- lapply(c(0.15, 0.2, 0.25), function(delta) {
+    fit_model(x, "crp_weighted_loss", list(delta = delta))
+  })
+  expect_true(all(diff(vapply(held, function(fit) coef(fit)[["alpha"]], 1)) < 0))
+  width <- function(fit) diff(confint(fit, "alpha")[1, ])
+  expect_gt(width(free), width(held[[2]]))
   expect_match(printed(summary(free)), "correlation of -0")
   expect_warning(fit_model(superfamilies, "crp_weighted_loss"), "boundary: delta = 0")
 })

@@ -2,6 +2,7 @@
 
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <vector>
@@ -18,7 +19,7 @@ double crossing(Function f, double low, double high) {
   if (at_low <= 0) return low;
   const double at_high = f(high);
   if (at_high >= 0) return high;
-  boost::uintmax_t iterations = 200;
+  std::uintmax_t iterations = 200;
   const auto [left, right] = boost::math::tools::toms748_solve(
       f, low, high, at_low, at_high,
       boost::math::tools::eps_tolerance<double>(48), iterations);
