@@ -32,14 +32,20 @@ map_workers <- function(items, work, ...) {
   # Older versions of future leave workers running after an interrupt or an error.
   # Those that share this file system stop when they see the file.
   stop_file <- tempfile("stop")
-  on.exit(file.create(stop_file))
-  results <- withr::with_preserve_seed(future.apply::future_lapply(
-    items, on_worker,
-    work = work, arguments = list(...), settings = settings,
-    home = Sys.info()[["nodename"]], workers = workers, stop_file = stop_file,
-    future.globals = FALSE, future.packages = "domainome", future.seed = NULL
-  ))
-  on.exit()
+  finished <- FALSE
+  withr::defer(if (!finished) file.create(stop_file))
+  withr::local_preserve_seed()
+  results <- withCallingHandlers(
+    future.apply::future_lapply(
+      items, on_worker,
+      work = work, arguments = list(...), settings = settings,
+      home = Sys.info()[["nodename"]], workers = workers, stop_file = stop_file,
+      future.globals = FALSE, future.packages = "domainome", future.seed = NULL
+    ),
+    # Newer ones turn Ctrl-C into an error, which code around this might catch.
+    FutureInterruptError = function(error) rlang::interrupt()
+  )
+  finished <- TRUE
   results
 }
 
