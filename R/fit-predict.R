@@ -101,11 +101,10 @@ plausible_models <- function(fit, count) {
   error <- sqrt(diag(vcov(fit))[names])
   axes <- eigen(stats::cov2cor(vcov(fit)[names, names, drop = FALSE]), TRUE)
   root <- error * t(t(axes$vectors) * sqrt(pmax(axes$values, 0)))
-  ranges <- vapply(names, parameter_range, numeric(2), fit$spec)
   lapply(seq_len(count), function(i) {
     values <- coef(fit)
     drawn <- values[names] + c(root %*% stats::rnorm(length(names)))
-    values[names] <- pmin(pmax(drawn, ranges[1, ]), ranges[2, ])
+    values[names] <- within_range(drawn, fit$spec)
     model_at(fit$spec, values)
   })
 }

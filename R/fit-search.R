@@ -54,8 +54,7 @@ first_guesses <- function(x) {
 #' @return Named numeric vector: the fixed values, and the rest within range.
 #' @noRd
 complete_guess <- function(guess, spec, free) {
-  ranges <- vapply(free, parameter_range, numeric(2), spec)
-  values <- c(pmin(pmax(guess[free], ranges[1, ]), ranges[2, ]), unlist(spec$fixed))
+  values <- c(within_range(guess[free], spec), unlist(spec$fixed))
   values[intersect(names(coef(spec$template)), names(values))]
 }
 

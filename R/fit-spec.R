@@ -96,6 +96,16 @@ parameter_range <- function(name, spec) {
   )
 }
 
+#' Bring parameters within their ranges
+#' @param values Named numeric vector.
+#' @param spec List from `fit_spec()`.
+#' @return Named numeric vector.
+#' @noRd
+within_range <- function(values, spec) {
+  ranges <- vapply(names(values), parameter_range, numeric(2), spec)
+  pmin(pmax(values, ranges[1, ]), ranges[2, ])
+}
+
 #' The model at some coefficients, or the nearest one if they are only a limit
 #' @param spec List from `fit_spec()`.
 #' @param coefficients Named numeric vector.

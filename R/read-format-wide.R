@@ -14,7 +14,7 @@ read_any_wide <- function(source) {
   named <- margin_named(names)
   across <- other_margin(margin_shown(names[!is_text & is.na(named)]))
   # A header such as "family" may be mere metadata beside "genome".
-  told <- c(rows = "genome", columns = "class")[source$settings$genomes]
+  told <- told_margin(source)
   key <- c(
     which(named == c(stats::na.omit(c(told, across)), "genome")[1]), which(!is.na(named)),
     which(plain_words(names) %in% c("name", "id")), which(!nzchar(names[1])),

@@ -47,6 +47,14 @@ margin_shown <- function(names) {
 #' @noRd
 other_margin <- function(margin) unname(c(genome = "class", class = "genome")[margin])
 
+#' What the user's `genomes` says that a table's rows are
+#' @param source Environment from `open_source()`.
+#' @return String: `"genome"`, `"class"` or `NA`.
+#' @noRd
+told_margin <- function(source) {
+  unname(c(rows = "genome", columns = "class")[source$settings$genomes])
+}
+
 #' Decide what a table's first margin holds, or ask
 #' @param source Environment from `open_source()`.
 #' @param clues Character vector: what each clue says, or `NA`.
@@ -54,8 +62,8 @@ other_margin <- function(margin) unname(c(genome = "class", class = "genome")[ma
 #' @return String: `"genome"` or `"class"`.
 #' @noRd
 decide_margin <- function(source, clues, question) {
-  told <- c(rows = "genome", columns = "class")[source$settings$genomes]
-  margin <- if (is.na(told)) unique(clues[!is.na(clues)]) else unname(told)
+  told <- told_margin(source)
+  margin <- if (is.na(told)) unique(clues[!is.na(clues)]) else told
   if (length(margin) != 1) {
     fail_in(
       source, "it does not show {question}.",
