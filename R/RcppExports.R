@@ -177,12 +177,16 @@ cpp_tree_run <- function(pointer, process, want, threads, progress) {
     .Call(`_domainome_cpp_tree_run`, pointer, process, want, threads, progress)
 }
 
-cpp_tree_seen <- function(layout, process, least) {
-    .Call(`_domainome_cpp_tree_seen`, layout, process, least)
+cpp_tree_information <- function(scores, weights, rows) {
+    .Call(`_domainome_cpp_tree_information`, scores, weights, rows)
 }
 
-cpp_tree_unseen <- function(layout, process, least, nodes) {
-    .Call(`_domainome_cpp_tree_unseen`, layout, process, least, nodes)
+cpp_tree_seen <- function(layout, process, filter) {
+    .Call(`_domainome_cpp_tree_seen`, layout, process, filter)
+}
+
+cpp_tree_unseen <- function(layout, process, filter, nodes) {
+    .Call(`_domainome_cpp_tree_unseen`, layout, process, filter, nodes)
 }
 
 cpp_tree_simulate <- function(job, progress) {

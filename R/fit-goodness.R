@@ -16,9 +16,15 @@
 #' standardised statistic. It controls the chance of any false outlier, and can
 #' single one out where the p-values are too coarse for [p.adjust()]. It loses power
 #' when one statistic has long tails, as the largest class has under [fit_classes()].
-#' @param fit A fit from [fit_model()] or [fit_classes()].
-#' @param nsim Number of replicates, at least 20. They follow the user's
-#'   [future::plan()].
+#' @section Fits on a tree:
+#' Whole tables are simulated from the fit, with its filter. They are compared with its own
+#' on each genome's copies, `n`, and `classes`; on the numbers of classes by `occurrence`,
+#' which is how many genomes have them; and by their `total` copies. Nothing is taken out
+#' for the fit, so a history's tests of its genomes err on the safe side. Among thousands
+#' of classes a small misfit is significant: look at its size in the plot.
+#' @param fit A fit from [fit_model()], [fit_classes()], [fit_history()] or [fit_tree()].
+#' @param nsim Number of replicates, at least 20; on a tree, 100 if left out. They follow
+#'   the user's [future::plan()].
 #' @param adjust String: `"maxT"`, or a method of [p.adjust()].
 #' @param tree A tree of the genomes, as in [fit_tree()], or `NULL`. With one, the
 #'   replicates are relatives on it, which needs a fit of [crp()].
@@ -28,7 +34,9 @@
 #' @return A data frame with a row for each genome and statistic: `genome`,
 #'   `statistic`, `observed`, `expected` (the replicates' mean), `p_value`,
 #'   `p_adjusted`, then `z`, the standardised deviation, and the genome's `n`. It
-#'   has an [autoplot()][autoplot.domainome_goodness] method.
+#'   has an [autoplot()][autoplot.domainome_goodness] method. For a fit on a tree,
+#'   `n` gives way to `low` and `high`, between which 95% of the replicates lie, and to
+#'   `from` and `to`, the bin of a row that is no genome's.
 #' @examples
 #' tests <- goodness_of_fit(fit_model(superfamilies), nsim = 200, seed = 1)
 #' head(tests[order(-abs(tests$z)), ])
@@ -36,11 +44,17 @@
 goodness_of_fit <- function(fit, nsim = 1000, seed = NULL, adjust = "maxT", tree = NULL,
                             turnover = NULL) {
   check_class(
-    fit, c("domainome_fit", "domainome_classes"),
-    "a fit from fit_model() or fit_classes()"
+    fit, c("domainome_fit", "domainome_classes", "domainome_tree_fit"),
+    "a fit from fit_model(), fit_classes(), fit_history() or fit_tree()"
   )
-  nsim <- check_count(nsim, 20)
   check_choice(adjust, c("maxT", stats::p.adjust.methods))
+  if (inherits(fit, "domainome_tree_fit")) {
+    if (!is.null(tree) || !is.null(turnover)) {
+      fail("A fit on a tree has its own: leave out {.arg tree} and {.arg turnover}.")
+    }
+    return(tree_goodness(fit, if (missing(nsim)) 100 else check_count(nsim, 20), seed, adjust))
+  }
+  nsim <- check_count(nsim, 20)
   genomes <- nobs(fit)
   check_memory(400 * nsim * genomes, "Lower nsim.")
   null <- null_model(fit)

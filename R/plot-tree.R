@@ -10,15 +10,14 @@
 #' change and its width the gains and losses together. Beyond 80 tips, only the
 #' branches that changed most are named. Names that would overlap are left out, so make
 #' the figure taller to see them all: 7 inches hold 63.
-#' @param fit,object A fit from [fit_tree()].
+#' @param fit,object A fit from [fit_history()] or [fit_tree()].
 #' @param class The name or position of one class, or `NULL` for all.
 #' @param type String. `"presence"` counts the classes that appeared and vanished.
 #'   `"size"` counts all that grew and shrank, as CAFE does.
 #' @param labels Names to show for the tips: the name of a column of metadata, or a
 #'   character vector named by genome. `NULL` shows the genomes' own.
 #' @param level Number: the false-discovery rate at which branches are marked. The
-#'   tests are those of [rapid_changes()] with `seed = 1`, adjusted over this class's
-#'   branches.
+#'   tests are those of [rapid_changes()], adjusted over this class's branches.
 #' @param numbers Logical: write the numbers on the branches? `NULL` decides by the
 #'   number of tips.
 #' @param ... Arguments of `plot_tree()`.
@@ -26,7 +25,7 @@
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
-#' fit <- fit_tree(cogs[group, ], tree)
+#' fit <- fit_history(cogs[group, 1500:2500], tree)
 #' plot_tree(fit, labels = "species")
 #' plot_tree(fit, "COG2199")
 #' @export
@@ -43,7 +42,7 @@ plot_tree <- function(fit, class = NULL, type = "presence", labels = NULL, level
   drawing <- if (is.null(class)) {
     changes_drawing(nodes, type, numbers)
   } else {
-    tests <- rapid_changes(fit, seed = 1, by = "branch", classes = class)
+    tests <- rapid_changes(fit, by = "branch", classes = class)
     class_drawing(nodes, tests[tests$p_adjusted <= level, ], numbers, level)
   }
   ggplot2::ggplot(drawing$nodes, ggplot2::aes(.data$x, .data$y)) +

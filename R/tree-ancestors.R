@@ -6,8 +6,8 @@
 #' A change compares the two ends of a branch, so a copy that came and went along it
 #' is not counted. Only the table's classes are covered: an ancestor also had classes
 #' that have since died out everywhere, and the more so the older it is.
-#' @param model,fit A fit from [fit_tree()]; or a model from [birth_death()], with
-#'   `x` and `tree`.
+#' @param model,fit A fit from [fit_history()] or [fit_tree()]; or a model from
+#'   [birth_death()], with `x` and `tree`.
 #' @param x A `domainome`. A fit supplies its own `x`, `tree` and `completeness` where
 #'   they are left out.
 #' @param classes Names or positions of the classes wanted; all by default.
@@ -23,7 +23,9 @@
 #'   * `expanded`, `contracted`: that it grew or shrank there, between sizes above 0.
 #'
 #'   The last four are `NA` at the root. `branch_changes()` has a row for each node,
-#'   with the sums of those columns. The first two are named `n` and `classes`.
+#'   with the sums of those columns. The first two are named `n` and `classes`. For a
+#'   history on its own table it adds `n_low` and `n_high`, the range of `n`: see
+#'   [fit_history()].
 #' @examples
 #' model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)
 #' sizes <- ancestral_sizes(model, cogs, prokaryote_tree, classes = "COG0583")
@@ -34,7 +36,11 @@ ancestral_sizes <- function(model, x = NULL, tree = NULL, completeness = NULL,
                             classes = NULL,
                             threads = getOption("domainome.threads", 2)) {
   table <- model_data(check_tree_model(model), x, tree, completeness)
-  if (!is.null(classes)) table$data <- table$data[, classes]
+  if (!is.null(classes)) {
+    classes <- locate(classes, colnames(table$data), "class")
+    table$data <- table$data[, classes]
+    table$aside <- lapply(table$aside, function(aside) which(classes %in% aside))
+  }
   labels <- node_labels(table$tree)
   count <- ncol(table$data)
   check_memory(
@@ -55,9 +61,17 @@ ancestral_sizes <- function(model, x = NULL, tree = NULL, completeness = NULL,
 branch_changes <- function(fit, x = NULL, tree = NULL, completeness = NULL,
                            threads = getOption("domainome.threads", 2)) {
   table <- model_data(check_tree_model(fit), x, tree, completeness)
-  sums <- node_posteriors(fit, table, "sums", threads)
+  table[["changes"]] %||%
+    change_table(node_posteriors(fit, table, "sums", threads), table$tree)
+}
+
+#' @param sums List, from `node_posteriors()`.
+#' @param phylo A `phylo`.
+#' @return Data frame, as from `branch_changes()`.
+#' @noRd
+change_table <- function(sums, phylo) {
   names(sums)[1:2] <- c("n", "classes")
-  labels <- node_labels(table$tree)
+  labels <- node_labels(phylo)
   list2DF(c(list(node = seq_along(labels), label = labels), sums))
 }
 
@@ -72,23 +86,39 @@ node_posteriors <- function(model, table, use, threads,
                             nodes = seq_len(nrow(table$tree$edge) + 1)) {
   layout <- tree_layout(table$tree, table$tip, table$completeness, whole = TRUE)
   process <- tree_process(model_rates(model, table$tree), layout)
-  fields <- c("size", "present", "gained", "lost", "expanded", "contracted")
+  modelled <- classes_kept(table, kinds = c("empty", "swaying"))
+  x <- data_kept(table, kinds = c("empty", "swaying"))
   pick <- function(values) values[, layout$place[nodes], , drop = FALSE]
   values <- with_progress("Reconstructing ancestors", function(advance) {
     if (use == "classes") {
-      return(
-        class_values(table$data, layout, process, "ancestors", threads, advance, pick)
-      )
+      return(class_values(x, layout, process, "ancestors", threads, advance, pick))
     }
-    engine <- local_engine(table$data, layout, "changes", threads)
+    engine <- local_engine(x, layout, "changes", threads)
     sums <- run_engine(engine, process, "changes", advance)$values
     pick(array(sums, c(6, length(layout$node), 1)))
   })
+  swaying <- parsimony_fields(table, table$aside$swaying)[, nodes, , drop = FALSE]
+  if (use == "sums") {
+    values <- c(values) + c(rowSums(swaying, dims = 2))
+  } else if (length(modelled) < ncol(table$data)) {
+    all <- matrix(0, 6 * length(nodes), ncol(table$data))
+    all[, c(modelled, table$aside$swaying)] <- c(values, swaying)
+    values <- all
+  }
+  fields <- node_fields(values, layout, table$tree, nodes)
+  if (use == "classes") fields[-1] <- lapply(fields[-1], pmin, 1)
+  fields
+}
+
+#' @param values Double vector, by field, node and class.
+#' @param layout List, from `tree_layout()`.
+#' @param phylo A `phylo`.
+#' @inheritParams node_posteriors
+#' @return List, as from `node_posteriors()`.
+#' @noRd
+node_fields <- function(values, layout, phylo, nodes = seq_along(layout$place)) {
   dim(values) <- c(6, length(values) / 6)
-  changing <- replace(as.numeric(!layout$merged), length(table$tree$tip.label) + 1, NA)
-  rlang::set_names(lapply(1:6, function(field) {
-    column <- values[field, ]
-    if (field > 1 && use == "classes") column <- pmin(column, 1)
-    if (field > 2) column * changing[nodes] else column
-  }), fields)
+  changing <- replace(as.numeric(!layout$merged), length(phylo$tip.label) + 1, NA)
+  fields <- lapply(1:6, function(k) values[k, ] * if (k > 2) changing[nodes] else 1)
+  rlang::set_names(fields, c("size", "present", "gained", "lost", "expanded", "contracted"))
 }

@@ -1,7 +1,6 @@
 # A table on a tree: its checks, and runs of the core.
 
 max_tree_count <- 10000
-max_min_copies <- 100
 
 #' Check a table, a tree and completeness against each other
 #' @param x,tree,completeness Any objects: the user's arguments.
@@ -80,30 +79,6 @@ check_twins <- function(table) {
   }
 }
 
-#' Check the least total of a table's classes, or find it
-#' @param min_copies Any object.
-#' @param x A `domainome`.
-#' @return Number.
-#' @noRd
-resolve_min_copies <- function(min_copies, x) {
-  if (!identical(min_copies, "auto") && check_count(min_copies, 0, max_min_copies) == 0) {
-    return(0)
-  }
-  totals <- Matrix::colSums(x$counts)
-  if (identical(min_copies, "auto")) {
-    return(min(totals, max_min_copies))
-  }
-  if (any(totals < min_copies)) {
-    fail(c(
-      "{.arg min_copies} is {min_copies}, but {sum(totals < min_copies)}
-       class{?es} {?has/have} fewer copies:
-       {.val {few(colnames(x)[totals < min_copies])}}.",
-      i = "Lower it, or use {.code x[, class_summary(x)$total >= {min_copies}]}."
-    ))
-  }
-  as.double(min_copies)
-}
-
 #' Load a table into the core, until the caller returns
 #' @param x A `domainome`.
 #' @param layout List, from `tree_layout()`.
@@ -111,28 +86,31 @@ resolve_min_copies <- function(min_copies, x) {
 #'   `cpp_tree_run()` will collect.
 #' @param threads Any object: the user's argument.
 #' @param frame Environment: the caller.
-#' @return List: the core's `pointer`, the `layout`, the `data` and the `threads`.
+#' @param rough Logical: is an error of about 1e-6 for each class and node good enough?
+#' @return List: the core's `pointer`, the `layout`, the `data` and the `threads`. The
+#'   caller may add how much each class is `counted`, and a logical matrix of the
+#'   categories in which each is `tried`.
 #' @noRd
-local_engine <- function(x, layout, use, threads, frame = parent.frame()) {
+local_engine <- function(x, layout, use, threads, frame = parent.frame(), rough = FALSE) {
   threads <- usable_threads(check_count(threads))
   # A millisecond's work is not worth sharing.
   if (ncol(x) * length(layout$node) < 5e4 && max(x$counts@x, 0) < 100) threads <- 1
   # The posterior mass that a bound on sizes may cut off at one node.
-  tolerance <- switch(use, likelihood = 1e-11, surprise = 1e-9, 1e-14)
+  tolerance <- if (rough) 1e-3 else switch(use, likelihood = 1e-11, surprise = 1e-9, 1e-14)
   summed <- use %in% c("likelihood", "changes")
   pointer <- from_core(cpp_tree_engine(x$counts, layout, summed, tolerance))
   withr::defer(cpp_tree_release(pointer), frame)
   list(pointer = pointer, layout = layout, data = x, threads = threads)
 }
 
-#' The same, for the likelihood of a table on its tree
+#' The same, for the likelihood of a table on its tree, without the classes set aside
 #' @param table List, as from `tree_data()`.
 #' @inheritParams local_engine
 #' @return List, from `local_engine()`.
 #' @noRd
 local_likelihood <- function(table, threads, frame = parent.frame()) {
   layout <- tree_layout(table$tree, table$tip, table$completeness)
-  local_engine(table$data, layout, "likelihood", threads, frame)
+  local_engine(data_kept(table), layout, "likelihood", threads, frame)
 }
 
 #' Results for each class and place, a part of the table at a time
@@ -169,6 +147,9 @@ run_engine <- function(engine, process, want, advance) {
     advance(done - told)
     told <<- done
   }
+  process$counted <- engine$counted
+  process$tried <- engine$tried
+  process$chances <- process$chances %||% process$weights^0
   result <- from_core(
     cpp_tree_run(engine$pointer, process, want, engine$threads, progress)
   )
@@ -193,29 +174,4 @@ check_possible <- function(log_lik, x) {
     fail("With some of its rates at 0, this model cannot give the counts of
           {.val {few(colnames(x)[log_lik == -Inf])}}.")
   }
-}
-
-#' The chance that a class has `min_copies` copies or more
-#' @inheritParams run_engine
-#' @param layout List, from `tree_layout()`.
-#' @param min_copies Number.
-#' @return List: each category's `chances`, their mean `chance`, and the `scores`, which
-#'   are the gradients of their logarithms.
-#' @noRd
-chance_seen <- function(layout, process, min_copies) {
-  if (min_copies == 0) {
-    return(list(chances = 1, chance = 1, scores = 0))
-  }
-  seen <- from_core(cpp_tree_seen(layout, process, min_copies))
-  if (!isTRUE(all(seen$chance > 0))) {
-    fail(
-      "Under this model, no class reaches the {min_copies} cop{?y/ies} of
-       {.arg min_copies}.",
-      class = "domainome_out_of_reach"
-    )
-  }
-  list(
-    chances = seen$chance, chance = sum(process$weights * seen$chance),
-    scores = seen$score / rep(seen$chance, each = 3 * length(layout$node))
-  )
 }

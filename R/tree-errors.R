@@ -7,27 +7,37 @@
 #' @return List, as in `evaluate_point()`.
 #' @noRd
 fitted_problem <- function(fit, engine, pace) {
-  c(fit[c("spec", "min_copies", "shrink", "centre")], list(engine = engine, pace = pace))
+  c(fit[c("spec", "shrink", "centre")], core_filter(fit), list(engine = engine, pace = pace))
 }
 
 #' The covariance of a fit's coefficients
 #' @inheritParams fitted_problem
 #' @return Matrix: 0 for a fixed term, and `NA` for one that is on a bound or that the
-#'   table cannot tell from the others.
+#'   table cannot tell from the others. If it cannot be found, that is a warning.
 #' @noRd
 tree_vcov <- function(fit, engine, pace) {
   spec <- fit$spec
   terms <- names(coef(fit))
   covariance <- matrix(0, length(terms), length(terms), dimnames = list(terms, terms))
   point <- as_point(fit$rates, spec)
-  moved <- !seq_along(point) %in% spec$terms$source[spec$terms$term %in% names(fit$bound)]
-  unknown <- terms %in% names(fit$bound)
+  unknown <- terms %in% names(fit$bound) | at_limit(fit)
+  held <- c(names(fit$bound), if (isTRUE(fit$logarithmic)) "root_mean")
+  moved <- !seq_along(point) %in% spec$terms$source[spec$terms$term %in% held]
   if (any(moved)) {
     problem <- fitted_problem(fit, engine, pace)
-    curvature <- information(evaluate_point(point, fit$rates, problem), problem, moved)
+    curvature <- tryCatch(
+      information(evaluate_point(point, fit$rates, problem), problem, moved),
+      domainome_error = function(error) NA
+    )
+    if (!all(is.finite(curvature))) {
+      caution("The estimates stand, but their standard errors could not be found.")
+      return(covariance * NA)
+    }
     unit <- 1 / sqrt(pmax(abs(diag(curvature)), 1e-6))
     axes <- eigen(curvature * outer(unit, unit), symmetric = TRUE)
-    slopes <- coefficient_slopes(point, fit)[, moved, drop = FALSE]
+    slopes <- coefficient_slopes(point, function(point) {
+      rate_coefficients(at_point(point, fit$rates, spec), spec)
+    })[, moved, drop = FALSE]
     slopes <- slopes %*% (unit * axes$vectors)
     flat <- axes$values < 1e-7
     covariance[] <- tcrossprod(
@@ -41,17 +51,14 @@ tree_vcov <- function(fit, engine, pace) {
 }
 
 #' @param point Double vector.
-#' @inheritParams fitted_problem
+#' @param coefficients Function of a point.
 #' @return Matrix: the derivative of each coefficient by each coordinate.
 #' @noRd
-coefficient_slopes <- function(point, fit) {
+coefficient_slopes <- function(point, coefficients) {
   vapply(seq_along(point), function(k) {
-    ends <- lapply(c(-1e-7, 1e-7), function(step) {
-      rates <- at_point(replace(point, k, point[k] + step), fit$rates, fit$spec)
-      rate_coefficients(rates, fit$spec)
-    })
-    (ends[[2]] - ends[[1]]) / 2e-7
-  }, coef(fit))
+    step <- 1e-7 * (seq_along(point) == k)
+    (coefficients(point + step) - coefficients(point - step)) / 2e-7
+  }, coefficients(point))
 }
 
 #' @rdname domainome_tree_fit
@@ -62,6 +69,9 @@ vcov.domainome_tree_fit <- function(object, threads = getOption("domainome.threa
     return(object$vcov)
   }
   check_memory(64 * object$df^2, "Use rates for clades.")
+  if (inherits(object, "domainome_history")) {
+    return(history_vcov(object, threads))
+  }
   engine <- local_likelihood(object, threads)
   with_progress("Finding standard errors", function(advance) {
     tree_vcov(object, engine, function() function(share) advance(share / (object$df + 1)))
@@ -75,6 +85,10 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
                                        ...) {
   check_no_dots(...)
   check_choice(method, c("auto", "wald", "profile"))
+  if (inherits(object, "domainome_history")) {
+    if (method == "profile") fail("A history has no profiles: use {.fn fit_tree} for those.")
+    method <- "wald"
+  }
   terms <- names(coef(object))
   if (!missing(parm)) terms <- terms[locate(parm, terms, "parameter")]
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
@@ -90,7 +104,7 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
   quick <- object$df <= 20 && ncol(object$posterior) == 1
   weak <- method == "auto" & quick & (is.na(relative) | relative > 1 / 3)
   profiled <- terms[(method == "profile" | weak) & free_terms(object)[terms] &
-                      terms %in% object$spec$terms$term]
+                      terms %in% object$spec$terms$term & !at_limit(object)[terms]]
   if (length(profiled) == 0) {
     return(limits)
   }
@@ -114,6 +128,14 @@ free_terms <- function(fit) {
   rlang::set_names(!terms %in% fixed, terms)
 }
 
+#' @inheritParams free_terms
+#' @return Logical vector, named as the coefficients: has each lost its scale at the root's
+#'   logarithmic limit?
+#' @noRd
+at_limit <- function(fit) {
+  free_terms(fit) & isTRUE(fit$logarithmic) & grepl("^(gain|root_)", names(coef(fit)))
+}
+
 #' The values of a term whose best fit is close enough to the overall best
 #' @param term String.
 #' @param fit A `domainome_tree_fit`.
@@ -123,11 +145,13 @@ free_terms <- function(fit) {
 #' @noRd
 tree_profile <- function(term, fit, problem, level) {
   spec <- fit$spec
+  best <- evaluate_point(as_point(fit$rates, spec), fit$rates, problem)$value
+  # A term can be held only in the plain coordinates.
+  spec$relative <- FALSE
   row <- match(term, spec$terms$term)
   k <- spec$terms$source[row]
   box <- search_box(fit$rates, spec)
   point <- as_point(fit$rates, spec)
-  best <- evaluate_point(point, fit$rates, problem)$value
   value_at <- function(place) sinh(place)^2 * spec$terms$unit[row]
   held <- spec$terms$source %in% k
   problem$spec$terms$source <- match(spec$free[spec$terms$source], spec$free[-k])

@@ -1,7 +1,8 @@
 #' Fit gain, duplication and loss on a tree
 #'
 #' Estimates the rates of [birth_death()] by maximum likelihood, from every class in
-#' the table. It needs no starting values, and the unit of the branch lengths changes
+#' the table. It is for testing a model of your own; for ancestors to rely on, use
+#' [fit_history()]. It needs no starting values, and the unit of the branch lengths changes
 #' only the unit of the rates.
 #'
 #' @section Categories:
@@ -12,7 +13,7 @@
 #' * `size` multiplies the gain, and the mean and variance at the root;
 #' * `expansion` multiplies the duplication, unless that is `balanced` or 0.
 #'
-#' A `size` of 0 is a bound, but a meaningful one: such classes each arose just once.
+#' A `size` of 0 is an ordinary result: such classes each arose just once.
 #' Categories are numbered from the slowest. A mixture can have several maxima. The
 #' search splits the categories of the fit with one fewer, and follows the best split.
 #'
@@ -24,7 +25,28 @@
 #' A short branch holds few events, so its own rates often end at 0. `shrink` pulls
 #' the logarithm of each rate towards that of the shared fit, by a normal prior with
 #' the standard deviation `1 / sqrt(shrink)`. Try 1.
+#'
+#' @section Filtered tables:
+#' Few tables hold every class, and a fit that ignores that gets the gain wrong. So the
+#' likelihood is conditional on the table's filter, which the fit finds and reports.
+#' * Empty classes are set aside, unless `min_copies = 0` is given.
+#' * `min_copies = "auto"` is the smallest total of a class. Classes below a total that is
+#'   ten times as common as all of them are strays, up to one class in 200.
+#' * `spanning = "auto"` is `TRUE` if many classes are absent from some genome, and under
+#'   one in 200 of those from a whole side of the root.
+#'
+#' Classes that are set aside keep their rows in every result, but count neither in the
+#' likelihood nor in `nobs()`.
+#'
+#' @section The root's limit:
+#' In a filtered table, the best fit may be the limit in which the gain and `root_mean`
+#' fall to 0 together and the root's law is a logarithmic series. That is an ordinary
+#' model. The fit says so, and gives those terms no errors: only their ratios mean anything.
 #' @inheritParams tree_likelihood
+#' @param min_copies `"auto"`, or a whole number from 0 to 100: the table holds only
+#'   classes with at least this many copies over all genomes.
+#' @param spanning `"auto"`, or logical: does the table hold only classes that are seen
+#'   under every child of the root, as CAFE's output does?
 #' @param rates `"shared"` by all branches; `"branch"` for each its own; or a named
 #'   list of clades, each a character vector of tips.
 #' @param categories Whole number from 1 to 12. Given several, each is fitted and the
@@ -37,6 +59,8 @@
 #'   pulled towards the shared ones. `TRUE` stands for 1.
 #' @return A `domainome_tree_fit`: see [its methods][domainome_tree_fit]. A fit that
 #'   did not converge, or ends on a bound, says so in its `status`, and in a warning.
+#'   It also warns of an ancestor that is twice the largest genome, and names any class or
+#'   genome that sways it, as [fit_history()] does.
 #' @seealso [branch_changes()], [rapid_changes()], [plot_tree()],
 #'   `vignette("trees")`
 #' @examples
@@ -47,11 +71,10 @@
 #' @export
 fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE,
                      fixed = list(), min_copies = "auto", completeness = NULL,
-                     shrink = 0, threads = getOption("domainome.threads", 2)) {
-  table <- tree_data(x, tree, completeness)
-  if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
-  if (length(x$counts@x) == 0) fail("{.arg x} has no copies of any class.")
+                     shrink = 0, threads = getOption("domainome.threads", 2),
+                     spanning = "auto") {
   categories <- sort(unique(check_counts(categories, 1, 12)))
+  table <- table_to_fit(x, tree, completeness, min_copies, spanning)
   engine <- local_likelihood(table, threads)
   groups <- branch_groups(rates, table, engine$layout)
   if (rlang::is_bool(shrink)) shrink <- as.numeric(shrink)
@@ -59,10 +82,10 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
     fail("{.arg shrink} needs {.arg rates} for clades or branches.")
   }
   spec <- tree_spec(groups, engine, check_flag(balanced), check_tree_fixed(fixed, groups))
-  problem <- list(
-    engine = engine, spec = spec, min_copies = resolve_min_copies(min_copies, x),
-    shrink = shrink
+  problem <- c(
+    table[c("min_copies", "spanning")], list(engine = engine, spec = spec, shrink = shrink)
   )
+  for (note in sway_notes(table)) inform("{note}")
   fit <- with_progress("Fitting", function(advance) {
     effort <- 40 * max(categories)^2 * if (groups$kind == "branch") 8 else 1
     pace <- open_ended(advance, 1 / effort)
@@ -72,17 +95,38 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
     }))
     fit <- fits[[which.min(choices$BIC)]]
     fit$choices <- choices
-    fit$min_copies_found <- identical(min_copies, "auto")
     if (fit$df <= 100) fit$vcov <- tree_vcov(fit, engine, pace)
     fit
   })
   warn_of_status(fit)
+  for (note in oversize_note(fit$largest_ancestor, fit, 2)) {
+    caution(
+      c("{note}", i = "{.fn fit_history} learns a model that suits the table."),
+      class = "domainome_oversize"
+    )
+  }
   fit
+}
+
+#' Check what a fit is given, and look its table over
+#' @inheritParams fit_tree
+#' @return List: the fields of `tree_data()` and `find_filter()`, whether `min_copies` was
+#'   `found`, and the positions of the `classes` and `genomes` that `sway` a fit.
+#' @noRd
+table_to_fit <- function(x, tree, completeness, min_copies, spanning) {
+  table <- tree_data(x, tree, completeness)
+  if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
+  if (length(x$counts@x) == 0) fail("{.arg x} has no copies of any class.")
+  names(table$completeness) <- rownames(x)
+  c(table, find_filter(table, min_copies, spanning), list(
+    min_copies_found = identical(min_copies, "auto"),
+    sway = list(classes = swaying_classes(table), genomes = inflated_genomes(x))
+  ))
 }
 
 #' Fit each number of categories, each from the one before
 #' @param problem List, as in `evaluate_point()`.
-#' @param table List, from `tree_data()`.
+#' @param table List, from `table_to_fit()`.
 #' @param categories Rising numeric vector.
 #' @return List of `domainome_tree_fit`.
 #' @noRd
@@ -97,13 +141,13 @@ fit_categories <- function(problem, table, categories) {
   state <- climb_from_nothing(shared, table)
   lapply(categories, function(count) {
     while (ncol(state$rates$categories) < count) {
-      state <<- climb_with_one_more(state$rates, shared)
+      state <<- climb_with_one_more(off_limit(state$rates, state$spec), shared)
     }
     if (spec$kind == "shared") {
       return(new_tree_fit(state, problem, table))
     }
     # A shared rate of 0 would be no place to start from, nor to shrink to.
-    rates <- state$rates
+    rates <- off_limit(state$rates, state$spec)
     floor <- ifelse(is.na(shared$spec$terms$value[1:3]), 1e-4 * max(rates$branches), 0)
     problem$centre <- pmax(rates$branches[, 1], floor)
     rates$branches <- matrix(problem$centre, 3, length(spec$names))
@@ -117,7 +161,7 @@ fit_categories <- function(problem, table, categories) {
 #' @return A `domainome_tree_fit`.
 #' @noRd
 new_tree_fit <- function(state, problem, table) {
-  spec <- problem$spec
+  spec <- state$spec
   rates <- state$rates
   by_speed <- order(rates$categories["speed", ])
   rates$categories <- rates$categories[, by_speed, drop = FALSE]
@@ -126,16 +170,32 @@ new_tree_fit <- function(state, problem, table) {
   coefficients <- rate_coefficients(rates, spec)
   coefficients[names(bound)[bound == "0"]] <- 0
   structure(
-    c(table[c("data", "tree", "tip")], list(
-      completeness = rlang::set_names(table$completeness, rownames(table$data)),
-      min_copies = problem$min_copies, spec = spec, shrink = problem$shrink,
-      centre = problem$centre, rates = rates, coefficients = coefficients,
-      log_lik = state$log_lik, df = length(state$point), chance = state$chance,
-      posterior = t(state$categories[by_speed, , drop = FALSE]), bound = bound,
-      status = tree_status(state, bound)
+    c(table, list(
+      spec = spec, shrink = problem$shrink, centre = problem$centre, rates = rates,
+      coefficients = coefficients, log_lik = state$log_lik, df = length(state$point),
+      chance = state$chance, bound = bound, status = tree_status(state, bound),
+      posterior = all_posteriors(
+        state$categories[by_speed, , drop = FALSE], classes_kept(table), rates, table
+      ),
+      logarithmic = spec$relative && root_law(rates$root)[1] < 1e-5,
+      largest_ancestor = max(
+        rowSums(state$copies)[problem$engine$layout$node > length(table$tree$tip.label)]
+      )
     )),
     class = "domainome_tree_fit"
   )
+}
+
+#' @param categories Matrix: the posteriors of some classes, a column for each.
+#' @param classes Integer vector: their positions.
+#' @param rates List, as from `model_rates()`.
+#' @param table List, from `table_to_fit()`.
+#' @return Matrix with a row for every class. The others have the categories' weights.
+#' @noRd
+all_posteriors <- function(categories, classes, rates, table) {
+  posterior <- matrix(rates$categories["weight", ], nrow(categories), ncol(table$data))
+  posterior[, classes] <- categories
+  t(posterior)
 }
 
 #' The terms that ended on a bound
@@ -150,7 +210,10 @@ bounds_met <- function(state, rates, spec, shrink) {
   point <- state$point[spec$terms$source]
   # Too few events to expect even one in a thousand such tables.
   unseen <- ifelse(spec$terms$parameter %in% c("gain", "root_mean"), 1 / state$chance, 1)
-  none <- point^2 * spec$terms$exposure * unseen < 1e-3 | point < 2 * box$lower[1]
+  amounts <- c(state$rates$branches, state$rates$root) / spec$terms$unit
+  lowest <- point < 2 * box$lower[spec$terms$source] &
+    !(spec$relative & spec$terms$parameter == "root_mean")
+  none <- !is.na(point) & (amounts * spec$terms$exposure * unseen < 1e-3 | lowest)
   none <- none & (shrink == 0 | !nzchar(spec$terms$group))
   limit <- point > 0.999 * box$upper[spec$terms$source]
   bound <- rlang::set_names(ifelse(none, "0", "its limit"), spec$terms$term)
@@ -164,6 +227,7 @@ bounds_met <- function(state, rates, spec, shrink) {
 #' @return String.
 #' @noRd
 tree_status <- function(state, bound) {
+  bound <- bound[!startsWith(rlang::names2(bound), "size[")]
   if (length(state$point) == 0) {
     "fixed"
   } else if (!state$converged) {
@@ -198,5 +262,5 @@ warn_of_status <- function(fit) {
 #' @return A `domainome_tree_fit`.
 #' @noRd
 check_tree_fit <- function(fit) {
-  check_class(fit, "domainome_tree_fit", "a fit from fit_tree()")
+  check_class(fit, "domainome_tree_fit", "a fit from fit_history() or fit_tree()")
 }

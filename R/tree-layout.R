@@ -11,7 +11,8 @@
 #' @param whole Logical: keep the clades that have no genome?
 #' @return List. For each place, its `parent` and its genome's `row`, both counted
 #'   from 0; its `node`, its branch's `length`, and the `thinning` of a genome. For
-#'   each node, its `place`, and whether it is `merged` with its parent.
+#'   each node, its `place`, and whether it is `merged` with its parent. For each genome,
+#'   its `side` of the root, from 0.
 #' @noRd
 tree_layout <- function(phylo, tip, completeness = rep(1, length(tip)), whole = FALSE) {
   edges <- postorder_edges(phylo)
@@ -38,7 +39,7 @@ tree_layout <- function(phylo, tip, completeness = rep(1, length(tip)), whole = 
     row = c(draft, row) - 1L, node = c(tip[draft], kept),
     length = c(numeric(length(draft)), span[kept]),
     thinning = c(-log(completeness[draft]), numeric(length(kept))),
-    place = place, merged = merged
+    place = place, merged = merged, side = root_sides(phylo, tip, edges) - 1L
   )
 }
 
@@ -58,11 +59,30 @@ node_depths <- function(phylo) {
   ape::node.depth.edgelength(phylo)
 }
 
+#' The root's law, in terms that stay finite at its logarithmic limit
+#' @param root Double vector: its mean and dispersion.
+#' @return Double vector: its origins, which is minus the log-probability of no copy, and
+#'   the odds of one copy more, which is the mean times the dispersion.
+#' @noRd
+root_law <- function(root) {
+  odds <- prod(root)
+  c(root[[1]] * if (odds > 0) log1p(odds) / odds else 1, odds)
+}
+
+#' @param law Double vector, from `root_law()`.
+#' @return Double vector: the root's mean and dispersion.
+#' @noRd
+root_moments <- function(law) {
+  mean <- law[[1]] * if (law[[2]] > 0) law[[2]] / log1p(law[[2]]) else 1
+  c(mean, law[[2]] / mean)
+}
+
 #' Turn rates into what happens on each branch
 #'
 #' The root's law is that of gain and duplication from none. A category's speed
 #' multiplies all three rates, its expansion the duplication, and its size the gain,
-#' at the root too.
+#' at the root too. In a history, its ancestry multiplies the root's origins, and its tail
+#' the root's odds.
 #' @param rates List, from `model_rates()`.
 #' @param layout List, from `tree_layout()`.
 #' @return List: the categories' `weights`, and `amounts`, an array of rate times
@@ -71,12 +91,13 @@ node_depths <- function(phylo) {
 tree_process <- function(rates, layout) {
   base <- rates$branches[, rates$group[layout$node], drop = FALSE] *
     rep(layout$length, each = 3)
-  odds <- prod(rates$root)
-  root <- c(rates$root[[1]] * if (odds > 0) log1p(odds) / odds else 1, log1p(odds), 0)
+  law <- root_law(rates$root)
+  own_root <- "tail" %in% rownames(rates$categories)
   amounts <- vapply(seq_len(ncol(rates$categories)), function(k) {
     amounts <- base * rates$categories["speed", k] *
       c(1, rates$categories["expansion", k], 1)
-    amounts[, ncol(base)] <- root
+    root <- law * if (own_root) rates$categories[c("ancestry", "tail"), k] else 1
+    amounts[, ncol(base)] <- c(root[1], log1p(root[2]), 0)
     amounts[3, ] <- amounts[3, ] + layout$thinning
     amounts * c(rates$categories["size", k], 1, 1)
   }, base)

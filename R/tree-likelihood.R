@@ -6,8 +6,10 @@
 #' class's posterior, and widened until less than `1e-11` of it lies outside at any
 #' node. Nothing underflows, however unlikely the counts are. A count may be up to
 #' 10,000, and an ancestor up to 50,000; a larger class is refused by name.
-#' @param model A model from [birth_death()], or a fit from [fit_tree()]. A fit
-#'   supplies its own `x`, `tree` and `completeness` where they are left out.
+#' @param model A model from [birth_death()], or a fit from [fit_history()] or
+#'   [fit_tree()]. A fit
+#'   supplies its own `x`, `tree` and `completeness` where they are left out, and with
+#'   its own table its `min_copies`.
 #' @param x A `domainome`.
 #' @param tree A rooted `phylo` from ape with branch lengths, or the path of a Newick
 #'   or Nexus file. Each genome must be a tip, and other tips are taken as
@@ -21,49 +23,80 @@
 #'   by genome, or the name of a column of metadata. Give shares, or percentages as
 #'   CheckM and BUSCO do. `NULL` takes the genomes as complete.
 #' @param threads Number of threads. Results do not depend on it.
+#' @param spanning Logical: does the table hold only classes that are seen under every
+#'   child of the root, as CAFE's output does? Likelihoods are then conditional on that.
+#'   Left out, it is `TRUE` for a fit that assumed so, if every class is.
 #' @return A numeric vector, named by class. It is `-Inf` for a class that a rate of
-#'   0 makes impossible.
+#'   0 makes impossible, and 0 for one that the fit set aside.
 #' @examples
 #' model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)
 #' sum(tree_likelihood(model, cogs, prokaryote_tree))
 #' @export
 tree_likelihood <- function(model, x = NULL, tree = NULL, min_copies = 0,
                             completeness = NULL,
-                            threads = getOption("domainome.threads", 2)) {
+                            threads = getOption("domainome.threads", 2),
+                            spanning = FALSE) {
   table <- model_data(check_tree_model(model), x, tree, completeness)
-  if (missing(min_copies)) min_copies <- table$min_copies %||% 0
-  min_copies <- resolve_min_copies(min_copies, table$data)
+  values <- rlang::set_names(numeric(ncol(table$data)), colnames(table$data))
+  if (missing(min_copies)) {
+    min_copies <- table$min_copies %||% 0
+  } else if (!isTRUE(min_copies == table$min_copies)) {
+    table$aside <- NULL
+  }
+  kept <- classes_kept(table)
+  table$data <- data_kept(table)
+  table$aside <- NULL
+  if (missing(spanning)) {
+    spanning <- isTRUE(model[["spanning"]]) && all(spans_root(table))
+  }
+  filter <- list(
+    min_copies = resolve_min_copies(min_copies, table$data),
+    spanning = check_spanning(spanning, table)
+  )
   engine <- local_likelihood(table, threads)
   process <- tree_process(model_rates(model, table$tree), engine$layout)
-  seen <- chance_seen(engine$layout, process, min_copies)
+  seen <- chance_seen(engine$layout, process, filter)
   result <- with_progress("Summing over histories", function(advance) {
     run_engine(engine, process, "likelihood", advance)
   })
-  rlang::set_names(result$log_lik - log(seen$chance), colnames(table$data))
+  replace(values, kept, result$log_lik - log(seen$chance))
 }
 
 #' The log-likelihood of a whole table, and its gradient
 #' @param engine List, from `local_engine()`.
 #' @param rates List, from `model_rates()`.
-#' @param min_copies Number.
+#' @param filter A filter.
 #' @param advance Function of the share done.
-#' @return List: `log_lik`; the `scores` from `rate_scores()`, with those of the
-#'   categories' weights; their `prior` shares; the `chance` of being in the table; and
-#'   the classes' posterior `categories`.
+#' @return List: `log_lik`; its scores `by_amount` and `by_weight`, both by logarithms;
+#'   the classes' posterior `categories`; their posterior `copies` by place and
+#'   category; and the fields of `filtered_process()`.
 #' @noRd
-table_likelihood <- function(engine, rates, min_copies, advance = function(share) NULL) {
-  process <- tree_process(rates, engine$layout)
-  seen <- chance_seen(engine$layout, process, min_copies)
-  weight <- rates$categories["weight", ]
-  chance <- 1 / sum(weight / seen$chances)
-  process$weights <- chance * weight / seen$chances
-  result <- run_engine(engine, process, "score", advance)
-  members <- rowSums(result$categories)
-  unseen <- seen$scores * rep(members, each = 3 * length(engine$layout$node))
-  scores <- rate_scores(result$values - unseen, rates, engine$layout)
-  scores$categories["weight", ] <- members - sum(members) * weight
-  list(
-    log_lik = sum(result$log_lik) - length(result$log_lik) * log(chance), scores = scores,
-    prior = process$weights, chance = chance, categories = result$categories
-  )
+table_likelihood <- function(engine, rates, filter, advance = function(share) NULL) {
+  law <- filtered_process(rates, engine$layout, filter)
+  result <- run_engine(engine, law$process, "score", advance)
+  counted <- engine$counted %||% rep(1, ncol(engine$data))
+  members <- drop(result$categories %*% counted)
+  scores <- seq_along(law$process$amounts)
+  c(law, list(
+    log_lik = sum(counted * result$log_lik) - sum(counted) * log(law$chance),
+    by_amount = result$values[scores] -
+      c(law$seen$scores) * rep(members, each = 3 * length(engine$layout$node)),
+    by_weight = members - sum(members) * rates$categories["weight", ],
+    categories = result$categories,
+    copies = matrix(result$values[-scores], length(engine$layout$node))
+  ))
+}
+
+#' The process whose categories have their weights among the classes of a table
+#' @inheritParams table_likelihood
+#' @param layout List, from `tree_layout()`.
+#' @return List: the `process`; the `chance` of being in the table; and `seen`, from
+#'   `chance_seen()`.
+#' @noRd
+filtered_process <- function(rates, layout, filter) {
+  process <- tree_process(rates, layout)
+  seen <- chance_seen(layout, process, filter)
+  weights <- rates$categories["weight", ] / seen$chances
+  process$weights <- weights / sum(weights)
+  list(process = process, chance = 1 / sum(weights), seen = seen)
 }

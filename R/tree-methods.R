@@ -1,13 +1,14 @@
 #' Work with a fit on a tree
 #'
-#' Methods for the result of [fit_tree()]. It also has
+#' Methods for the results of [fit_history()] and [fit_tree()]. They also have
 #' [predict()][predict.domainome_tree_fit],
 #' [simulate()][simulate.domainome_birth_death] and [autoplot()][plot_tree].
 #'
 #' Errors come from the observed information, and assume that the model is right and
 #' the classes independent. With more than 100 parameters they are not found until
 #' `vcov()` or `confint()` asks, at the cost of one gradient for each. A fit with
-#' `shrink` counts its parameters in full, which overstates its AIC.
+#' `shrink` counts its parameters in full, which overstates its AIC, and so does a history.
+#' A history's errors come from its classes' gradients and its prior, and it has no profiles.
 #' @param object,x A `domainome_tree_fit`.
 #' @param parm Character or numeric vector of terms; all by default.
 #' @param level,conf.level Number: the confidence level.
@@ -25,8 +26,8 @@
 #' * `vcov()`: a matrix, with 0 for fixed terms. It has `NA` for those on a bound,
 #'   and for those that the table cannot tell apart.
 #' * `confint()`: a matrix of lower and upper limits.
-#' * `logLik()`, `nobs()`: the log-likelihood, and the number of classes. [AIC()] and
-#'   [BIC()] use them.
+#' * `logLik()`, `nobs()`: the log-likelihood, and the number of classes that are not set
+#'   aside. [AIC()] and [BIC()] use them.
 #' * `anova()`: a data frame with a row for each fit: `model`, `categories`, `df`,
 #'   `logLik`, `AIC`, `BIC`, and the `statistic` and `p_value` of a likelihood-ratio test
 #'   against the fit before. There is no test between numbers of categories, or with
@@ -35,7 +36,7 @@
 #'   `class`, its likeliest `category`, that category's posterior `probability`, and
 #'   the classes' metadata.
 #' * `glance()`: a data frame of one row: `model`, `method`, `status`, `nobs`, `df`,
-#'   `logLik`, `AIC`, `BIC`, `categories` and `min_copies`.
+#'   `logLik`, `AIC`, `BIC`, `categories`, `min_copies` and `spanning`.
 #' * `summary()`: a list of the `fit`, its `coefficients`, its `glance`, and the
 #'   `choices` of categories that were compared. The coefficients have 95% intervals,
 #'   unless each branch has its own.
@@ -55,7 +56,7 @@ coef.domainome_tree_fit <- function(object, ...) object$coefficients
 
 #' @rdname domainome_tree_fit
 #' @export
-nobs.domainome_tree_fit <- function(object, ...) ncol(object$data)
+nobs.domainome_tree_fit <- function(object, ...) length(classes_kept(object))
 
 #' @rdname domainome_tree_fit
 #' @export
@@ -79,12 +80,12 @@ anova.domainome_tree_fit <- function(object, ...) {
   fits <- lapply(list(object, ...), check_tree_fit)
   if (length(fits) < 2) fail("{.fn anova} needs two fits or more to compare.")
   for (fit in fits[-1]) {
-    parts <- c("min_copies", "completeness")
-    same <- identical(fit$data$counts, object$data$counts) &&
-      identical(fit[parts], object[parts]) && same_tree(fit$tree, object$tree)
+    same <- identical(data_kept(fit)$counts, data_kept(object)$counts) &&
+      identical(core_filter(fit), core_filter(object)) &&
+      identical(fit$completeness, object$completeness) && same_tree(fit$tree, object$tree)
     if (!same) {
-      fail("These fits differ in their table, tree, {.arg min_copies} or
-            {.arg completeness}, so their likelihoods cannot be compared.")
+      fail("These fits differ in their table, tree, filter, {.arg completeness} or classes
+            set aside, so their likelihoods cannot be compared.")
     }
   }
   table <- do.call(rbind, lapply(fits, glance))
@@ -133,11 +134,16 @@ tidy.domainome_tree_fit <- function(x,
 #' @export
 glance.domainome_tree_fit <- function(x, ...) {
   data.frame(
-    model = paste0(if (x$spec$balanced) "balanced ", x$spec$kind, " rates"),
+    model = if (inherits(x, "domainome_history")) {
+      "history"
+    } else {
+      paste0(if (x$spec$balanced) "balanced ", x$spec$kind, " rates")
+    },
     method = if (x$shrink > 0) "penalised likelihood" else "likelihood",
     status = x$status, nobs = nobs(x), df = x$df, logLik = x$log_lik,
     AIC = stats::AIC(logLik(x)), BIC = stats::BIC(logLik(x)),
-    categories = ncol(x$posterior), min_copies = x$min_copies
+    categories = ncol(x$posterior), min_copies = x$min_copies,
+    spanning = isTRUE(x$spanning)
   )
 }
 
@@ -173,7 +179,7 @@ print.summary.domainome_tree_fit <- function(x, ...) {
       x$glance$logLik, x$glance$AIC, x$glance$BIC
     )
   )
-  if (nrow(x$choices) > 1) print(x$choices, row.names = FALSE)
+  if (NROW(x$choices) > 1) print(x$choices, row.names = FALSE)
   invisible(x)
 }
 
@@ -185,7 +191,7 @@ print.summary.domainome_tree_fit <- function(x, ...) {
 print_tree_estimates <- function(fit, table) {
   print_heading(
     "Gain, duplication and loss on a tree", table_size(fit$data),
-    paste0(glance(fit)$model, if (fit$shrink > 0) paste0(" (shrink = ", fit$shrink, ")"))
+    paste0(glance(fit)$model, if (fit$shrink > 0) paste0(" (shrink = ", signif(fit$shrink, 3), ")"))
   )
   if (fit$spec$kind == "branch") {
     terms <- fit$spec$terms[nzchar(fit$spec$terms$group), ]
@@ -195,18 +201,38 @@ print_tree_estimates <- function(fit, table) {
     table <- table[!table$term %in% terms$term, ]
     if (is.null(fit$vcov)) table$std.error <- NULL
   }
+  if (inherits(fit, "domainome_history")) {
+    print(signif(`colnames<-`(fit$rates$categories, seq_len(ncol(fit$posterior))), 2))
+    table <- table[table$term %in% root_names, ]
+  }
   print_terms(table)
+  oversize <- oversize_note(fit$largest_ancestor, fit, 1.3)
   say(
-    paste0(
-      "Status: ", fit$status, ". min_copies: ", fit$min_copies,
-      if (fit$min_copies_found) ", taken from the table", "."
-    ),
-    if (any(fit$completeness < 1)) {
-      sprintf("Completeness: down to %.0f%%.", 100 * min(fit$completeness))
+    paste0("Status: ", fit$status, ". ", paste(fit_assumptions(fit), collapse = " ")),
+    if (isTRUE(fit$logarithmic)) {
+      "The root's law is at its logarithmic limit, where only the ratios of the gain and
+       root_mean are determined."
     },
-    if (nrow(fit$choices) > 1) {
+    sway_notes(fit),
+    if (!is.null(oversize)) paste(oversize, "Compare fit_history()."),
+    if (NROW(fit$choices) > 1) {
       paste0("Categories: ", ncol(fit$posterior), ", the best by BIC of ",
              toString(fit$choices$categories), ".")
+    }
+  )
+}
+
+#' @param fit A `domainome_tree_fit`.
+#' @return Character vector: sentences on what it took its table to be.
+#' @noRd
+fit_assumptions <- function(fit) {
+  c(
+    paste0(
+      "min_copies: ", fit$min_copies, if (fit$min_copies_found) ", taken from the table", "."
+    ),
+    filter_notes(fit, fit$data),
+    if (any(fit$completeness < 1)) {
+      sprintf("Completeness: down to %.0f%%.", 100 * min(fit$completeness))
     }
   )
 }

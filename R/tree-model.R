@@ -56,7 +56,7 @@ print.domainome_birth_death <- function(x, ...) {
 check_tree_model <- function(model, arg = caller_arg(model)) {
   check_class(
     model, c("domainome_birth_death", "domainome_tree_fit"),
-    "a model from birth_death(), or a fit from fit_tree()", arg
+    "a model from birth_death(), or a fit from fit_history() or fit_tree()", arg
   )
 }
 

@@ -7,7 +7,7 @@
 #'
 #' With `rates = "branch"`, a branch that leads to no genome has the shared rates, which
 #' may be far from its neighbours'.
-#' @param object A fit from [fit_tree()].
+#' @param object A fit from [fit_history()] or [fit_tree()].
 #' @param tips Character vector of tips; all by default.
 #' @param by String: a row for each `"genome"`, or for each `"class"` in each.
 #' @inheritParams tree_likelihood
@@ -15,7 +15,7 @@
 #' @return A data frame. By genome: `genome`; its `completeness`, 0 if it is not in
 #'   the table; its expected `n` and `classes`, over the table's classes; and
 #'   `unseen`, the further classes that it is expected to have among those that
-#'   `min_copies` keeps out of the table. By class: `genome`, `class`, the count
+#'   the table's filter keeps out. By class: `genome`, `class`, the count
 #'   `observed`, the expected `size`, and the probability that it is `present`.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
@@ -51,13 +51,13 @@ predict.domainome_tree_fit <- function(object, tips = NULL, by = "genome",
 #' @return Data frame.
 #' @noRd
 predict_classes <- function(fit, names, tip, row, threads) {
-  check_memory(100 * length(tip) * nobs(fit), "Ask for fewer tips.")
+  check_memory(100 * length(tip) * ncol(fit$data), "Ask for fewer tips.")
   sizes <- node_posteriors(fit, fit, "classes", threads, tip)
-  observed <- matrix(NA_real_, length(tip), nobs(fit))
+  observed <- matrix(NA_real_, length(tip), ncol(fit$data))
   observed[!is.na(row), ] <- as.matrix(fit$data$counts[row[!is.na(row)], , drop = FALSE])
   by_genome <- function(values) as.vector(t(matrix(values, length(tip))))
   data.frame(
-    genome = rep(names, each = nobs(fit)), class = colnames(fit$data),
+    genome = rep(names, each = ncol(fit$data)), class = colnames(fit$data),
     observed = by_genome(observed), size = by_genome(sizes$size),
     present = by_genome(sizes$present)
   )
@@ -68,11 +68,11 @@ predict_classes <- function(fit, names, tip, row, threads) {
 #' @noRd
 unseen_classes <- function(fit, tip) {
   # With one copy enough, a complete genome has all its classes in the table.
-  open <- fit$min_copies > tip %in% fit$tip[fit$completeness == 1]
+  open <- isTRUE(fit$spanning) | fit$min_copies > tip %in% fit$tip[fit$completeness == 1]
   layout <- tree_layout(fit$tree, fit$tip, fit$completeness, whole = TRUE)
   chances <- if (any(open)) {
     from_core(cpp_tree_unseen(
-      layout, tree_process(fit$rates, layout), fit$min_copies,
+      layout, tree_process(fit$rates, layout), core_filter(fit),
       layout$place[tip[open]] - 1L
     ))
   }

@@ -1,23 +1,25 @@
-#' Classes that changed faster than the fit allows
+#' Classes that did something on one branch
 #'
-#' Tests each class for a branch along which it grew or shrank more than the fitted
-#' model explains.
+#' Tests each class for a branch along which it grew or shrank more than its own pace
+#' explains. For the classes that are fast everywhere, see [class_rates()].
 #'
 #' A branch's statistic is the tail probability of its reconstructed change, given
 #' the size at its start, and averaged over the categories as the rest of the tree
-#' weighs them. A class's statistic is that of its most surprising branch.
+#' weighs them. A class's statistic is that of its most surprising branch. Every
+#' class arose somewhere, so its first origin is no surprise.
 #'
 #' P-values come from classes that are simulated from the fit and treated alike. Each
 #' class is compared with those of about its own total, within a factor of two. Where
 #' classes average four copies a genome or more, the root's law is first widened to
 #' their size, so that being large is no surprise. Below the reach of the simulation,
 #' the p-value is twice the tail probability, times the number of branches for a
-#' class. That bound errs on the safe side.
+#' class. That bound errs on the safe side. The simulation always uses the same random
+#' numbers, so a fit has one answer.
 #'
 #' The null is the fit. With one category, it takes all classes to change at one
-#' pace, and on a real table many will not: fit `categories` first. With rates for
+#' pace, and on a real table many will not: use [fit_history()]. With rates for
 #' each branch, a class must stand out from its own branch's pace.
-#' @param fit A fit from [fit_tree()].
+#' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param by String: a row for each `"class"`, or for each `"branch"` of each.
 #' @param classes Names or positions of the classes to test; all by default.
 #' @param nsim Number of simulated classes for each range of totals, at most. A range
@@ -27,7 +29,7 @@
 #' @param level Number or `NULL`: the false-discovery rate, such as 0.05. Only rows with
 #'   `p_adjusted` at or below it are listed, by rising p-value. `NULL` lists every row,
 #'   in the order of the classes.
-#' @inheritParams simulate.domainome_model
+#' @param seed Has no effect.
 #' @inheritParams tree_likelihood
 #' @return A data frame: `class`; the `node` and `label`
 #'   that the branch leads to; the posterior mean `change` in copies along it;
@@ -36,21 +38,23 @@
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
-#' fit <- fit_tree(cogs[group, ], tree)
-#' head(rapid_changes(fit, seed = 1, level = 0.05))
+#' history <- fit_history(cogs[group, 1500:2500], tree)
+#' changes <- rapid_changes(history, nsim = 200)
+#' head(changes[order(changes$p_value), 1:6])
 #' @export
 rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim = 2000,
                           adjust = "BH", level = NULL,
                           threads = getOption("domainome.threads", 2)) {
   check_tree_fit(fit)
   if (!is.null(level)) check_level(level)
+  if (!is.null(seed)) resolve_seed(seed)
   check_choice(adjust, stats::p.adjust.methods)
-  tested <- seq_len(nobs(fit))
+  tested <- seq_len(ncol(fit$data))
   if (!is.null(classes)) tested <- unique(locate(classes, colnames(fit$data), "class"))
   if (length(tested) == 0) fail("{.arg classes} names no class.")
   test <- list(
     by = check_choice(by, c("class", "branch")), nsim = check_count(nsim, 20),
-    threads = check_count(threads), seed = resolve_seed(seed),
+    threads = check_count(threads),
     layout = tree_layout(fit$tree, fit$tip, fit$completeness)
   )
   test$process <- tree_process(fit$rates, test$layout)
@@ -73,10 +77,12 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
   values <- array(unlist(results, use.names = FALSE), c(3, each, length(tested)))
   values <- matrix(values[, , match(tested, unlist(groups))], 3)
   node <- test$layout$node[test$places[values[1, ]]]
+  counted <- rep(!tested %in% fit$aside$empty, each = each)
+  adjusted <- replace(values[3, ], counted, stats::p.adjust(values[3, counted], adjust))
   classes <- list2DF(lapply(fit$data$classes, `[`, rep(tested, each = each)))
   table <- beside_names(classes, list(
     node = node, label = node_labels(fit$tree)[node], change = values[2, ],
-    p_value = values[3, ], p_adjusted = stats::p.adjust(values[3, ], adjust)
+    p_value = values[3, ], p_adjusted = adjusted
   ))
   if (!is.null(level)) {
     table <- table[table$p_adjusted <= level, ]
@@ -99,10 +105,9 @@ total_range <- function(totals) floor(log2(pmax(totals, 0.5))) + 1
 #' @return A `domainome`.
 #' @noRd
 null_pool <- function(fit, test, process, count, stream) {
-  seed <- with_seed(test$seed, draw_seeds(stream + 1)[stream + 1])
   # No more than a few million counts are held at once.
   count <- min(count, max(2e7 %/% nrow(fit$data), test$nsim))
-  counts <- draw_on_tree(test$layout, process, count, fit$min_copies, seed, test$threads)
+  counts <- draw_on_tree(test$layout, process, count, fit, stream + getOption("stream", 0), test$threads)
   fitting <- !seq_len(count) %in% cell_columns(counts)[counts@x > max_tree_count]
   new_domainome(counts[, fitting, drop = FALSE])
 }
@@ -117,13 +122,18 @@ null_pool <- function(fit, test, process, count, stream) {
 #' @noRd
 test_range <- function(fit, test, group, peers, pool, advance) {
   range <- total_range(sum(fit$data$counts[, group[1]]))
+  if (range == 0 && fit$min_copies > 0) {
+    branches <- if (test$by == "class") 1 else seq_along(test$places)
+    return(rep(rbind(branches, 0, 1), length(group)))
+  }
   count <- min(max(4 * length(peers), 200), test$nsim)
   process <- test$process
   size <- 1.5 * 2^(range - 1) / sum(fit$completeness)
   if (size >= 4) {
-    process <- widened_root(fit, process, size, peers)
+    process <- widened_root(fit, test$layout, process, size, peers)
     pool <- null_pool(fit, test, process, 5 * count, range)
   }
+  process$chances <- chance_seen(test$layout, process, fit)$chances
   gap <- abs(total_range(Matrix::colSums(pool$counts)) - range)
   count <- min(count, max(sum(gap == 0), 200), ncol(pool))
   measure <- function(x) {
@@ -145,11 +155,12 @@ test_range <- function(fit, test, group, peers, pool, advance) {
 
 #' A null for large classes: a geometric root of their size, and their categories
 #' @inheritParams test_range
+#' @param layout List, from `tree_layout()`.
 #' @param size Number: the classes' copies in a genome.
 #' @return List, as `process`.
 #' @noRd
-widened_root <- function(fit, process, size, peers) {
-  means <- fit$rates$root[[1]] * fit$rates$categories["size", ]
+widened_root <- function(fit, layout, process, size, peers) {
+  means <- mean_sizes(process$amounts, layout)$means[ncol(process$amounts), ]
   root <- ncol(process$amounts)
   for (k in seq_along(means)) process$amounts[1:2, root, k] <- log1p(max(size, means[k]))
   members <- colSums(fit$posterior[peers, , drop = FALSE])
@@ -176,7 +187,12 @@ pick_branches <- function(values, by) {
 #' @return Numeric vector.
 #' @noRd
 surprise_p_values <- function(surprise, null, tries) {
-  beyond <- length(null) - findInterval(surprise - 1e-6, sort(null))
+  null <- sort(null)
+  beyond <- length(null) - findInterval(surprise - 1e-6, null)
   p <- (beyond + 1) / (length(null) + 1)
-  ifelse(beyond < 10, pmin(p, 2 * tries * exp(-surprise)), p)
+  # The last few draws are too noisy to rank by. Past them the p-value falls with the tail
+  # probability, and never below the bound.
+  last <- min(20, length(null))
+  falling <- (last + 1) / (length(null) + 1) * pmin(exp(null[length(null) + 1 - last] - surprise), 1)
+  ifelse(beyond < last, pmin((last + 1) / (length(null) + 1), pmax(falling, 2 * tries * exp(-surprise))), p)
 }

@@ -1,5 +1,5 @@
-# Finding the best rates. A `problem` is a list of the `engine`, the `spec`,
-# `min_copies`, the precision `shrink` and its `centre`, and `pace`, which gives each
+# Finding the best rates. A `problem` is a list of the `engine`, the `spec`, the filter's
+# `min_copies` and `spanning`, what its `objective()` needs, and `pace`, which gives each
 # evaluation its share of the progress bar.
 
 #' The penalised log-likelihood at a point, and its gradient
@@ -10,58 +10,88 @@
 #'   `value` and the `gradient`.
 #' @noRd
 evaluate_point <- function(point, rates, problem) {
+  rates <- at_point(point, rates, problem$spec)
+  result <- table_likelihood(problem$engine, rates, problem, problem$pace())
+  c(result, list(point = point, rates = rates), objective(result, point, rates, problem))
+}
+
+#' What the search maximises. For `fit_tree()`, the problem has the precision `shrink`
+#' and its `centre`.
+#' @param result List, from `table_likelihood()`.
+#' @inheritParams evaluate_point
+#' @return List: the `value` and the `gradient`.
+#' @noRd
+objective <- function(result, point, rates, problem) UseMethod("objective", problem$spec)
+
+#' @export
+objective.default <- function(result, point, rates, problem) {
   spec <- problem$spec
-  rates <- at_point(point, rates, spec)
-  result <- table_likelihood(problem$engine, rates, problem$min_copies, problem$pace())
-  result$value <- result$log_lik
+  value <- result$log_lik
+  scores <- rate_scores(result$by_amount, rates, problem$engine$layout)
+  scores$categories["weight", ] <- result$by_weight
   if (problem$shrink > 0) {
     moved <- spec$free[nzchar(spec$terms$group[spec$free])]
     away <- log(rates$branches[moved] / problem$centre[(moved - 1) %% 3 + 1])
-    result$value <- result$value - problem$shrink * sum(away^2) / 2
-    result$scores$branches[moved] <- result$scores$branches[moved] - problem$shrink * away
+    value <- value - problem$shrink * sum(away^2) / 2
+    scores$branches[moved] <- scores$branches[moved] - problem$shrink * away
   }
-  gradient <- point_gradient(result$scores, point, rates, spec)
-  c(result, list(point = point, rates = rates, gradient = gradient))
+  list(value = value, gradient = point_gradient(scores, point, rates, spec))
 }
 
-#' Climb from some rates to a maximum
-#' @inheritParams evaluate_point
-#' @param steps Number: the most iterations in one go, or `NULL` to see it through.
-#' @param curvature Matrix or `NULL`: the information near the maximum, if known.
-#' @return List, as from `evaluate_point()`, with `converged`.
+#' Evaluate the points of a search, none of them twice in a row
+#' @param start List, from `evaluate_point()`.
+#' @param problem List.
+#' @return List of functions: `visit(point)`, as `evaluate_point()`, and `best()`, which
+#'   gives the best so far.
 #' @noRd
-climb <- function(rates, problem, steps = NULL, curvature = NULL) {
-  box <- search_box(rates, problem$spec)
-  point <- pmin(pmax(as_point(rates, problem$spec), box$lower), box$upper)
-  pulled <- which(nzchar(problem$spec$terms$group[problem$spec$free]))
-  box$scale[pulled] <- sqrt(box$scale^2 + 4 * problem$shrink / point^2)[pulled]
-  best <- last <- evaluate_point(point, rates, problem)
-  if (length(point) == 0) {
-    return(c(best, converged = TRUE))
-  }
+visitor <- function(start, problem) {
+  best <- last <- start
   visit <- function(point) {
+    if (identical(point, best$point)) {
+      return(best)
+    }
     if (!identical(point, last$point)) {
       # Beyond the core's reach, the search is sent back.
       last <<- tryCatch(
-        evaluate_point(point, rates, problem),
+        evaluate_point(point, start$rates, problem),
         domainome_out_of_reach = function(error) {
-          list(point = point, value = 2 * best$value, gradient = 0 * point)
+          list(point = point, value = best$value - abs(best$value), gradient = 0 * point)
         }
       )
       if (last$value > best$value) best <<- last
     }
     last
   }
+  list(visit = visit, best = function() best)
+}
+
+#' Climb from some rates to a maximum
+#' @inheritParams evaluate_point
+#' @param steps Number: the most iterations in one go, or `NULL` to see it through.
+#' @param curvature Matrix or `NULL`: the information near the maximum, if known.
+#' @return List, as from `evaluate_point()`, with `converged`, and the `spec` in whose
+#'   coordinates it ended.
+#' @noRd
+climb <- function(rates, problem, steps = NULL, curvature = NULL) {
+  before <- -Inf
   for (round in seq_len(if (is.null(steps)) 8 else 1)) {
-    before <- best$value
-    minimise(point, visit, box, steps %||% 1000, curvature)
+    problem$spec$relative <- suits_relative(rates, problem)
+    box <- search_box(rates, problem$spec)
+    point <- pmin(pmax(as_point(rates, problem$spec), box$lower), box$upper)
+    search <- visitor(evaluate_point(point, rates, problem), problem)
+    box$scale <- search_scale(search$best(), box, problem)
+    if (length(point) > 0) minimise(point, search$visit, box, steps %||% 1000, curvature)
     curvature <- NULL
+    state <- search$best()
+    if (state$value > before) best <- c(state, list(spec = problem$spec))
     # A rate of 0 has no slope on the search's scale, even where it should rise.
-    rising <- best$point * box$scale < 0.05 & box$lower > 0 &
-      best$gradient / best$point > 0.01 * box$scale^2
-    point <- ifelse(rising, 1 / box$scale, best$point)
-    converged <- !any(rising) && steepness(best, box) < 0.02 ||
-      round > 1 && best$value - before < 1e-3
+    rising <- state$point * box$scale < 0.05 & box$lower > 0 &
+      state$gradient / state$point > 0.01 * box$scale^2
+    rates <- at_point(ifelse(rising, 1 / box$scale, state$point), rates, problem$spec)
+    slopes <- abs(state$gradient / box$scale)[!blocked(state, box)]
+    converged <- state$value - before < 1e-3 || !any(rising) && all(slopes < 0.02) &&
+      problem$spec$relative == suits_relative(rates, problem)
+    before <- state$value
     if (converged) break
   }
   c(best, converged = converged)
@@ -69,13 +99,18 @@ climb <- function(rates, problem, steps = NULL, curvature = NULL) {
 
 #' @param state List, from `evaluate_point()`.
 #' @param box List, from `search_box()`.
-#' @return Number: the steepest slope that the box does not block, for each rough
-#'   standard error.
+#' @param problem List.
+#' @return Double vector: about the inverse of each coordinate's standard error.
 #' @noRd
-steepness <- function(state, box) {
-  blocked <- state$point <= box$lower & state$gradient < 0 |
-    state$point >= box$upper & state$gradient > 0
-  max(abs(state$gradient / box$scale)[!blocked], 0)
+search_scale <- function(state, box, problem) {
+  spec <- problem$spec
+  scale <- box$scale
+  # Of the classes that could be gained, a filtered table holds only some.
+  gains <- which(spec$terms$parameter[spec$free] %in% c("gain", if (!spec$relative) "root_mean"))
+  unit <- if (spec$relative) root_law(state$rates$root)[1] else 1
+  scale[gains] <- scale[gains] * sqrt(unit / state$chance)
+  pulled <- which(nzchar(spec$terms$group[spec$free]))
+  replace(scale, pulled, sqrt(scale^2 + 4 * problem$shrink / state$point^2)[pulled])
 }
 
 #' Run an optimiser; `visit` keeps the best point
@@ -86,20 +121,15 @@ steepness <- function(state, box) {
 #' @return The optimiser's result.
 #' @noRd
 minimise <- function(point, visit, box, steps, curvature) {
-  value <- function(point) -visit(point)$value
-  slope <- function(point) -visit(point)$gradient
   # The dense method is the surer, but its memory is the square of the parameters.
-  if (length(point) <= 100) {
-    return(stats::nlminb(
-      point, value, slope, if (!is.null(curvature)) function(point) curvature,
-      scale = box$scale, lower = box$lower, upper = box$upper,
-      control = list(iter.max = steps, eval.max = 2 * steps + 10, step.min = 10)
-    ))
+  if (length(point) > 100) {
+    return(ascend(point, visit, box, steps, function(slope) slope / box$scale^2, 1e-3))
   }
-  stats::optim(
-    point, value, slope,
-    method = "L-BFGS-B", lower = box$lower, upper = box$upper,
-    control = list(parscale = 1 / box$scale, maxit = steps, lmm = 40, factr = 1e7)
+  stats::nlminb(
+    point, function(point) -visit(point)$value, function(point) -visit(point)$gradient,
+    if (!is.null(curvature)) function(point) curvature,
+    scale = box$scale, lower = box$lower, upper = box$upper,
+    control = list(iter.max = steps, eval.max = 2 * steps + 10, step.min = 10)
   )
 }
 
@@ -125,7 +155,8 @@ information <- function(state, problem, moved = rep(TRUE, length(state$point))) 
 #' @return List, from `climb()`.
 #' @noRd
 climb_from_nothing <- function(problem, table) {
-  x <- table$data
+  x <- table$data <- problem$engine$data
+  table$aside <- NULL
   if (ncol(x) >= 8000 && nrow(x) >= 300) {
     return(climb_from_sample(problem, table))
   }
@@ -150,6 +181,7 @@ climb_from_sample <- function(problem, table) {
   part$engine <- local_likelihood(table, problem$engine$threads)
   part$spec$terms$exposure <- part$spec$terms$exposure / 10
   rough <- climb_from_nothing(part, table)
+  part$spec <- rough$spec
   climb(rough$rates, problem, curvature = 10 * information(rough, part))
 }
 

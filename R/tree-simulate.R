@@ -5,14 +5,16 @@
 #'
 #' Classes are shared among the workers of the user's [future::plan()]. Each has its
 #' own random stream, so a seed gives the same genomes however they are shared.
-#' @param object A model from [birth_death()]. Or a fit from [fit_tree()], which
-#'   supplies its own genomes, number of classes, `min_copies` and completeness.
+#' @param object A model from [birth_death()]. Or a fit from [fit_history()] or
+#'   [fit_tree()], which supplies its own genomes, number of classes, filter and
+#'   completeness.
 #' @param nsim Number of tables.
 #' @param tree A `phylo`, or the path of a Newick or Nexus file. Every tip gives a
 #'   genome.
 #' @param classes Number of classes, empty ones included.
 #' @param min_copies Whole number: draw only classes with at least this many copies
 #'   over all genomes.
+#' @param spanning Logical: draw only classes that are seen under every child of the root?
 #' @param completeness The chance that each copy is seen, named by tip, as in
 #'   [tree_likelihood()].
 #' @inheritParams simulate.domainome_model
@@ -24,11 +26,11 @@
 #' @export
 simulate.domainome_birth_death <- function(
     object, nsim = 1, seed = NULL, tree, classes, min_copies = 0, completeness = NULL,
-    threads = getOption("domainome.threads", 2), ...) {
+    threads = getOption("domainome.threads", 2), spanning = FALSE, ...) {
   check_no_dots(...)
   simulate_tips(
     object, every_tip(check_tree(tree), completeness), check_count(nsim), seed,
-    check_count(classes), min_copies, threads
+    check_count(classes), min_copies, spanning, threads
   )
 }
 
@@ -37,7 +39,8 @@ simulate.domainome_birth_death <- function(
 simulate.domainome_tree_fit <- function(
     object, nsim = 1, seed = NULL, tree = NULL, classes = nobs(object),
     min_copies = object$min_copies, completeness = NULL,
-    threads = getOption("domainome.threads", 2), ...) {
+    threads = getOption("domainome.threads", 2),
+    spanning = isTRUE(object$spanning) && min_copies > 0, ...) {
   check_no_dots(...)
   tips <- if (is.null(tree)) {
     model_data(object, NULL, NULL, completeness)
@@ -45,7 +48,7 @@ simulate.domainome_tree_fit <- function(
     every_tip(check_tree(tree), completeness)
   }
   simulate_tips(
-    object, tips, check_count(nsim), seed, check_count(classes), min_copies, threads
+    object, tips, check_count(nsim), seed, check_count(classes), min_copies, spanning, threads
   )
 }
 
@@ -71,14 +74,17 @@ every_tip <- function(phylo, completeness = NULL) {
 #' @inheritParams simulate.domainome_birth_death
 #' @return A `domainome`.
 #' @noRd
-simulate_tips <- function(model, tips, nsim, seed, classes, min_copies, threads) {
+simulate_tips <- function(model, tips, nsim, seed, classes, min_copies, spanning, threads) {
+  filter <- list(
+    min_copies = check_count(min_copies, 0, max_min_copies),
+    spanning = check_spanning(spanning, tips, TRUE)
+  )
   layout <- tree_layout(tips$tree, tips$tip, tips$completeness)
   process <- tree_process(model_rates(model, tips$tree), layout)
   rows <- nsim * length(tips$tip)
   check_memory(200 * rows + 100 * classes, "Ask for fewer tables or classes.")
   counts <- draw_on_tree(
-    layout, process, classes, check_count(min_copies, 0, max_min_copies),
-    resolve_seed(seed), check_count(threads), nsim
+    layout, process, classes, filter, resolve_seed(seed), check_count(threads), nsim
   )
   new_domainome(counts, tip_genomes(rownames(tips$data), nsim))
 }
@@ -95,18 +101,16 @@ tip_genomes <- function(names, nsim) {
   )
 }
 
+#' Plan a simulation, and refuse one that would never end
 #' @param layout,process Lists, from `tree_layout()` and `tree_process()`.
+#' @param filter A filter.
 #' @inheritParams simulate.domainome_birth_death
-#' @return A `dgCMatrix`.
+#' @return List: a job for `tip_counts()`, but for its `first` class.
 #' @noRd
-draw_on_tree <- function(layout, process, classes, min_copies, seed, threads, nsim = 1) {
-  job <- list(
-    layout = layout, process = process, histories = classes, nsim = nsim,
-    min_copies = min_copies, seed = seed, threads = threads
-  )
+tree_job <- function(layout, process, classes, filter, seed, threads, nsim = 1) {
   gains <- colSums(matrix(process$amounts[1, , ], length(layout$node)))
   begun <- sum(process$weights * pmin(gains, 1))
-  attempts <- max(begun / chance_seen(layout, process, min_copies)$chance, 1)
+  attempts <- max(begun / chance_seen(layout, process, filter)$chance, 1)
   cells <- classes * nsim * length(layout$node)
   if (attempts * cells > getOption("domainome.max_moves", 1e11)) {
     fail(c(
@@ -114,7 +118,18 @@ draw_on_tree <- function(layout, process, classes, min_copies, seed, threads, ns
       i = "Ask for fewer tables or classes, or lower {.arg min_copies}."
     ), class = "domainome_too_large")
   }
-  if (cells > 1e7) {
+  list(
+    layout = layout, process = process, histories = classes, nsim = nsim,
+    filter = core_filter(filter), seed = seed, threads = threads
+  )
+}
+
+#' @inheritParams tree_job
+#' @return A `dgCMatrix`.
+#' @noRd
+draw_on_tree <- function(layout, process, classes, filter, seed, threads, nsim = 1) {
+  job <- tree_job(layout, process, classes, filter, seed, threads, nsim)
+  if (classes * nsim * length(layout$node) > 1e7) {
     pilot <- utils::modifyList(job, list(first = 0, histories = 200, nsim = 1))
     filled <- length(from_core(tip_counts(pilot, function(done) NULL))@x) / 200
     check_memory(40 * filled * classes * nsim, "Ask for fewer tables or classes.")

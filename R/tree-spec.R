@@ -1,4 +1,4 @@
-# Which rates a fit on a tree estimates, and how the search sees them.
+# Which rates a fit on a tree estimates.
 
 #' Sort a tree's branches into groups that share their rates
 #'
@@ -146,73 +146,6 @@ check_tree_fixed <- function(fixed, groups) {
   vapply(rlang::set_names(rlang::names2(fixed)), function(name) {
     check_number(fixed[[name]], 0, arg = paste0("fixed$", name))
   }, 1)
-}
-
-# The search sees asinh(sqrt(rate * length)). That is a square root for rare events,
-# whose information is then the same at every rate down to 0, and a logarithm for
-# frequent ones. Then come the logarithms of each category's traits, relative to
-# the first's.
-
-#' @param rates List, as from `model_rates()`.
-#' @param spec List, from `tree_spec()`.
-#' @return Double vector: the point of the search.
-#' @noRd
-as_point <- function(rates, spec) {
-  values <- c(rates$branches, rates$root)[spec$free] / spec$terms$unit[spec$free]
-  traits <- rates$categories[spec$traits, , drop = FALSE]
-  unname(c(asinh(sqrt(values)), log(traits[, -1] / traits[, 1])))
-}
-
-#' @param point Double vector.
-#' @param rates List: supplies the values that are neither free nor fixed.
-#' @inheritParams as_point
-#' @return List, as from `model_rates()`. The categories' factors have the mean 1.
-#' @noRd
-at_point <- function(point, rates, spec) {
-  terms <- spec$terms
-  values <- sinh(point[terms$source])^2 * terms$unit
-  values[is.na(values)] <- terms$value[is.na(values)]
-  values[is.na(values)] <- c(rates$branches, rates$root)[is.na(values)]
-  rates$branches[] <- values[seq_along(rates$branches)]
-  rates$root[] <- values[-seq_along(rates$branches)]
-  logs <- matrix(point[seq_along(point) > length(spec$free)], length(spec$traits))
-  raw <- exp(cbind(0 * seq_along(spec$traits), logs))
-  weight <- raw[1, ] / sum(raw[1, ])
-  rates$categories[spec$traits, ] <- raw /
-    c(sum(raw[1, ]), raw[-1, , drop = FALSE] %*% weight)
-  rates
-}
-
-#' @param scores List, from `table_likelihood()`.
-#' @inheritParams at_point
-#' @return Double vector: the gradient at the point.
-#' @noRd
-point_gradient <- function(scores, point, rates, spec) {
-  moved <- !is.na(spec$terms$source)
-  by_log <- rowsum(c(scores$branches, scores$root)[moved], spec$terms$source[moved])
-  weight <- rates$categories["weight", ]
-  # Raising one category's factor, or its weight, moves the mean that all are over.
-  traits <- scores$categories[spec$traits, , drop = FALSE]
-  totals <- rowSums(traits)[-1]
-  pull <- totals * t(t(rates$categories[spec$traits[-1], , drop = FALSE]) * weight)
-  categories <- traits - rbind(colSums(pull) - sum(totals) * weight, pull)
-  c(by_log * 2 / tanh(point[seq_along(spec$free)]), categories[, -1])
-}
-
-#' The box in which the search moves
-#' @inheritParams as_point
-#' @return List of double vectors: `lower`, `upper`, and `scale`, about the inverse
-#'   of a standard error.
-#' @noRd
-search_box <- function(rates, spec) {
-  extra <- length(spec$traits) * (ncol(rates$categories) - 1)
-  classes <- spec$terms$exposure[nrow(spec$terms)]
-  most <- ifelse(spec$terms$parameter[spec$free] %in% root_names, 1e4, 100)
-  list(
-    lower = rep(c(1e-6, -14), c(length(most), extra)),
-    upper = c(asinh(sqrt(most)), rep(14, extra)),
-    scale = c(2 * sqrt(spec$terms$exposure[spec$free]), rep(sqrt(classes) / 2, extra))
-  )
 }
 
 #' A fit's parameters by name

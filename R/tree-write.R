@@ -4,7 +4,7 @@
 #' [ancestral_sizes()] for one class, in a comment. A Newick file has them in the NHX
 #' form, `[&&NHX:n=...]`, and a Nexus file in BEAST's, `[&n=...]`. Programs that know
 #' neither read the plain tree.
-#' @param fit A fit from [fit_tree()].
+#' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param path String: the file to write.
 #' @param class The name or position of one class, or `NULL` for sums over all.
 #' @param format String: `"newick"` or `"nexus"`. `"auto"` takes Nexus for a path that

@@ -548,28 +548,40 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tree_information
+Rcpp::NumericMatrix cpp_tree_information(const Rcpp::NumericMatrix& scores, const std::vector<double>& weights, const std::vector<int>& rows);
+RcppExport SEXP _domainome_cpp_tree_information(SEXP scoresSEXP, SEXP weightsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_information(scores, weights, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tree_seen
-Rcpp::List cpp_tree_seen(const Rcpp::List& layout, const Rcpp::List& process, int least);
-RcppExport SEXP _domainome_cpp_tree_seen(SEXP layoutSEXP, SEXP processSEXP, SEXP leastSEXP) {
+Rcpp::List cpp_tree_seen(const Rcpp::List& layout, const Rcpp::List& process, const Rcpp::List& filter);
+RcppExport SEXP _domainome_cpp_tree_seen(SEXP layoutSEXP, SEXP processSEXP, SEXP filterSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type process(processSEXP);
-    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tree_seen(layout, process, least));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type filter(filterSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_seen(layout, process, filter));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_tree_unseen
-Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout, const Rcpp::List& process, int least, const Rcpp::IntegerVector& nodes);
-RcppExport SEXP _domainome_cpp_tree_unseen(SEXP layoutSEXP, SEXP processSEXP, SEXP leastSEXP, SEXP nodesSEXP) {
+Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout, const Rcpp::List& process, const Rcpp::List& filter, const Rcpp::IntegerVector& nodes);
+RcppExport SEXP _domainome_cpp_tree_unseen(SEXP layoutSEXP, SEXP processSEXP, SEXP filterSEXP, SEXP nodesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type process(processSEXP);
-    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type filter(filterSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type nodes(nodesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tree_unseen(layout, process, least, nodes));
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_unseen(layout, process, filter, nodes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -630,6 +642,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_tree_engine", (DL_FUNC) &_domainome_cpp_tree_engine, 4},
     {"_domainome_cpp_tree_release", (DL_FUNC) &_domainome_cpp_tree_release, 1},
     {"_domainome_cpp_tree_run", (DL_FUNC) &_domainome_cpp_tree_run, 5},
+    {"_domainome_cpp_tree_information", (DL_FUNC) &_domainome_cpp_tree_information, 3},
     {"_domainome_cpp_tree_seen", (DL_FUNC) &_domainome_cpp_tree_seen, 3},
     {"_domainome_cpp_tree_unseen", (DL_FUNC) &_domainome_cpp_tree_unseen, 4},
     {"_domainome_cpp_tree_simulate", (DL_FUNC) &_domainome_cpp_tree_simulate, 2},

@@ -22,6 +22,10 @@ inline Count count_field(const Rcpp::List& list, const char* name) {
   return static_cast<Count>(real_field(list, name));
 }
 
+inline SEXP optional_field(const Rcpp::List& list, const char* name) {
+  return list.containsElementNamed(name) ? SEXP{list[name]} : R_NilValue;
+}
+
 inline std::vector<Count> as_counts(const Rcpp::NumericVector& values) {
   std::vector<Count> counts(as_index(values.size()));
   std::transform(values.begin(), values.end(), counts.begin(),

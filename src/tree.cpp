@@ -1,5 +1,6 @@
 #include <memory>
 
+#include "core/tree/information.h"
 #include "core/tree/surprise.h"
 #include "tree_glue.h"
 
@@ -23,7 +24,8 @@ SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout,
 void cpp_tree_release(SEXP pointer) { Rcpp::XPtr<Engine>(pointer).release(); }
 
 // `want` is "likelihood", "score" or "changes" for an engine that shares
-// patterns, and "ancestors" or "surprise" for one that does not.
+// patterns, and "ancestors", "moments", "surprise" or "scores" for one that does not.
+// `process` may have each class's `counted` weight, and the categories `tried`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
                         const std::string& want, int threads,
@@ -34,7 +36,11 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
   Rcpp::NumericVector log_likelihoods(engine.classes());
   Rcpp::NumericMatrix categories(static_cast<int>(mixture.size()),
                                  engine.classes());
-  const ClassResults results{log_likelihoods.begin(), categories.begin()};
+  const SEXP counted = optional_field(process, "counted");
+  const SEXP tried = optional_field(process, "tried");
+  const ClassResults results{Rf_isNull(counted) != 0 ? nullptr : REAL(counted),
+                             Rf_isNull(tried) != 0 ? nullptr : LOGICAL(tried),
+                             log_likelihoods.begin(), categories.begin()};
   Rcpp::NumericVector values;
   const auto run = [&](auto make_collector) -> Rcpp::List {
     try {
@@ -57,7 +63,7 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
   };
   if (want == "likelihood") return run([] { return NoCollector(); });
   if (want == "score") {
-    return run_sums(3 * nodes * length(mixture), [&](BlockSums& sums) {
+    return run_sums(4 * nodes * length(mixture), [&](BlockSums& sums) {
       return ScoreCollector(mixture, sums);
     });
   }
@@ -65,12 +71,45 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
     return run_sums(ancestor_fields * nodes,
                     [](BlockSums& sums) { return ChangeCollector(sums); });
   }
-  const bool ancestors = want == "ancestors";
-  values = Rcpp::NumericVector((ancestors ? ancestor_fields : 2) * nodes *
-                               engine.classes());
-  double* array = values.begin();
-  if (ancestors) return run([&] { return AncestorCollector(engine, array); });
+  const auto array = [&](Count width) {
+    values = Rcpp::NumericVector(width * engine.classes());
+    return values.begin();
+  };
+  if (want == "ancestors") {
+    double* out = array(ancestor_fields * nodes);
+    return run([&] { return AncestorCollector(engine, out); });
+  }
+  if (want == "moments") {
+    double* out = array(2 * nodes);
+    return run([&] { return MomentCollector(engine, out); });
+  }
+  if (want == "scores") {
+    double* out = array(3 * nodes + 6 * length(mixture));
+    const double* seen = REAL(process["seen"]);
+    const int* rated = LOGICAL(process["rated"]);
+    return run([&] { return ClassScoreCollector(engine, mixture, seen, rated, out); });
+  }
+  double* out = array(2 * nodes);
+  const double* chances = REAL(process["chances"]);
   return run([&] {
-    return SurpriseCollector(engine, mixture, results.categories, array);
+    return SurpriseCollector(engine, mixture, chances, results.categories, out);
   });
+}
+
+// The weighted sum of the outer products of some rows of `scores`, which has a
+// column for each class. Rows are counted from 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_tree_information(const Rcpp::NumericMatrix& scores,
+                                         const std::vector<double>& weights,
+                                         const std::vector<int>& rows) {
+  const auto size = static_cast<int>(rows.size());
+  Rcpp::NumericMatrix sums(size, size);
+  OuterProducts products(size);
+  interruptible_for(scores.ncol(), [&](Count column) {
+    const double* score = scores.begin() + column * scores.nrow();
+    const double root = std::sqrt(weights[as_index(column)]);
+    products.add([&](int k) { return root * score[rows[as_index(k)] - 1]; });
+  });
+  products.write(sums.begin());
+  return sums;
 }

@@ -1,8 +1,7 @@
 // Conversions of trees and their rates. R/tree-layout.R makes both.
 #pragma once
 
-#include "core/tree/branch.h"
-#include "core/tree/shape.h"
+#include "core/tree/filter.h"
 #include "glue.h"
 
 namespace domainome::tree {
@@ -10,6 +9,14 @@ namespace domainome::tree {
 inline Shape as_shape(const Rcpp::List& layout) {
   return {Rcpp::as<std::vector<int>>(layout["parent"]),
           Rcpp::as<std::vector<int>>(layout["row"])};
+}
+
+// R/tree-filter.R makes `filter`, and each layout has the `sides` of its genomes.
+inline Filter as_filter(const Rcpp::List& filter, const Rcpp::List& layout) {
+  return {as_index(count_field(filter, "min_copies")),
+          Rcpp::as<bool>(filter["spanning"])
+              ? Rcpp::as<std::vector<int>>(layout["side"])
+              : std::vector<int>()};
 }
 
 // `amounts` has three numbers for each node and category.

@@ -1,44 +1,41 @@
-#include "core/tree/seen.h"
 #include "core/tree/simulate.h"
 #include "tree_glue.h"
 
 using namespace domainome;
 using namespace domainome::tree;
 
-// Each category's chance of `least` copies or more, and its derivatives.
+// Each category's chance of passing a filter, and its derivatives.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tree_seen(const Rcpp::List& layout, const Rcpp::List& process,
-                         int least) {
+                         const Rcpp::List& filter) {
   const Shape shape = as_shape(layout);
+  const Filter rule = as_filter(filter, layout);
   std::vector<double> chances;
   std::vector<double> scores;
   for (const Category& category : as_mixture(process)) {
     check_interrupt();
-    const Seen seen(shape, category.branches, as_index(least));
+    const Seen seen(shape, category.branches, rule);
     chances.push_back(seen.chance);
-    for (const Amounts& score : seen.scores) {
-      scores.insert(scores.end(), {score.gain, score.duplication, score.loss});
-    }
+    scores.insert(scores.end(), seen.scores.begin(), seen.scores.end());
   }
   return Rcpp::List::create(Rcpp::Named("chance") = chances,
                             Rcpp::Named("score") = scores);
 }
 
-// The chance that a class has fewer than `least` copies seen, and is at a node.
+// The chance that a class fails a filter, and is at a node.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout,
-                                    const Rcpp::List& process, int least,
+                                    const Rcpp::List& process,
+                                    const Rcpp::List& filter,
                                     const Rcpp::IntegerVector& nodes) {
   const Shape shape = as_shape(layout);
-  const std::size_t order = as_index(least);
+  const Filter rule = as_filter(filter, layout);
   Rcpp::NumericVector chances(nodes.size());
   for (const Category& category : as_mixture(process)) {
-    const double few =
-        Totals(shape, category.branches, order).between(0, order);
+    const double missed = chance_missed(shape, category.branches, rule, -1);
     for (Count k = 0; k < nodes.size(); ++k) {
       check_interrupt();
-      const Totals absent(shape, category.branches, order, nodes[k]);
-      chances[k] += category.weight * (few - absent.between(0, order));
+      chances[k] += category.weight * (missed - chance_missed(shape, category.branches, rule, nodes[k]));
     }
   }
   return chances;
@@ -52,7 +49,7 @@ Rcpp::List cpp_tree_simulate(const Rcpp::List& job,
       as_shape(job["layout"]), as_mixture(job["process"]),
       {static_cast<std::uint64_t>(count_field(job, "seed")),
        count_field(job, "first"), count_field(job, "histories"),
-       Rcpp::as<int>(job["nsim"]), count_field(job, "min_copies"),
+       Rcpp::as<int>(job["nsim"]), as_filter(job["filter"], job["layout"]),
        Rcpp::as<int>(job["threads"])},
       as_report(progress));
   std::vector<Count> starts{0};

@@ -22,6 +22,8 @@ class Changes {
     for (int j = std::max(all.lo, 1); j <= all.hi; ++j) {
       fields[1] += posterior.size[j - all.lo];
     }
+    // A category that is followed only to check its bounds adds nothing.
+    if (Moments(posterior.size, all).total < 1e-12) return;
     tabulate(posterior);
     if (kept_.empty() || sizes_.empty()) return;
     const Window parents = passage.thin.out;
@@ -92,13 +94,15 @@ class ChangeCollector : public NoCollector {
   Changes changes_;
 };
 
-// The base of collectors that fill an array of fields, by node, by class.
+// The base of collectors that fill an array of fields, by node, by class. Each
+// class may have `extra` numbers after those.
 class ClassCollector : public NoCollector {
  public:
-  ClassCollector(const Engine& engine, int fields, double* array)
+  ClassCollector(const Engine& engine, int fields, double* array,
+                 Count extra = 0)
       : engine_(&engine),
         fields_(fields),
-        width_(Count{fields} * engine.shape().nodes()),
+        width_(Count{fields} * engine.shape().nodes() + extra),
         array_(array) {}
 
   void start(std::size_t block) {
@@ -117,6 +121,7 @@ class ClassCollector : public NoCollector {
   }
 
  protected:
+  const Block& block() const { return *block_; }
   int column(const Posterior& posterior) const {
     return block_->example(posterior.index);
   }
@@ -124,9 +129,9 @@ class ClassCollector : public NoCollector {
     return row(column(posterior)) + Count{fields_} * posterior.node;
   }
 
- private:
   double* row(int column) const { return array_ + column * width_; }
 
+ private:
   const Engine* engine_;
   int fields_;
   Count width_;
@@ -145,6 +150,23 @@ class AncestorCollector : public ClassCollector {
 
  private:
   Changes changes_;
+};
+
+// Collects the mean of each size, and the mean of its square.
+class MomentCollector : public ClassCollector {
+ public:
+  MomentCollector(const Engine& engine, double* array)
+      : ClassCollector(engine, 2, array) {}
+
+  void take(const Posterior& posterior) {
+    const Window sizes = posterior.passage->grow.in;
+    double* out = fields(posterior);
+    for (int size = sizes.lo; size <= sizes.hi; ++size) {
+      const double part = size * posterior.size[size - sizes.lo];
+      out[0] += part;
+      out[1] += part * size;
+    }
+  }
 };
 
 }  // namespace domainome::tree

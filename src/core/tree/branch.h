@@ -24,6 +24,12 @@ struct Amounts {
   double gain = 0;
   double duplication = 0;
   double loss = 0;
+
+  void add_to(double* three, double weight) const {
+    three[0] += weight * gain;
+    three[1] += weight * duplication;
+    three[2] += weight * loss;
+  }
 };
 
 // Expected numbers of what happened on a branch, summed over classes.

@@ -12,8 +12,12 @@
 
 namespace domainome::tree {
 
-// Where a run's results for each class go; `categories` has a column a class.
+// What a run is told of each class, and where its results go. `tried` and
+// `categories` have a column a class. Classes with equal counts must be tried
+// in the same categories.
 struct ClassResults {
+  const double* weights;  // in the collectors' sums; null for 1
+  const int* tried;       // the categories that it may be in; null for all
   double* log_likelihoods;
   double* categories;
 };
@@ -79,36 +83,75 @@ class Engine {
              std::vector<Sweep>& sweeps, Pulse& pulse,
              const ClassResults& results, Collector& collector) {
     const Block& block = blocks_[index];
-    std::vector<char> held(mixture.size());
-    std::vector<char> opened(mixture.size());
-    do {
-      for (std::size_t k = 0; k < mixture.size(); ++k) {
+    const std::size_t count = mixture.size();
+    std::vector<char> held(count);
+    std::vector<char> opened(count);
+    std::vector<char> tried;
+    for (int round = 0;; ++round) {
+      for (std::size_t k = 0; k < count; ++k) {
         if (held[k] != 0) continue;
+        mark_tried(block, results.tried, k, count, tried);
         std::vector<Bounds>& bounds = bounds_[index][k];
-        const SweepTask task{&shape_,       &block,     &mixture[k].branches,
-                             bounds.data(), tolerance_, &pulse};
+        const SweepTask task{&shape_, &block,        &mixture[k].branches,
+                             &tried,  bounds.data(), tolerance_,
+                             &pulse};
         sweeps[k].up(task);
         // Where a rate is zero, narrow windows can make data look impossible.
-        if (opened[k] != 0 || all_possible(block, sweeps[k])) continue;
+        if (opened[k] != 0 || all_possible(tried, sweeps[k])) continue;
         opened[k] = 1;
         for (Bounds& each : bounds) {
-          each = {0, std::max(each.hi, as_bound(block.largest + 1)), 0};
+          each.include({0, as_bound(block.largest + 1), 0});
         }
         sweeps[k].up(task);
       }
       weigh(block, mixture, sweeps, results);
       collector.start(index);
-      for (std::size_t k = 0; k < mixture.size(); ++k) {
-        collector.open(k);
-        held[k] = static_cast<char>(sweeps[k].down(collector));
-      }
-    } while (std::count(held.begin(), held.end(), 0) > 0);
-    collector.finish();
+      const std::size_t failed = send_down(sweeps, round == 0, held, collector);
+      if (failed == count) return collector.finish();
+      if (round == max_rounds_) throw sweeps[failed].unsettled();
+    }
   }
 
-  static bool all_possible(const Block& block, const Sweep& sweep) {
+  // Gives the first category whose bounds did not hold, or else their number.
+  // Those that held before wait until the others do. Bounds that narrow and
+  // widen by turns need never settle, so they narrow in the first round alone.
+  template <class Collector>
+  static std::size_t send_down(std::vector<Sweep>& sweeps, bool first_round,
+                               std::vector<char>& held, Collector& collector) {
+    const std::vector<char> before = held;
+    std::size_t failed = held.size();
+    for (const char waits : {char{0}, char{1}}) {
+      const bool void_already = failed < held.size();
+      for (std::size_t k = 0; k < held.size(); ++k) {
+        if (before[k] != waits) continue;
+        if (void_already) {
+          sweeps[k].unweigh();
+          continue;
+        }
+        collector.open(k);
+        held[k] = static_cast<char>(sweeps[k].down(collector, first_round));
+        if (held[k] == 0) failed = std::min(failed, k);
+      }
+    }
+    return failed;
+  }
+
+  static void mark_tried(const Block& block, const int* by_class,
+                         std::size_t category, std::size_t count,
+                         std::vector<char>& tried) {
+    tried.assign(as_index(block.profiles()), 1);
+    if (by_class == nullptr) return;
     for (int profile = 0; profile < block.profiles(); ++profile) {
-      if (!sweep.possible(profile)) return false;
+      tried[as_index(profile)] = static_cast<char>(
+          by_class[as_index(block.example(profile)) * count + category]);
+    }
+  }
+
+  static bool all_possible(const std::vector<char>& tried, const Sweep& sweep) {
+    for (int profile = 0; profile < length(tried); ++profile) {
+      if (tried[as_index(profile)] != 0 && !sweep.possible(profile)) {
+        return false;
+      }
     }
     return true;
   }
@@ -128,9 +171,11 @@ class Engine {
       std::copy(shares.begin(), shares.end(),
                 results.categories + column * count);
       if (!fresh && !share_) continue;
+      const double weight =
+          results.weights == nullptr ? 1 : results.weights[column];
       for (std::size_t k = 0; k < count; ++k) {
         // A category that seems to have no share may owe that to its bounds.
-        sweeps[k].weigh(profile, std::max(shares[k], 30 * tolerance_));
+        sweeps[k].weigh(profile, weight * std::max(shares[k], std::min(30 * tolerance_, 1e-5)));
       }
     }
   }
@@ -156,6 +201,8 @@ class Engine {
     return most + std::log(total);
   }
 
+  // Doubling takes a window to the largest size in under twenty.
+  static constexpr int max_rounds_ = 100;
   Shape shape_;
   Table table_;
   bool share_;

@@ -54,8 +54,8 @@ struct Likelihood {
 struct Passage {
   // Turns the likelihood at a node into `message`, the likelihood at the sizes
   // that its parent needs. Those that cannot lead to the data are left out.
-  void carry(const Branch& branch, const Likelihood& below, int least_kept,
-             Arena& arena, double* scratch) {
+  void carry(const Branch& branch, const Likelihood& below, const Window& needed,
+             int least_kept, double negligible, Arena& arena, double* scratch) {
     message.sizes = {};
     if (below.sizes.empty()) return;
     const int lo = below.sizes.lo;
@@ -66,6 +66,7 @@ struct Passage {
     const Window sizes =
         needed.within({kept.lo, branch.p > 0 ? max_size : kept.hi});
     if (kept.empty() || sizes.empty()) return;
+    grow.negligible = thin.negligible = negligible;
     grow.in = below.sizes;
     grow.out = thin.in = kept;
     thin.out = message.sizes = sizes;
@@ -73,7 +74,6 @@ struct Passage {
     mass = arena.zeros(sizes.size());
   }
 
-  Window needed;
   Stage<1> grow;
   Stage<-1> thin;
   Likelihood message;

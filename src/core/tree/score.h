@@ -41,49 +41,36 @@ class BlockSums {
   std::vector<double> values_;
 };
 
-// Collects three scores for each node and category.
-class ScoreCollector : public NoCollector {
+// Sums what happened on one branch, over any number of patterns.
+class EventTally {
  public:
-  ScoreCollector(const Mixture& mixture, BlockSums& sums)
-      : mixture_(&mixture), sums_(&sums) {}
-
-  void start(std::size_t block) { row_ = sums_->reset(block); }
-
-  void open(std::size_t category) {
-    branches_ = &(*mixture_)[category].branches;
-    scores_ = row_ + 3 * category * branches_->size();
-  }
-
-  void take(const Posterior& posterior) {
+  void add(const Posterior& posterior) {
     const Stage<1>& grow = posterior.passage->grow;
     const Moments parent(posterior.parent, posterior.passage->thin.out);
     const double kept = Moments(posterior.kept, grow.out).sum;
     events_.classes += parent.total;
     events_.kept += kept;
     events_.lost += parent.sum - kept;
-    largest_ = std::max(largest_, grow.in.hi);
-    if (length(moved_) < largest_ + 8)
-      moved_.resize(as_index(2 * largest_ + 8));
+    sizes_ = {std::min(sizes_.lo, grow.out.lo), std::max(sizes_.hi, grow.in.hi)};
+    if (length(moved_) < sizes_.hi + 8) moved_.resize(as_index(2 * sizes_.hi + 8));
     add(posterior.size, grow.in, 1);
     add(posterior.kept, grow.out, -1);
   }
 
-  void finish_node(int node) {
-    const Branch& branch = (*branches_)[as_index(node)];
+  // Gives the sums, and starts afresh.
+  Events take(const Branch& branch) {
     // The step from k copies to k + 1 is a gain with probability r / (r + q k).
     double passing = 0;
-    for (int k = largest_ - 1; k >= 0; --k) {
+    for (int k = sizes_.hi - 1; k >= sizes_.lo; --k) {
       passing += std::exchange(moved_[as_index(k + 1)], 0);
       const double gains =
           branch.r > 0 ? passing * branch.r / (branch.r + branch.q * k) : 0;
       events_.gains += gains;
       events_.duplications += passing - gains;
     }
-    const Amounts score = branch.score(std::exchange(events_, {}));
-    scores_[3 * Count{node}] = score.gain;
-    scores_[3 * Count{node} + 1] = score.duplication;
-    scores_[3 * Count{node} + 2] = score.loss;
-    largest_ = 0;
+    if (!sizes_.empty()) moved_[as_index(sizes_.lo)] = 0;
+    sizes_ = {max_size, -1};
+    return std::exchange(events_, {});
   }
 
  private:
@@ -94,14 +81,42 @@ class ScoreCollector : public NoCollector {
     });
   }
 
+  Events events_;
+  std::vector<double> moved_;  // mass at each size, less the mass kept there
+  Window sizes_{max_size, -1};
+};
+
+// Collects three scores for each node and category, then the copies in each.
+class ScoreCollector : public NoCollector {
+ public:
+  ScoreCollector(const Mixture& mixture, BlockSums& sums)
+      : mixture_(&mixture), sums_(&sums) {}
+
+  void start(std::size_t block) { row_ = sums_->reset(block); }
+
+  void open(std::size_t category) {
+    branches_ = &(*mixture_)[category].branches;
+    scores_ = row_ + 3 * category * branches_->size();
+    copies_ = row_ + (3 * mixture_->size() + category) * branches_->size();
+  }
+
+  void take(const Posterior& posterior) { tally_.add(posterior); }
+
+  void finish_node(int node) {
+    const Branch& branch = (*branches_)[as_index(node)];
+    const Events events = tally_.take(branch);
+    branch.score(events).add_to(scores_ + 3 * Count{node}, 1);
+    copies_[node] = events.kept + events.gains + events.duplications;
+  }
+
+ private:
   const Mixture* mixture_;
   BlockSums* sums_;
   const std::vector<Branch>* branches_ = nullptr;
   double* row_ = nullptr;
   double* scores_ = nullptr;
-  Events events_;
-  std::vector<double> moved_;  // mass at each size, less the mass kept there
-  int largest_ = 0;
+  double* copies_ = nullptr;
+  EventTally tally_;
 };
 
 }  // namespace domainome::tree

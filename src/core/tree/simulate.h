@@ -9,8 +9,7 @@
 
 #include "core/random/beta_binomial.h"
 #include "core/runner.h"
-#include "core/tree/branch.h"
-#include "core/tree/shape.h"
+#include "core/tree/filter.h"
 
 namespace domainome::tree {
 
@@ -94,11 +93,11 @@ class BranchSampler {
   double none_;
 };
 
-// Draws classes that have at least `least` copies over the observed leaves.
+// Draws classes that pass a filter.
 class ClassSampler {
  public:
-  ClassSampler(const Shape& shape, const Mixture& mixture, Count least)
-      : shape_(&shape), least_(least) {
+  ClassSampler(const Shape& shape, const Mixture& mixture, const Filter& filter)
+      : shape_(&shape), filter_(&filter) {
     double total = 0;
     for (const Category& category : mixture) {
       samplers_.emplace_back(category.branches.begin(),
@@ -108,7 +107,7 @@ class ClassSampler {
       double unborn = category.weight;
       for (int node = shape.root(); node >= 0; --node) {
         const double log_none = category.branches[as_index(node)].log_none;
-        const double share = least > 0 ? -std::expm1(log_none) : 1;
+        const double share = filter.least > 0 ? -std::expm1(log_none) : 1;
         origins_.push_back(total += unborn * share);
         unborn *= 1 - share;
       }
@@ -120,11 +119,12 @@ class ClassSampler {
     sizes.resize(as_index(shape_->nodes()));
     do {
       pulse.spend(shape_->nodes());
-    } while (attempt(stream, sizes) < least_);
+      attempt(stream, sizes);
+    } while (!filter_->passes(*shape_, sizes));
   }
 
  private:
-  Count attempt(Stream& stream, std::vector<Count>& sizes) const {
+  void attempt(Stream& stream, std::vector<Count>& sizes) const {
     const Count drawn = std::upper_bound(origins_.begin(), origins_.end() - 1,
                                          stream.uniform() * origins_.back()) -
                         origins_.begin();
@@ -132,24 +132,21 @@ class ClassSampler {
     const int origin =
         shape_->root() - static_cast<int>(drawn % shape_->nodes());
     std::fill(sizes.begin() + origin, sizes.end(), 0);
-    Count total = 0;
     for (int node = origin; node >= 0; --node) {
       const BranchSampler& sampler = samplers[as_index(node)];
       Count& size = sizes[as_index(node)];
       if (node == origin) {
         size =
-            least_ > 0 ? sampler.surely_gained(stream) : sampler.gained(stream);
+            filter_->least > 0 ? sampler.surely_gained(stream) : sampler.gained(stream);
       } else {
         size = sampler.inherited(stream, sizes[as_index(shape_->parent(node))]);
         size += sampler.gained(stream);
       }
-      if (shape_->observed(node)) total += size;
     }
-    return total;
   }
 
   const Shape* shape_;
-  Count least_;
+  const Filter* filter_;
   std::vector<std::vector<BranchSampler>> samplers_;
   std::vector<double> origins_;  // running chances, by category and node
 };
@@ -165,7 +162,7 @@ struct TreeJob {
   Count first;    // the first class of this share
   Count classes;  // in this share
   int replicates;
-  Count least;
+  Filter filter;
   int threads;
 };
 
@@ -174,7 +171,7 @@ inline std::vector<Column> simulate_classes(const Shape& shape,
                                             const Mixture& mixture,
                                             const TreeJob& job,
                                             const Report& report) {
-  const ClassSampler sampler(shape, mixture, job.least);
+  const ClassSampler sampler(shape, mixture, job.filter);
   std::vector<int> leaves;
   for (int node = 0; node < shape.nodes(); ++node) {
     if (shape.observed(node)) leaves.push_back(node);

@@ -47,6 +47,7 @@ template <int Way>
 struct Stage {
   Window in;
   Window out;
+  double negligible = 0;      // a term ends a sum if it is below this share of it
   double* factors = nullptr;  // f(t), which leads from t to t + Way
   double* sums = nullptr;
   // Only where a sum is huge: it is then relative to the term at
@@ -123,7 +124,6 @@ struct Stage {
     }
   };
   static constexpr int tile_ = 2 * Lanes::width;
-  static constexpr double negligible_ = 1e-18;
 
   int first(int o) const {
     return Way > 0 ? std::max(o, in.lo) : std::min(o, in.hi);
@@ -150,9 +150,9 @@ struct Stage {
         0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     return mask.data() + 8 - std::clamp(lane, -8, 8);
   }
-  static bool counts(const Tile& terms, const Tile& total) {
-    return terms.low.any_above(total.low * negligible_) ||
-           terms.high.any_above(total.high * negligible_);
+  bool counts(const Tile& terms, const Tile& total) const {
+    return terms.low.any_above(total.low * negligible) ||
+           terms.high.any_above(total.high * negligible);
   }
 
   void keep(int o, const Tile& total) {
@@ -231,10 +231,10 @@ struct Stage {
       term *= step(o, t);
       visit(t + Way, term);
       total += term;
-      if (t != start && term <= negligible_ * total) break;
+      if (t != start && term <= negligible * total) break;
     }
     term = seed;
-    for (int t = start; t != first(o) && term > negligible_ * total; t -= Way) {
+    for (int t = start; t != first(o) && term > negligible * total; t -= Way) {
       term /= step(o, t - Way);
       visit(t - Way, term);
     }

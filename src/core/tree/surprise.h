@@ -40,14 +40,34 @@ inline double surprise(const Branch& branch, double from, double to) {
 // Collects, for each class and node, the posterior mean change and its
 // surprise. A change that is extreme for a slow category would hide by making a
 // fast one likely. So categories are weighed as if the branch had not been
-// seen, and the mixed tail is then 1 / sum(posterior / tail).
+// seen, and the mixed tail is then 1 / sum(posterior / tail). A class of a table
+// has arisen somewhere, so its first origin is judged given that: `chances` are
+// the categories' chances of reaching the table.
 class SurpriseCollector : public ClassCollector {
  public:
   SurpriseCollector(const Engine& engine, const Mixture& mixture,
-                    const double* shares, double* array)
-      : ClassCollector(engine, 2, array), mixture_(&mixture), shares_(shares) {}
+                    const double* chances, const double* shares, double* array)
+      : ClassCollector(engine, 2, array), shape_(&engine.shape()), mixture_(&mixture), chances_(chances), shares_(shares) {}
 
-  void open(std::size_t category) { category_ = category; }
+  void start(std::size_t index) {
+    ClassCollector::start(index);
+    opened_ = 0;
+    totals_.assign(as_index(block().patterns()), 0);
+    for (int node = 0; node < shape_->nodes(); ++node) {
+      for (int at = block().begin(node); at < block().end(node); ++at) {
+        Count& total = totals_[as_index(at)];
+        if (shape_->observed(node)) total = block().count(node, at);
+        block().for_children(*shape_, node, at, [&](int, int below) {
+          total += totals_[as_index(below)];
+        });
+      }
+    }
+  }
+
+  void open(std::size_t category) {
+    category_ = category;
+    ++opened_;
+  }
 
   void take(const Posterior& posterior) {
     const Moments parent(posterior.parent, posterior.passage->thin.out);
@@ -58,20 +78,32 @@ class SurpriseCollector : public ClassCollector {
         shares_[as_index(column(posterior)) * mixture_->size() + category_];
     const Branch& branch =
         (*mixture_)[category_].branches[as_index(posterior.node)];
-    const double part =
-        share > 0 ? std::log(share) + surprise(branch, from, to) : -1000;
+    double own = surprise(branch, from, to);
+    if (holds_all(posterior) && posterior.passage->thin.out.lo == 0) {
+      const double absent = posterior.parent[0] / parent.total;
+      own = std::max(own + absent * std::log(chances_[category_]), 0.0);
+    }
+    const double part = share > 0 ? std::log(share) + own : -1000;
     double* out = fields(posterior);
     out[0] += share * (to - from);
-    out[1] = category_ == 0
-                 ? part
+    out[1] = opened_ == 1 ? part
                  : std::max(out[1], part) +
                        std::log1p(std::exp(-std::abs(out[1] - part)));
   }
 
  private:
+  bool holds_all(const Posterior& posterior) const {
+    const int own = block().begin(posterior.node) + posterior.index;
+    return totals_[as_index(own)] == totals_[as_index(block().top(posterior.index))];
+  }
+
+  const Shape* shape_;
   const Mixture* mixture_;
+  const double* chances_;
   const double* shares_;
   std::size_t category_ = 0;
+  int opened_ = 0;  // the categories so far, in any order
+  std::vector<Count> totals_;  // the copies seen below each pattern
 };
 
 }  // namespace domainome::tree

@@ -22,6 +22,7 @@ struct SweepTask {
   const Shape* shape;
   const Block* block;
   const std::vector<Branch>* branches;
+  const std::vector<char>* tried;  // by profile: is it followed at all?
   Bounds* bounds;
   double tolerance;
   Pulse* pulse;
@@ -41,7 +42,7 @@ class Sweep {
   }
 
   bool possible(int profile) const {
-    return !top(profile).message.sizes.empty();
+    return !needs_[as_index(block().top(profile))].empty() && !top(profile).message.sizes.empty();
   }
 
   double log_likelihood(int profile) const {
@@ -53,47 +54,61 @@ class Sweep {
     if (possible(profile)) top(profile).mass[0] += weight;
   }
 
+  void unweigh() {
+    for (int profile = 0; profile < block().profiles(); ++profile) {
+      if (possible(profile)) top(profile).mass[0] = 0;
+    }
+  }
+
   // Sends the weights down to `collector`, and adapts the bounds. Says whether
-  // they held; if not, what was collected is void.
+  // they held; if not, what was collected is void, and `unsettled()` names a
+  // class whose bounds had to widen.
   template <class Collector>
-  bool down(Collector& collector) {
+  bool down(Collector& collector, bool may_narrow) {
     held_ = true;
+    may_narrow_ = may_narrow;
     for (int node = shape().root(); node >= 0; --node) {
       vectorised([&] { send_down(node, collector); });
     }
     return held_;
   }
 
+  OutOfReach unsettled() const { return blame(failed_node_, failed_pattern_); }
+
  private:
   const Shape& shape() const { return *task_.shape; }
   const Block& block() const { return *task_.block; }
   Passage& passage(int pattern) { return passages_[as_index(pattern)]; }
+  Window& needed(int pattern) { return needs_[as_index(pattern)]; }
   const Passage& top(int profile) const {
     return passages_[as_index(block().top(profile))];
   }
 
   void find_needs() {
     passages_.resize(std::max(passages_.size(), as_index(block().patterns())));
-    const int tops = block().begin(shape().root());
-    for (int pattern = 0; pattern < block().patterns(); ++pattern) {
-      passage(pattern).needed = {pattern < tops ? max_size : 0, 0};
+    needs_.assign(as_index(block().patterns()), {max_size, -1});
+    for (int profile = 0; profile < block().profiles(); ++profile) {
+      if ((*task_.tried)[as_index(profile)] != 0) needed(block().top(profile)) = {0, 0};
     }
-    for (int node = 0; node < shape().nodes(); ++node) {
+    for (int node = shape().root(); node >= 0; --node) {
       for (int at = block().begin(node); at < block().end(node); ++at) {
+        if (needed(at).empty()) continue;
         const Window own = task_.bounds[at].sizes();
         block().for_children(shape(), node, at, [&](int, int below) {
-          Window& needed = passage(below).needed;
-          needed = {std::min(needed.lo, own.lo), std::max(needed.hi, own.hi)};
+          Window& sizes = needed(below);
+          sizes = {std::min(sizes.lo, own.lo), std::max(sizes.hi, own.hi)};
         });
       }
     }
   }
 
   void carry_up(int node) {
+    const double negligible = std::max(1e-18, task_.tolerance * task_.tolerance / 10);
     const Branch& branch = (*task_.branches)[as_index(node)];
     for (int at = block().begin(node); at < block().end(node); ++at) {
+      if (needed(at).empty()) continue;
       const Likelihood below = gather(node, at);
-      passage(at).carry(branch, below, task_.bounds[at].kept, arena_, kept_);
+      passage(at).carry(branch, below, needed(at), task_.bounds[at].kept, negligible, arena_, kept_);
       spend(below.sizes);
       if (arena_.bytes() > max_bytes_) give_up(node, at);
     }
@@ -154,7 +169,7 @@ class Sweep {
   void send_down(int node, Collector& collector) {
     for (int at = block().end(node) - 1; at >= block().begin(node); --at) {
       const Passage& own = passage(at);
-      if (own.message.sizes.empty()) continue;
+      if (needed(at).empty() || own.message.sizes.empty()) continue;
       const Window sizes = own.grow.in;
       set_zero(kept_, own.thin.in.size());
       set_zero(below_, sizes.size());
@@ -181,6 +196,7 @@ class Sweep {
   void adapt(int node, int at) {
     const Stage<1>& grow = passage(at).grow;
     Bounds& bounds = task_.bounds[at];
+    const Bounds before = bounds;
     bool held = adapt_lower(bounds.kept, grow.out, kept_, task_.tolerance);
     if (!shape().observed(node)) {
       held = adapt_lower(bounds.lo, grow.in, below_, task_.tolerance) && held;
@@ -189,24 +205,36 @@ class Sweep {
         held = false;
       }
     }
-    held_ = held_ && held;
+    if (!may_narrow_) bounds.include(before);
+    if (held) return;
+    held_ = false;
+    failed_node_ = node;
+    failed_pattern_ = at;
   }
 
   void spend(const Window& sizes) const {
     task_.pulse->spend(16 + Count{sizes.size()} * sizes.size() / 64);
   }
 
+  OutOfReach blame(int node, int at) const {
+    return {block().example(block().owner(shape(), node, at))};
+  }
+
   [[noreturn]] __attribute__((noinline)) void give_up(int node, int at) const {
-    throw OutOfReach{block().example(block().owner(shape(), node, at))};
+    throw blame(node, at);
   }
 
   static constexpr Count max_bytes_ = Count{1} << 31U;
   SweepTask task_{};
   Arena arena_;
   std::vector<Passage> passages_;
+  std::vector<Window> needs_;  // the parents' sizes; empty if not followed
   double* below_ = nullptr;  // scratch, over a node's sizes
   double* kept_ = nullptr;   // and over the numbers kept
   bool held_ = true;
+  bool may_narrow_ = true;
+  int failed_node_ = 0;
+  int failed_pattern_ = 0;
 };
 
 }  // namespace domainome::tree

@@ -19,6 +19,10 @@ struct Bounds {
   std::uint16_t kept;  // the fewest copies kept along the branch
 
   Window sizes() const { return {lo, hi}; }
+  void include(const Bounds& other) {
+    *this = {std::min(lo, other.lo), std::max(hi, other.hi),
+             std::min(kept, other.kept)};
+  }
 };
 
 inline std::uint16_t as_bound(double size) {

@@ -1,4 +1,4 @@
-// The chance that a class has enough copies to be in a table.
+// The law of a class's total over the tips, for small totals.
 //
 // The generating function F(z) of a class's total over the tips takes one pass
 // up the tree, and its derivatives one pass down. Both run on power series that
@@ -60,15 +60,19 @@ struct Series {
   std::vector<double> terms;
 };
 
+// What the copies at a node mean to a total. Histories that leave any at a
+// forbidden node do not count.
+enum class Role : char { ignored, counted, forbidden };
+
 class Totals {
  public:
-  // With `empty` a node, only histories that leave that node empty count.
   Totals(const Shape& shape, const std::vector<Branch>& branches,
-         std::size_t order, int empty = -1)
+         const std::vector<Role>& roles, std::size_t order)
       : shape_(&shape), branches_(&branches), law_(order, 0) {
     Series log_law(order, 0);
+    nodes_.reserve(branches.size());
     for (int node = 0; node < shape.nodes(); ++node) {
-      nodes_.push_back(climb(node, node == empty));
+      nodes_.push_back(climb(node, roles[as_index(node)]));
       log_law = log_law + nodes_.back().gains;
       log_none_ += nodes_.back().log_none;
     }
@@ -126,12 +130,12 @@ class Totals {
     double log_none;    // of the chance that no gain on the branch is seen
   };
 
-  Node climb(int node, bool empty) const {
+  Node climb(int node, Role role) const {
     const std::size_t order = law_.terms.size();
     const Branch& branch = (*branches_)[as_index(node)];
-    const bool counted = shape_->observed(node) || empty;
+    const bool counted = role != Role::ignored;
     Series x(order, counted ? 0 : 1);
-    if (counted && !empty && order > 1) x.terms[1] = 1;
+    if (role == Role::counted && order > 1) x.terms[1] = 1;
     double log_missed = 0;
     for (const int child : shape_->children(node)) {
       x = x * nodes_[as_index(child)].passed;
@@ -182,32 +186,6 @@ class Totals {
   std::vector<Node> nodes_;
   Series law_;
   double log_none_ = 0;
-};
-
-// The chance of at least `least` copies, and its derivatives.
-struct Seen {
-  Seen(const Shape& shape, const std::vector<Branch>& branches,
-       std::size_t least) {
-    const Totals few(shape, branches, least);
-    chance = few.any() - few.between(1, least);
-    // Where that difference has lost its digits, the tail is summed instead.
-    if (chance < 1e-5 * few.any()) {
-      for (std::size_t order = least + 32; order <= 1024; order *= 2) {
-        const Totals more(shape, branches, order);
-        if (more.between(order - 4, order) > 1e-14 * more.between(least, order))
-          continue;
-        chance = more.between(least, order);
-        scores = more.scores(least);
-        return;
-      }
-    }
-    scores = few.scores(0);
-    for (Amounts& score : scores)
-      score = {-score.gain, -score.duplication, -score.loss};
-  }
-
-  double chance;
-  std::vector<Amounts> scores;
 };
 
 }  // namespace domainome::tree

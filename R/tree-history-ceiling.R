@@ -1,0 +1,97 @@
+# A history keeps its ancestors from outgrowing the genomes. A fast category forgets the
+# deep past, so a table hardly objects to an ancestor with hundreds of copies of each such
+# class, all lost since. A penalty does. It starts at 1.15 times the largest genome; for
+# each category, at 1.25 times the most that a genome has of it, or at the root that a
+# child of the root has.
+#
+# An ancestor's posterior size has no gradient that is cheap. The model's own mean stands
+# in for it, at the ratio that the two had when the round began, up to 1.5: a posterior
+# that far above its mean does not follow it down.
+
+# No ancestor should end above this, in units of the largest genome.
+size_allowed <- 1.27
+
+#' The mean size of a class at each place, before any count is seen
+#' @param amounts Array, from `tree_process()`.
+#' @param layout List, from `tree_layout()`.
+#' @return List of matrices by place and category: the `means`; the `growth` of a copy
+#'   along each branch; what is `gained` there; and the `bend` of that in the growth.
+#' @noRd
+mean_sizes <- function(amounts, layout) {
+  by_place <- function(rate) matrix(amounts[rate, , ], ncol(amounts))
+  drift <- pmin(by_place(2) - by_place(3), 50)
+  drift[abs(drift) < 1e-6] <- 1e-6
+  growth <- exp(drift)
+  means <- gained <- by_place(1) * expm1(drift) / drift
+  for (place in rev(seq_len(nrow(means) - 1))) {
+    means[place, ] <- gained[place, ] + growth[place, ] * means[layout$parent[place] + 1, ]
+  }
+  list(
+    means = means, growth = growth, gained = gained, bend = -1 / expm1(-drift) - 1 / drift
+  )
+}
+
+#' @inheritParams history_curvature
+#' @return Double vector: each ancestor's copies over the largest genome's; 0 at a tip.
+#' @noRd
+relative_sizes <- function(state, problem) {
+  copies <- rowSums(state$copies)
+  # A sample's genomes are not quite the table's.
+  copies / mean(copies[problem$layout$row >= 0]) / problem$largest * problem$ancestral
+}
+
+#' Set the penalty by the ancestors as they now are
+#' @inheritParams history_curvature
+#' @return List: the `ratios` of posterior to mean; the `ceilings`, by place, for each
+#'   category and then for their sum; the `stiffness` of each; and how `firm` the last is.
+#' @noRd
+size_limit <- function(state, problem) {
+  layout <- problem$layout
+  copies <- state$copies
+  weights <- state$rates$categories["weight", ]
+  means <- t(t(mean_sizes(state$process$amounts, layout)$means) * weights / state$seen$chances)
+  most <- function(places) 1.25 * apply(copies[places, , drop = FALSE], 2, max) + 1
+  largest <- problem$largest * mean(rowSums(copies)[layout$row >= 0])
+  ceilings <- matrix(c(most(!problem$ancestral), 1.15 * largest), nrow(copies), length(weights) + 1, TRUE)
+  root <- nrow(copies)
+  ceilings[root, seq_along(weights)] <- pmin(most(!problem$ancestral), most(layout$parent == root - 1))
+  firm <- problem$limit$firm %||% 0.25
+  if (max(relative_sizes(state, problem)) > size_allowed) firm <- min(3 * firm, 20)
+  list(
+    ratios = pmin(copies / means, 1.5 * sum(problem$engine$counted)) * problem$ancestral, ceilings = ceilings, firm = firm,
+    stiffness = sum(problem$engine$counted) * c(weights / 2, firm)
+  )
+}
+
+#' @param result List, from `table_likelihood()`.
+#' @param rates List, as from `model_rates()`.
+#' @param problem List, as in `evaluate_point()`, whose `limit` is from `size_limit()`.
+#' @return List: the penalty's `value`, and its scores `by_amount` and `by_weight`.
+#' @noRd
+size_penalty <- function(result, rates, problem) {
+  limit <- problem$limit
+  if (!identical(dim(limit$ratios), dim(result$copies))) {
+    return(list(value = 0, by_amount = 0, by_weight = 0))
+  }
+  amounts <- result$process$amounts
+  sizes <- mean_sizes(amounts, problem$layout)
+  weights <- rates$categories["weight", ]
+  places <- ncol(amounts)
+  scales <- limit$ratios * rep(weights / result$seen$chances, each = places)
+  copies <- cbind(sizes$means * scales, rowSums(sizes$means * scales)) + 1e-300
+  excess <- pmax(log(copies / limit$ceilings), 0)
+  force <- -excess * rep(limit$stiffness, each = places)
+  pull <- ((force / copies)[, seq_along(weights), drop = FALSE] + (force / copies)[, ncol(force)]) * scales
+  by_share <- colSums(pull * sizes$means)
+  for (place in seq_len(places - 1)) {
+    above <- problem$layout$parent[place] + 1
+    pull[above, ] <- pull[above, ] + pull[place, ] * sizes$growth[place, ]
+  }
+  by_drift <- c(pull * (sizes$means - sizes$gained * (1 - sizes$bend)))
+  by_amount <- rbind(c(pull * sizes$gained), by_drift * c(amounts[2, , ]), -by_drift * c(amounts[3, , ]))
+  list(
+    value = sum(force * excess) / 2,
+    by_amount = c(by_amount) - c(result$seen$scores) * rep(by_share, each = 3 * places),
+    by_weight = by_share - sum(by_share) * weights
+  )
+}

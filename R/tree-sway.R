@@ -1,0 +1,132 @@
+# Single classes and genomes that can decide a fit, found from the table alone.
+
+#' Ancestors' sizes that need the fewest changes of one copy
+#' @param counts Matrix, with a row for each genome.
+#' @param table List, from `tree_data()`.
+#' @return List of two matrices, by class and node: the `size`, and its `change` from the
+#'   parent's. The root's change is from none.
+#' @noRd
+fewest_changes <- function(counts, table) {
+  edge <- table$tree$edge[postorder_edges(table$tree), , drop = FALSE]
+  low <- high <- matrix(NA_real_, ncol(counts), nrow(edge) + 1)
+  low[, table$tip] <- high[, table$tip] <- t(counts)
+  children <- split(edge[, 2], edge[, 1])
+  for (node in unique(edge[, 1], fromLast = TRUE)) {
+    below <- children[[as.character(node)]]
+    below <- below[!is.na(low[1, below])]
+    if (length(below) == 0) next
+    # The best sizes lie between the two middle ends of the children's ranges.
+    ends <- cbind(low[, below, drop = FALSE], high[, below, drop = FALSE])
+    ends <- matrix(ends[order(row(ends), ends)], ncol = nrow(ends))
+    low[, node] <- ends[length(below), ]
+    high[, node] <- ends[length(below) + 1, ]
+  }
+  size <- change <- low
+  for (k in rev(seq_len(nrow(edge)))) {
+    node <- edge[k, 2]
+    above <- size[, edge[k, 1]]
+    size[, node] <- pmin(pmax(above, low[, node], na.rm = TRUE), high[, node], na.rm = TRUE)
+    change[, node] <- size[, node] - above
+  }
+  list(size = size, change = change)
+}
+
+#' The same, as the core gives ancestors
+#' @inheritParams fewest_changes
+#' @param classes Integer vector of positions.
+#' @return Array by the six fields of `ancestral_sizes()`, node and class.
+#' @noRd
+parsimony_fields <- function(table, classes) {
+  if (length(classes) == 0) {
+    return(array(0, c(6, nrow(table$tree$edge) + 1, 0)))
+  }
+  found <- fewest_changes(as.matrix(table$data$counts[, classes, drop = FALSE]), table)
+  size <- t(found$size)
+  above <- size - t(found$change)
+  fields <- c(
+    size, size > 0, above == 0 & size > 0, above > 0 & size == 0,
+    above > 0 & size > above, size > 0 & size < above
+  )
+  aperm(array(fields, c(dim(size), 6)), c(3, 1, 2))
+}
+
+#' Classes with 100 changes or more on a branch, and a quarter of the table's there
+#'
+#' The root counts as a branch from none. Where such classes are over a twentieth of the
+#' table, they are its rule and none is named.
+#' @param table List, from `tree_data()`.
+#' @return Integer vector of positions.
+#' @noRd
+swaying_classes <- function(table) {
+  counts <- table$data$counts
+  large <- unique(cell_columns(counts)[counts@x >= 100])
+  if (length(large) == 0) {
+    return(integer())
+  }
+  changes <- function(classes) {
+    abs(fewest_changes(as.matrix(counts[, classes, drop = FALSE]), table)$change)
+  }
+  classes <- seq_len(ncol(counts))
+  parts <- split(classes, ceiling(classes * nrow(table$tree$edge) / 2e6))
+  totals <- Reduce(`+`, lapply(parts, function(part) colSums(changes(part))))
+  swaying <- large[colSums(t(changes(large)) >= pmax(100, totals / 4)) > 0]
+  if (length(swaying) <= max(1, ncol(counts) / 20)) swaying else integer()
+}
+
+#' Genomes with several copies of most classes that are single in the others
+#' @param x A `domainome`.
+#' @return Integer vector of positions.
+#' @noRd
+inflated_genomes <- function(x) {
+  counts <- x$counts
+  column <- cell_columns(counts)
+  single <- tabulate(column[counts@x == 1], ncol(x))
+  core <- diff(counts@p) >= 0.5 * nrow(x) & single >= pmax(2, 0.5 * diff(counts@p))
+  row <- counts@i[core[column]] + 1
+  copies <- counts@x[core[column]]
+  held <- tabulate(row, nrow(x))
+  which(held >= 20 & tabulate(row[copies > 1], nrow(x)) > held / 2)
+}
+
+#' @param fit A `domainome_tree_fit`, or a list from `table_to_fit()`.
+#' @return Character vector: a sentence on the classes that sway it, and on the genomes.
+#' @noRd
+sway_notes <- function(fit) {
+  classes <- colnames(fit$data)[fit$sway$classes]
+  genomes <- rownames(fit$data)[fit$sway$genomes]
+  c(
+    if (length(classes) > 0) {
+      cli::format_inline(
+        "{cli::qty(classes)}Class{?es} {.val {few(classes)}} alone make{?s/} a quarter ",
+        "or more of the change on some branch", if (is.null(fit$aside$swaying)) {
+          ", and so sway{?s/} the rates. fit_history() sets such classes aside."
+        } else {
+          paste(". {?It does/They do} not count towards the rates, and {?its/their}",
+                "ancestors are by parsimony.")
+        }
+      )
+    },
+    if (length(genomes) > 0) {
+      cli::format_inline(
+        "{cli::qty(genomes)}Genome{?s} {.val {few(genomes)}} {?has/have} several copies ",
+        "of most classes that are single elsewhere: isoforms, haplotigs or a genome ",
+        "duplication. That can sway the fit, and counts as expansion."
+      )
+    }
+  )
+}
+
+#' @param size Number or `NULL`: the copies of a fit's largest ancestor.
+#' @param fit A `domainome_tree_fit`.
+#' @param factor Number: how many times the largest genome is too much.
+#' @return String, or `NULL` if it is not.
+#' @noRd
+oversize_note <- function(size, fit, factor) {
+  largest <- max(genome_sizes(fit$data) / fit$completeness)
+  if (isTRUE(size > factor * largest)) {
+    paste0(
+      "An ancestor has ", format_count(size), " copies, where no genome has more than ",
+      format_count(largest), "."
+    )
+  }
+}
