@@ -60,7 +60,9 @@ autoplot.domainome_tree_goodness <- function(object, level = 0.95, labels = 8, .
     ggplot2::geom_line(ggplot2::aes(y = .data$expected), colour = plot_colours[1]) +
     outlier_points(kinds) +
     label_layer(tests) +
-    ggplot2::scale_fill_manual(NULL, values = "#B9DAEE") +
+    ggplot2::scale_fill_manual(
+      NULL, values = "#B9DAEE", guide = ggplot2::guide_legend(override.aes = list(shape = NA))
+    ) +
     ggplot2::facet_wrap("statistic", scales = "free") +
     ggplot2::scale_x_continuous(breaks = function(ends) unique(round(pretty(ends)))) +
     ggplot2::scale_y_sqrt(labels = axis_labels, expand = ggplot2::expansion(0.08)) +

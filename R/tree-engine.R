@@ -88,8 +88,8 @@ check_twins <- function(table) {
 #' @param frame Environment: the caller.
 #' @param rough Logical: is an error of about 1e-6 for each class and node good enough?
 #' @return List: the core's `pointer`, the `layout`, the `data` and the `threads`. The
-#'   caller may add how much each class is `counted`, and a logical matrix of the
-#'   categories in which each is `tried`.
+#'   caller may add how much each class is `counted`, a logical matrix of the
+#'   categories in which each is `tried`, and the `budget` of a run's effort.
 #' @noRd
 local_engine <- function(x, layout, use, threads, frame = parent.frame(), rough = FALSE) {
   threads <- usable_threads(check_count(threads))
@@ -137,8 +137,8 @@ class_values <- function(x, layout, process, want, threads, advance, pick) {
 #' @param process List, from `tree_process()`.
 #' @param want String: what `cpp_tree_run()` collects.
 #' @param advance Function of the share of this run done since its last call.
-#' @return List: each class's `log_lik`, its posterior `categories`, and the `values`
-#'   that were collected.
+#' @return List: each class's `log_lik`, its posterior `categories`, the `values`
+#'   that were collected, and the `effort` that it took.
 #' @noRd
 run_engine <- function(engine, process, want, advance) {
   told <- 0
@@ -149,11 +149,15 @@ run_engine <- function(engine, process, want, advance) {
   }
   process$counted <- engine$counted
   process$tried <- engine$tried
+  process$budget <- engine$budget %||% Inf
   process$chances <- process$chances %||% process$weights^0
   result <- from_core(
     cpp_tree_run(engine$pointer, process, want, engine$threads, progress)
   )
   progress(1)
+  if (!is.null(result$over_budget)) {
+    fail("These rates take too long to compute with.", class = "domainome_over_budget")
+  }
   if (!is.null(result$out_of_reach)) {
     fail(c(
       "The ancestors of class {.val {colnames(engine$data)[result$out_of_reach]}} are

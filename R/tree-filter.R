@@ -43,7 +43,7 @@ least_total <- function(totals, genomes) {
   counts <- tabulate(totals[totals <= max_min_copies], max_min_copies)
   below <- cumsum(counts) - counts
   cliff <- which(
-    below > 0 & 10 * below <= counts & below <= max(3, length(totals) / 200) &
+    below > 0 & 10 * below <= counts & below <= max(8, length(totals) / 500) &
       seq_along(counts) < genomes
   )
   max(min(totals, max_min_copies), cliff)

@@ -31,7 +31,7 @@
 #' likelihood is conditional on the table's filter, which the fit finds and reports.
 #' * Empty classes are set aside, unless `min_copies = 0` is given.
 #' * `min_copies = "auto"` is the smallest total of a class. Classes below a total that is
-#'   ten times as common as all of them are strays, up to one class in 200.
+#'   ten times as common as all of them are strays, up to eight or one in 500.
 #' * `spanning = "auto"` is `TRUE` if many classes are absent from some genome, and under
 #'   one in 200 of those from a whole side of the root.
 #'
@@ -95,7 +95,9 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
     }))
     fit <- fits[[which.min(choices$BIC)]]
     fit$choices <- choices
-    if (fit$df <= 100) fit$vcov <- tree_vcov(fit, engine, pace)
+    if (fit$df <= 100 && fit$status != runaway_status) {
+      fit$vcov <- tree_vcov(fit, engine, pace)
+    }
     fit
   })
   warn_of_status(fit)
@@ -222,6 +224,8 @@ bounds_met <- function(state, rates, spec, shrink) {
   c(bound[which(none | limit)], rlang::set_names(rep("0", length(spent)), spent))
 }
 
+runaway_status <- "not converged: the rates ran away"
+
 #' @inheritParams bounds_met
 #' @param bound Character vector, from `bounds_met()`.
 #' @return String.
@@ -230,6 +234,8 @@ tree_status <- function(state, bound) {
   bound <- bound[!startsWith(rlang::names2(bound), "size[")]
   if (length(state$point) == 0) {
     "fixed"
+  } else if (state$ran_away) {
+    runaway_status
   } else if (!state$converged) {
     "not converged"
   } else if (length(bound) > 3) {
@@ -252,7 +258,9 @@ warn_of_status <- function(fit) {
   }
   caution(c(
     "This estimate is no ordinary maximum ({fit$status}).",
-    i = if (fit$spec$kind == "branch" && fit$shrink == 0) {
+    i = if (fit$status == runaway_status) {
+      "This model does not suit the table, and its search was stopped. Try {.fn fit_history}."
+    } else if (fit$spec$kind == "branch" && fit$shrink == 0) {
       "{.code shrink = 1} keeps the rates of short branches off their bounds."
     }
   ), class = "domainome_boundary")

@@ -7,7 +7,7 @@ tree_goodness <- function(fit, nsim, seed, adjust) {
   counts <- data_kept(fit)$counts
   genomes <- nrow(counts)
   edges <- list(
-    occurrence = unique(c(fit$min_copies > 0, round(seq(1, genomes, length.out = 30)))),
+    occurrence = seq(min(fit$min_copies, 1), genomes, ceiling(genomes / 32)),
     total = c(if (fit$min_copies == 0) 0, 2^(0:floor(log2(max(Matrix::colSums(counts))))))
   )
   edges$total <- unique(pmax(edges$total, fit$min_copies))

@@ -2,7 +2,8 @@
 # deep past, so a table hardly objects to an ancestor with hundreds of copies of each such
 # class, all lost since. A penalty does. It starts at 1.15 times the largest genome; for
 # each category, at 1.25 times the most that a genome has of it, or at the root that a
-# child of the root has.
+# child of the root has. A last term keeps the root's classes from being much larger, one
+# by one, than their category's are in the genomes.
 #
 # An ancestor's posterior size has no gradient that is cheap. The model's own mean stands
 # in for it, at the ratio that the two had when the round began, up to 1.5: a posterior
@@ -43,7 +44,8 @@ relative_sizes <- function(state, problem) {
 #' Set the penalty by the ancestors as they now are
 #' @inheritParams history_curvature
 #' @return List: the `ratios` of posterior to mean; the `ceilings`, by place, for each
-#'   category and then for their sum; the `stiffness` of each; and how `firm` the last is.
+#'   category and then for their sum; the `stiffness` of each; how `firm` the last is; and
+#'   the ceilings of the root's `tails`, as amounts of duplication.
 #' @noRd
 size_limit <- function(state, problem) {
   layout <- problem$layout
@@ -57,7 +59,12 @@ size_limit <- function(state, problem) {
   ceilings[root, seq_along(weights)] <- pmin(most(!problem$ancestral), most(layout$parent == root - 1))
   firm <- problem$limit$firm %||% 0.25
   if (max(relative_sizes(state, problem)) > size_allowed) firm <- min(3 * firm, 20)
+  # The size of the class in which a random copy lies. At the root it is 1 plus the odds.
+  counts <- problem$engine$data$counts
+  moments <- state$categories %*%
+    (problem$engine$counted * cbind(Matrix::colSums(counts^2), Matrix::colSums(counts)))
   list(
+    tails = log(1.25 * (moments[, 1] + 1) / (moments[, 2] + 1)),
     ratios = pmin(copies / means, 1.5 * sum(problem$engine$counted)) * problem$ancestral, ceilings = ceilings, firm = firm,
     stiffness = sum(problem$engine$counted) * c(weights / 2, firm)
   )
@@ -89,8 +96,13 @@ size_penalty <- function(result, rates, problem) {
   }
   by_drift <- c(pull * (sizes$means - sizes$gained * (1 - sizes$bend)))
   by_amount <- rbind(c(pull * sizes$gained), by_drift * c(amounts[2, , ]), -by_drift * c(amounts[3, , ]))
+  tails <- amounts[2, places, ]
+  longer <- pmax(tails - limit$tails, 0)
+  drag <- -limit$stiffness[seq_along(tails)] * longer
+  roots <- places * seq_along(tails)
+  by_amount[2, roots] <- by_amount[2, roots] + drag * tails
   list(
-    value = sum(force * excess) / 2,
+    value = (sum(force * excess) + sum(drag * longer)) / 2,
     by_amount = c(by_amount) - c(result$seen$scores) * rep(by_share, each = 3 * places),
     by_weight = by_share - sum(by_share) * weights
   )

@@ -73,9 +73,11 @@ with_ranges <- function(history, factors) {
     events <- sum(changes[ends[2], c("gained", "lost", "expanded", "contracted")])
     unseen[ends[2]] <- unseen[ends[1]] + (events / (changes$n[ends[2]] + 1))^2
   }
-  margin <- exp(2 * sqrt(factors$error[place]^2 + unseen))
-  low <- changes$n * factors$low[place] / margin
-  high <- changes$n * factors$high[place] * margin
+  margin <- 2.5 * sqrt(factors$error[place]^2 + unseen)
+  low <- changes$n * factors$low[place] * exp(-margin)
+  # The errors know nothing of the penalty on large ancestors.
+  largest <- max(genome_sizes(history$data) / history$completeness)
+  high <- pmin(changes$n * (factors$high[place] + margin), 1.5 * pmax(largest, changes$n))
   tip <- history$tip
   low[tip] <- pmin(pmax(low[tip], genome_sizes(history$data)), changes$n[tip])
   whole <- tip[history$completeness == 1]

@@ -54,11 +54,12 @@ settle <- function(fit, rounds, steps, enough) {
     state[c("value", "gradient")] <- objective(state, state$point, state$rates, problem)
     before <- state$log_lik
     little <- max(enough * abs(before), 1)
-    state <- ascend(
-      state$point, visitor(state, problem)$visit, search_box(state$rates, problem$spec),
-      steps, function(slope) newton_step(curvature, slope), little / 10
-    )
-    if (getOption("trace", FALSE)) cat(sprintf("K%d n%d r%d ll %.4f gain %.4f max %.2f root %.2f tried %.1f stiff %.2g t %.1f\n", ncol(state$rates$categories), ncol(problem$engine$data), round, state$log_lik / sum(problem$engine$counted), (state$log_lik - before) / sum(problem$engine$counted), max(relative_sizes(state, problem)), tail(relative_sizes(state, problem), 1), mean(colSums(problem$engine$tried %||% matrix(1))), problem$limit$firm, proc.time()[[3]]))
+    state <- best_visited(state, problem, function(visit) {
+      ascend(
+        state$point, visit, search_box(state$rates, problem$spec), steps,
+        function(slope) newton_step(curvature, slope), little / 10
+      )
+    })
     settled <- state$log_lik - before < little
     if (settled && max(relative_sizes(state, problem)) < size_allowed) break
   }

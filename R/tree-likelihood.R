@@ -69,7 +69,7 @@ tree_likelihood <- function(model, x = NULL, tree = NULL, min_copies = 0,
 #' @param advance Function of the share done.
 #' @return List: `log_lik`; its scores `by_amount` and `by_weight`, both by logarithms;
 #'   the classes' posterior `categories`; their posterior `copies` by place and
-#'   category; and the fields of `filtered_process()`.
+#'   category; the run's `effort`; and the fields of `filtered_process()`.
 #' @noRd
 table_likelihood <- function(engine, rates, filter, advance = function(share) NULL) {
   law <- filtered_process(rates, engine$layout, filter)
@@ -82,7 +82,7 @@ table_likelihood <- function(engine, rates, filter, advance = function(share) NU
     by_amount = result$values[scores] -
       c(law$seen$scores) * rep(members, each = 3 * length(engine$layout$node)),
     by_weight = members - sum(members) * rates$categories["weight", ],
-    categories = result$categories,
+    categories = result$categories, effort = result$effort,
     copies = matrix(result$values[-scores], length(engine$layout$node))
   ))
 }

@@ -12,7 +12,7 @@
 #' class is compared with those of about its own total, within a factor of two. Where
 #' classes average four copies a genome or more, the root's law is first widened to
 #' their size, so that being large is no surprise. Below the reach of the simulation,
-#' the p-value is twice the tail probability, times the number of branches for a
+#' the p-value is at least twice the tail probability, times the number of branches for a
 #' class. That bound errs on the safe side. The simulation always uses the same random
 #' numbers, so a fit has one answer.
 #'
@@ -23,7 +23,7 @@
 #' @param by String: a row for each `"class"`, or for each `"branch"` of each.
 #' @param classes Names or positions of the classes to test; all by default.
 #' @param nsim Number of simulated classes for each range of totals, at most. A range
-#'   with few classes gets four for each, and at least 200.
+#'   gets one for each of its classes, and at least 300; of large classes, 50.
 #' @param adjust String: a method of [p.adjust()], applied over all rows. The default
 #'   controls the false-discovery rate.
 #' @param level Number or `NULL`: the false-discovery rate, such as 0.05. Only rows with
@@ -126,9 +126,9 @@ test_range <- function(fit, test, group, peers, pool, advance) {
     branches <- if (test$by == "class") 1 else seq_along(test$places)
     return(rep(rbind(branches, 0, 1), length(group)))
   }
-  count <- min(max(4 * length(peers), 200), test$nsim)
   process <- test$process
   size <- 1.5 * 2^(range - 1) / sum(fit$completeness)
+  count <- min(max(length(peers), if (size >= 4) 50 else 300), test$nsim)
   if (size >= 4) {
     process <- widened_root(fit, test$layout, process, size, peers)
     pool <- null_pool(fit, test, process, 5 * count, range)
@@ -192,7 +192,8 @@ surprise_p_values <- function(surprise, null, tries) {
   p <- (beyond + 1) / (length(null) + 1)
   # The last few draws are too noisy to rank by. Past them the p-value falls with the tail
   # probability, and never below the bound.
-  last <- min(20, length(null))
-  falling <- (last + 1) / (length(null) + 1) * pmin(exp(null[length(null) + 1 - last] - surprise), 1)
-  ifelse(beyond < last, pmin((last + 1) / (length(null) + 1), pmax(falling, 2 * tries * exp(-surprise))), p)
+  last <- min(20, ceiling(length(null) / 5))
+  level <- (last + 1) / (length(null) + 1)
+  falling <- level * exp(null[length(null) + 1 - last] - surprise)
+  ifelse(beyond < last, pmin(level, pmax(falling, 2 * tries * exp(-surprise))), p)
 }

@@ -39,30 +39,41 @@ objective.default <- function(result, point, rates, problem) {
 }
 
 #' Evaluate the points of a search, none of them twice in a row
+#'
+#' A model that does not suit its table can gain without end from faster rates and larger
+#' ancestors, each step slower than the last. So the search is sent back from a point that
+#' costs eight times its start, and over a few seconds, and is ended by the third such.
 #' @param start List, from `evaluate_point()`.
 #' @param problem List.
-#' @return List of functions: `visit(point)`, as `evaluate_point()`, and `best()`, which
-#'   gives the best so far.
+#' @param search Function of `visit`, which is `evaluate_point()` for a point alone.
+#' @return List, from `evaluate_point()`: the best point visited, and whether the search
+#'   `ran_away`.
 #' @noRd
-visitor <- function(start, problem) {
+best_visited <- function(start, problem, search) {
   best <- last <- start
+  problem$engine$budget <- max(8 * start$effort, 8e7)
+  costly <- 0
+  refuse <- function(point, error) {
+    costly <<- costly + inherits(error, "domainome_over_budget")
+    if (costly == 3) invokeRestart("end_search")
+    list(point = point, value = best$value - abs(best$value), gradient = 0 * point)
+  }
   visit <- function(point) {
     if (identical(point, best$point)) {
       return(best)
     }
     if (!identical(point, last$point)) {
-      # Beyond the core's reach, the search is sent back.
       last <<- tryCatch(
         evaluate_point(point, start$rates, problem),
-        domainome_out_of_reach = function(error) {
-          list(point = point, value = best$value - abs(best$value), gradient = 0 * point)
-        }
+        domainome_error = function(error) refuse(point, error)
       )
       if (last$value > best$value) best <<- last
     }
     last
   }
-  list(visit = visit, best = function() best)
+  withRestarts(search(visit), end_search = function() NULL)
+  best$ran_away <- costly == 3
+  best
 }
 
 #' Climb from some rates to a maximum
@@ -78,11 +89,12 @@ climb <- function(rates, problem, steps = NULL, curvature = NULL) {
     problem$spec$relative <- suits_relative(rates, problem)
     box <- search_box(rates, problem$spec)
     point <- pmin(pmax(as_point(rates, problem$spec), box$lower), box$upper)
-    search <- visitor(evaluate_point(point, rates, problem), problem)
-    box$scale <- search_scale(search$best(), box, problem)
-    if (length(point) > 0) minimise(point, search$visit, box, steps %||% 1000, curvature)
+    state <- evaluate_point(point, rates, problem)
+    box$scale <- search_scale(state, box, problem)
+    state <- best_visited(state, problem, function(visit) {
+      if (length(point) > 0) minimise(point, visit, box, steps %||% 1000, curvature)
+    })
     curvature <- NULL
-    state <- search$best()
     if (state$value > before) best <- c(state, list(spec = problem$spec))
     # A rate of 0 has no slope on the search's scale, even where it should rise.
     rising <- state$point * box$scale < 0.05 & box$lower > 0 &
@@ -92,9 +104,9 @@ climb <- function(rates, problem, steps = NULL, curvature = NULL) {
     converged <- state$value - before < 1e-3 || !any(rising) && all(slopes < 0.02) &&
       problem$spec$relative == suits_relative(rates, problem)
     before <- state$value
-    if (converged) break
+    if (converged || state$ran_away) break
   }
-  c(best, converged = converged)
+  c(best, converged = converged && !state$ran_away)
 }
 
 #' @param state List, from `evaluate_point()`.

@@ -73,7 +73,7 @@ swaying_classes <- function(table) {
   if (length(swaying) <= max(1, ncol(counts) / 20)) swaying else integer()
 }
 
-#' Genomes with several copies of most classes that are single in the others
+#' Genomes with 1.6 times the usual copies of the classes that are mostly single
 #' @param x A `domainome`.
 #' @return Integer vector of positions.
 #' @noRd
@@ -83,9 +83,9 @@ inflated_genomes <- function(x) {
   single <- tabulate(column[counts@x == 1], ncol(x))
   core <- diff(counts@p) >= 0.5 * nrow(x) & single >= pmax(2, 0.5 * diff(counts@p))
   row <- counts@i[core[column]] + 1
-  copies <- counts@x[core[column]]
   held <- tabulate(row, nrow(x))
-  which(held >= 20 & tabulate(row[copies > 1], nrow(x)) > held / 2)
+  copies <- tapply(counts@x[core[column]], factor(row, seq_len(nrow(x))), mean)
+  unname(which(held >= 50 & copies >= 1.6 * stats::median(copies, na.rm = TRUE)))
 }
 
 #' @param fit A `domainome_tree_fit`, or a list from `table_to_fit()`.
@@ -108,8 +108,8 @@ sway_notes <- function(fit) {
     },
     if (length(genomes) > 0) {
       cli::format_inline(
-        "{cli::qty(genomes)}Genome{?s} {.val {few(genomes)}} {?has/have} several copies ",
-        "of most classes that are single elsewhere: isoforms, haplotigs or a genome ",
+        "{cli::qty(genomes)}Genome{?s} {.val {few(genomes)}} {?has/have} far more copies ",
+        "than the others of classes that are usually single: isoforms, haplotigs or a genome ",
         "duplication. That can sway the fit, and counts as expansion."
       )
     }

@@ -25,12 +25,14 @@ void cpp_tree_release(SEXP pointer) { Rcpp::XPtr<Engine>(pointer).release(); }
 
 // `want` is "likelihood", "score" or "changes" for an engine that shares
 // patterns, and "ancestors", "moments", "surprise" or "scores" for one that does not.
-// `process` may have each class's `counted` weight, and the categories `tried`.
+// `process` has a `budget` of effort. It may have each class's `counted` weight,
+// and the categories `tried`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
                         const std::string& want, int threads,
                         const Rcpp::Function& progress) {
   Engine& engine = *Rcpp::XPtr<Engine>(pointer).checked_get();
+  engine.set_budget(real_field(process, "budget"));
   const Mixture mixture = as_mixture(process);
   const Count nodes = engine.shape().nodes();
   Rcpp::NumericVector log_likelihoods(engine.classes());
@@ -49,10 +51,13 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
     } catch (const OutOfReach& failure) {
       return Rcpp::List::create(Rcpp::Named("out_of_reach") =
                                     failure.column + 1);
+    } catch (const OverBudget&) {
+      return Rcpp::List::create(Rcpp::Named("over_budget") = true);
     }
     return Rcpp::List::create(Rcpp::Named("log_lik") = log_likelihoods,
                               Rcpp::Named("categories") = categories,
-                              Rcpp::Named("values") = values);
+                              Rcpp::Named("values") = values,
+ Rcpp::Named("effort") = engine.effort());
   };
   const auto run_sums = [&](Count width, auto make_collector) {
     values = Rcpp::NumericVector(width);

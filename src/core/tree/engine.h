@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -22,6 +23,9 @@ struct ClassResults {
   double* categories;
 };
 
+// A run that would take more work than it was allowed.
+struct OverBudget {};
+
 class Engine {
  public:
   // With `share`, collectors get sums over classes; without, single profiles.
@@ -37,6 +41,9 @@ class Engine {
   const Shape& shape() const { return shape_; }
   const std::vector<Block>& blocks() const { return blocks_; }
   int classes() const { return table_.classes; }
+  // The work of the last run. Like its results, it does not depend on threads.
+  double effort() const { return as_real(effort_); }
+  void set_budget(double effort) { budget_ = effort; }
 
   // Calls make_collector() on each thread. A collector is told to start(block),
   // then for each category open(category), take(posterior) and
@@ -53,11 +60,13 @@ class Engine {
     }
     // A run that is cut short leaves bounds that are no guide.
     bounded_ = 0;
+    effort_ = 0;
     sweeps_.resize(as_index(available_threads()));
     run_tasks(
         length(blocks_), threads, report, [&](TaskQueue& queue, Pulse& pulse) {
           std::vector<Sweep>& sweeps = sweeps_[as_index(thread_number())];
           sweeps.resize(mixture.size());
+          for (Sweep& sweep : sweeps) sweep.take_effort();
           auto collector = make_collector();
           queue.drain(pulse, [&](Count index) {
             prepare(as_index(index), guesses);
@@ -107,6 +116,8 @@ class Engine {
       weigh(block, mixture, sweeps, results);
       collector.start(index);
       const std::size_t failed = send_down(sweeps, round == 0, held, collector);
+      for (Sweep& sweep : sweeps) effort_ += sweep.take_effort();
+      if (effort() > budget_) throw OverBudget{};
       if (failed == count) return collector.finish();
       if (round == max_rounds_) throw sweeps[failed].unsettled();
     }
@@ -207,6 +218,8 @@ class Engine {
   Table table_;
   bool share_;
   double tolerance_;
+  double budget_ = 0;
+  std::atomic<Count> effort_{0};
   std::size_t bounded_ = 0;  // the categories that have bounds
   std::vector<Block> blocks_;
   std::vector<std::vector<std::vector<Bounds>>>

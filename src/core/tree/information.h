@@ -26,7 +26,7 @@ class ClassScoreCollector : public ClassCollector {
 
   void open(std::size_t category) { category_ = static_cast<Count>(category); }
 
-  void take(const Posterior& posterior) {
+  DOMAINOME_INLINE void take(const Posterior& posterior) {
     const Branch& branch =
         (*mixture_)[as_index(category_)].branches[as_index(posterior.node)];
     tally_.add(posterior);
@@ -94,7 +94,7 @@ class OuterProducts {
   }
 
   // Four rows by eight columns stay in the registers.
-  void add_tile(int i, int j) {
+  DOMAINOME_INLINE void add_tile(int i, int j) {
     std::array<Lanes, 8> tile{};
     const double* left = cell(0, i);
     const double* right = cell(0, j);

@@ -15,6 +15,11 @@
 #include <xmmintrin.h>
 #endif
 
+// Code gets AVX2 only where it is inlined into `with_avx2()`. GCC's `flatten`
+// reaches all the way down, but clang's only one call deep, so each function on
+// the way to an inner loop asks for it.
+#define DOMAINOME_INLINE __attribute__((always_inline)) inline
+
 namespace domainome::tree {
 
 struct Lanes {
@@ -46,14 +51,14 @@ struct Lanes {
 
 // Sets out[k] = value(k) for k below `count`, and up to three places more.
 template <class Value>
-void fill_lanes(double* out, int count, Value value) {
+DOMAINOME_INLINE void fill_lanes(double* out, int count, Value value) {
   for (int k = 0; k < count; k += Lanes::width) value(k).put(out + k);
 }
 
 // `count`, rounded up to whole pairs of lanes.
 inline int padded(int count) { return (count + 7) / 8 * 8; }
 
-inline void set_zero(double* array, int count) {
+DOMAINOME_INLINE void set_zero(double* array, int count) {
   for (int k = 0; k < count; k += 8) {
     Lanes::all(0).put(array + k);
     Lanes::all(0).put(array + k + Lanes::width);

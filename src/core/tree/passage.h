@@ -54,7 +54,7 @@ struct Likelihood {
 struct Passage {
   // Turns the likelihood at a node into `message`, the likelihood at the sizes
   // that its parent needs. Those that cannot lead to the data are left out.
-  void carry(const Branch& branch, const Likelihood& below, const Window& needed,
+  DOMAINOME_INLINE void carry(const Branch& branch, const Likelihood& below, const Window& needed,
              int least_kept, double negligible, Arena& arena, double* scratch) {
     message.sizes = {};
     if (below.sizes.empty()) return;
@@ -81,14 +81,14 @@ struct Passage {
 
  private:
   template <int Way>
-  static void apply_sums(const Stage<Way>& stage, Likelihood& first_terms) {
+  static DOMAINOME_INLINE void apply_sums(const Stage<Way>& stage, Likelihood& first_terms) {
     first_terms.level.times(stage.sums[0]);
     if (stage.scales != nullptr) first_terms.level.times_exp(stage.scales[0]);
     stage.apply_ratios(first_terms.ratios);
   }
 
   // The likelihood of the number kept, but for its factor w^kept.
-  Likelihood undo_growth(const Branch& branch, const Likelihood& below,
+  DOMAINOME_INLINE Likelihood undo_growth(const Branch& branch, const Likelihood& below,
                          Arena& arena, double* ratios) {
     const int lo = grow.in.lo;
     const Window kept = grow.out;
@@ -119,7 +119,7 @@ struct Passage {
     return result;
   }
 
-  void undo_thinning(const Branch& branch, const Likelihood& kept,
+  DOMAINOME_INLINE void undo_thinning(const Branch& branch, const Likelihood& kept,
                      Arena& arena) {
     const int lo = thin.in.lo;
     const int top = thin.in.hi;
@@ -167,7 +167,7 @@ struct Posterior {
 
 // The total of `mass` over a window, and its sum of sizes.
 struct Moments {
-  Moments(const double* mass, const Window& sizes) {
+  DOMAINOME_INLINE Moments(const double* mass, const Window& sizes) {
     Lanes count = Lanes::all(0);
     Lanes moment = count;
     for (int k = 0; k < sizes.size(); k += Lanes::width) {

@@ -44,7 +44,7 @@ class BlockSums {
 // Sums what happened on one branch, over any number of patterns.
 class EventTally {
  public:
-  void add(const Posterior& posterior) {
+  DOMAINOME_INLINE void add(const Posterior& posterior) {
     const Stage<1>& grow = posterior.passage->grow;
     const Moments parent(posterior.parent, posterior.passage->thin.out);
     const double kept = Moments(posterior.kept, grow.out).sum;
@@ -74,7 +74,7 @@ class EventTally {
   }
 
  private:
-  void add(const double* mass, const Window& sizes, double sign) {
+  DOMAINOME_INLINE void add(const double* mass, const Window& sizes, double sign) {
     double* moved = moved_.data() + sizes.lo;
     fill_lanes(moved, sizes.size(), [&](int k) {
       return Lanes::at(moved + k) + Lanes::at(mass + k) * sign;
@@ -100,7 +100,7 @@ class ScoreCollector : public NoCollector {
     copies_ = row_ + (3 * mixture_->size() + category) * branches_->size();
   }
 
-  void take(const Posterior& posterior) { tally_.add(posterior); }
+  DOMAINOME_INLINE void take(const Posterior& posterior) { tally_.add(posterior); }
 
   void finish_node(int node) {
     const Branch& branch = (*branches_)[as_index(node)];

@@ -55,7 +55,7 @@ struct Stage {
   double* scales = nullptr;
   double* peaks = nullptr;
 
-  void add_up(Arena& arena) {
+  DOMAINOME_INLINE void add_up(Arena& arena) {
     sums = arena.take(out.size());
     scales = peaks = nullptr;
     const double* logs = nullptr;
@@ -73,7 +73,7 @@ struct Stage {
   }
 
   // Multiplies ratios[k] by S(o + 1) / S(o), for o = out.lo + k.
-  void apply_ratios(double* ratios) const {
+  DOMAINOME_INLINE void apply_ratios(double* ratios) const {
     fill_lanes(ratios, out.size() - 1, [&](int k) {
       return Lanes::at(ratios + k) *
              (Lanes::at(sums + k + 1) / Lanes::at(sums + k));
@@ -85,7 +85,7 @@ struct Stage {
   }
 
   // Shares out each output's mass among the inputs, in proportion to the terms.
-  void share(const double* mass, double* onto) const {
+  DOMAINOME_INLINE void share(const double* mass, double* onto) const {
     for (int o = out.lo; o <= out.hi; o += tile_) {
       const int k = o - out.lo;
       const Lanes low = Lanes::at(mass + k);
@@ -150,7 +150,7 @@ struct Stage {
         0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     return mask.data() + 8 - std::clamp(lane, -8, 8);
   }
-  bool counts(const Tile& terms, const Tile& total) const {
+  DOMAINOME_INLINE bool counts(const Tile& terms, const Tile& total) const {
     return terms.low.any_above(total.low * negligible) ||
            terms.high.any_above(total.high * negligible);
   }
@@ -161,7 +161,7 @@ struct Stage {
   }
 
   // The terms at t + Way, from those at t.
-  Tile advanced(int o, int t, const Tile& terms) const {
+  DOMAINOME_INLINE Tile advanced(int o, int t, const Tile& terms) const {
     const double* inverse = reciprocals() + o - t - Way;
     const double factor = factors[t - in.lo];
     return {terms.low * (Lanes::at(inverse) * factor),
@@ -170,7 +170,7 @@ struct Stage {
 
   // Adds the terms after t, which are `terms` there, until they stop counting.
   template <class Use>
-  void run_out(int o, int t, Tile terms, Tile& total, Use use) const {
+  DOMAINOME_INLINE void run_out(int o, int t, Tile terms, Tile& total, Use use) const {
     for (int left = Way * (last() - t); left > 0; left -= 4) {
       for (int turn = std::min(left, 4); turn > 0; --turn) {
         terms = advanced(o, t, terms);
@@ -184,7 +184,7 @@ struct Stage {
   // The sums of eight outputs from o, whose first terms are `seeds`. All lanes
   // pass the inputs together, and each joins in when it meets its own output.
   template <class Use>
-  Tile run(int o, const Tile& seeds, Use use) const {
+  DOMAINOME_INLINE Tile run(int o, const Tile& seeds, Use use) const {
     static constexpr std::array<double, 24> meets{0, 0, 0, 0, 0, 0, 0, 0, 1};
     int t = first(Way > 0 ? o : tile_end(o));
     Tile terms = masked(seeds, Way > 0 ? up_to(t - o) : on_from(t - o));
@@ -204,7 +204,7 @@ struct Stage {
   // The same sums, outwards from the terms at `start`, which all lanes have
   // met.
   template <class Use>
-  Tile run_from(int start, int o, const Tile& seeds, Use use) const {
+  DOMAINOME_INLINE Tile run_from(int start, int o, const Tile& seeds, Use use) const {
     Tile terms = masked(seeds, up_to(out.hi - o));
     Tile total = terms;
     use(start, terms);
@@ -286,7 +286,7 @@ struct Stage {
 
   // Sums a tile from its peak, and gives that. Eight outputs usually peak close
   // enough to share one; if not, each is summed alone.
-  int add_up_scaled(int from, int guess, const double* logs) {
+  DOMAINOME_INLINE int add_up_scaled(int from, int guess, const double* logs) {
     const int to = tile_end(from);
     int peak = find_peak(from, guess, logs);
     if (Way * (peak - first(to)) >= 0) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "core/runner.h"
@@ -73,6 +74,9 @@ class Sweep {
     return held_;
   }
 
+  // The work since this was last asked.
+  Count take_effort() { return std::exchange(effort_, 0); }
+
   OutOfReach unsettled() const { return blame(failed_node_, failed_pattern_); }
 
  private:
@@ -102,7 +106,7 @@ class Sweep {
     }
   }
 
-  void carry_up(int node) {
+  DOMAINOME_INLINE void carry_up(int node) {
     const double negligible = std::max(1e-18, task_.tolerance * task_.tolerance / 10);
     const Branch& branch = (*task_.branches)[as_index(node)];
     for (int at = block().begin(node); at < block().end(node); ++at) {
@@ -115,7 +119,7 @@ class Sweep {
   }
 
   // The likelihood at a node: the product of its children's messages.
-  Likelihood gather(int node, int at) {
+  DOMAINOME_INLINE Likelihood gather(int node, int at) {
     Likelihood own{task_.bounds[at].sizes(), {}, below_};
     if (shape().observed(node)) {
       own.sizes = {block().count(node, at), block().count(node, at)};
@@ -166,7 +170,7 @@ class Sweep {
   }
 
   template <class Collector>
-  void send_down(int node, Collector& collector) {
+  DOMAINOME_INLINE void send_down(int node, Collector& collector) {
     for (int at = block().end(node) - 1; at >= block().begin(node); --at) {
       const Passage& own = passage(at);
       if (needed(at).empty() || own.message.sizes.empty()) continue;
@@ -212,8 +216,10 @@ class Sweep {
     failed_pattern_ = at;
   }
 
-  void spend(const Window& sizes) const {
-    task_.pulse->spend(16 + Count{sizes.size()} * sizes.size() / 64);
+  void spend(const Window& sizes) {
+    const Count effort = 16 + Count{sizes.size()} * sizes.size() / 64;
+    effort_ += effort;
+    task_.pulse->spend(effort);
   }
 
   OutOfReach blame(int node, int at) const {
@@ -231,6 +237,7 @@ class Sweep {
   std::vector<Window> needs_;  // the parents' sizes; empty if not followed
   double* below_ = nullptr;  // scratch, over a node's sizes
   double* kept_ = nullptr;   // and over the numbers kept
+  Count effort_ = 0;
   bool held_ = true;
   bool may_narrow_ = true;
   int failed_node_ = 0;
