@@ -64,6 +64,8 @@ reference:
 
 - title: What changed along the tree?
   contents:
+  - fit_history
+  - class_rates
   - fit_tree
   - domainome_tree_fit
   - ancestral_sizes

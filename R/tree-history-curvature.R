@@ -12,26 +12,33 @@
 #' @return List of stretches: the `rows` of its coordinates, and their Cholesky `factor`.
 #' @noRd
 history_curvature <- function(state, problem, most, damping = 0 * state$point) {
+  scores <- class_scores(state, problem)
+  branches <- order(problem$spec$place)
+  count <- max(ceiling(length(branches) / most), 1)
+  stretches <- split(branches, ceiling(seq_along(branches) * count / length(branches)))
+  lapply(seq_len(count), function(k) {
+    rows <- rep(3 * stretches[[k]], each = 3) - 2:0
+    if (k == count) rows <- c(rows, (3 * length(branches) + 1):nrow(scores))
+    information <- cpp_tree_information(scores, problem$single$stands_for, rows) +
+      prior_precision(rows, state$point, problem$prior) + diag(damping[rows])
+    list(rows = rows, factor = chol(information))
+  })
+}
+
+#' @inheritParams history_curvature
+#' @return Matrix: the gradient of each class of the `single` engine, in a column.
+#' @noRd
+class_scores <- function(state, problem) {
   engine <- problem$single
   process <- c(
     state$process, list(seen = state$seen$scores, rated = engine$layout$length > 0)
   )
   result <- run_engine(engine, process, "scores", problem$pace())
   dim(result$values) <- c(length(result$values) / ncol(engine$data), ncol(engine$data))
-  scores <- history_scores(
+  history_scores(
     result$values, result$categories - state$rates$categories["weight", ], state$rates,
     problem$spec
   )
-  branches <- order(problem$spec$place)
-  count <- ceiling(length(branches) / most)
-  stretches <- split(branches, ceiling(seq_along(branches) * count / length(branches)))
-  lapply(seq_len(count), function(k) {
-    rows <- rep(3 * stretches[[k]], each = 3) - 2:0
-    if (k == count) rows <- c(rows, (3 * length(branches) + 1):nrow(scores))
-    information <- cpp_tree_information(scores, engine$stands_for, rows) +
-      prior_precision(rows, state$point, problem$prior) + diag(damping[rows])
-    list(rows = rows, factor = chol(information))
-  })
 }
 
 #' @param curvature List, from `history_curvature()`.

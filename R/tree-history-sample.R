@@ -12,7 +12,8 @@ distinct_profiles <- function(table) {
   keys <- matrix(with_seed(1, sample.int(2^26, 2 * nrow(counts))), ncol = 2)[by_name, ]
   keys <- as.matrix(Matrix::crossprod(counts, cbind(1, keys)))
   order <- order(keys[, 1], keys[, 2], keys[, 3])
-  fresh <- c(TRUE, rowSums(diff(keys[order, , drop = FALSE]) != 0) > 0)
+  keys <- keys[order, , drop = FALSE]
+  fresh <- rowSums(keys != rbind(-1, keys[-nrow(keys), ])) > 0
   list(column = order[fresh], counted = as.double(tabulate(cumsum(fresh))))
 }
 

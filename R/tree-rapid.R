@@ -107,7 +107,7 @@ total_range <- function(totals) floor(log2(pmax(totals, 0.5))) + 1
 null_pool <- function(fit, test, process, count, stream) {
   # No more than a few million counts are held at once.
   count <- min(count, max(2e7 %/% nrow(fit$data), test$nsim))
-  counts <- draw_on_tree(test$layout, process, count, fit, stream + getOption("stream", 0), test$threads)
+  counts <- draw_on_tree(test$layout, process, count, fit, stream, test$threads)
   fitting <- !seq_len(count) %in% cell_columns(counts)[counts@x > max_tree_count]
   new_domainome(counts[, fitting, drop = FALSE])
 }

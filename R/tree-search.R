@@ -46,12 +46,13 @@ objective.default <- function(result, point, rates, problem) {
 #' @param start List, from `evaluate_point()`.
 #' @param problem List.
 #' @param search Function of `visit`, which is `evaluate_point()` for a point alone.
+#' @param budget Number: the most effort for one point.
 #' @return List, from `evaluate_point()`: the best point visited, and whether the search
 #'   `ran_away`.
 #' @noRd
-best_visited <- function(start, problem, search) {
+best_visited <- function(start, problem, search, budget = max(8 * start$effort, 8e7)) {
   best <- last <- start
-  problem$engine$budget <- max(8 * start$effort, 8e7)
+  problem$engine$budget <- budget
   costly <- 0
   refuse <- function(point, error) {
     costly <<- costly + inherits(error, "domainome_over_budget")

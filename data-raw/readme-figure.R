@@ -9,9 +9,7 @@ group <- c(
   Eco = "E. coli", Sty = "S. enterica", Ype = "Y. pestis", Buc = "B. aphidicola",
   Vch = "V. cholerae", Hin = "H. influenzae", Pae = "P. aeruginosa"
 )
-history <- fit_tree(
-  cogs[names(group), ], ape::keep.tip(prokaryote_tree, names(group)), "branch", shrink = 1
-)
+history <- fit_history(cogs[names(group), ], ape::keep.tip(prokaryote_tree, names(group)))
 panels <- list(
   plot_classes(superfamilies, `Model` = fit_model(superfamilies)) +
     ggtitle("How many classes?"),

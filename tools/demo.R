@@ -85,7 +85,7 @@ if (nrow(x) < 3) {
 
 if (!is.null(tree)) {
   answered <- ask("What changed along the tree?", {
-    history <- fit_tree(x, tree, rates = "branch", shrink = 1)
+    history <- fit_history(x, tree)
     print(history)
     height <- min(3 + nrow(x) / 10, 9)
     labels <- if (bundled) "species"
@@ -93,7 +93,10 @@ if (!is.null(tree)) {
     write_tree(history, file.path(folder, "tree.nex"))
     branches <- branch_changes(history)
     save_table(branches[order(branches$gained - branches$lost), ], "branch-changes")
-    changes <- rapid_changes(history, seed = 1)
+    speeds <- class_rates(history)
+    save_table(speeds[order(-speeds$speed), ], "class-rates")
+    save_plot(autoplot(goodness_of_fit(history, seed = 1)), "tree-check", 6)
+    changes <- rapid_changes(history)
     changes <- changes[order(changes$p_value), ]
     save_table(changes, "rapid-changes")
     save_plot(

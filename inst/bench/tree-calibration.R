@@ -53,7 +53,7 @@ tests <- function(case, model, tree, tables, ...) {
     tip <- sample(nrow(x), 10, replace = TRUE)
     counts[cbind(tip, 1:10)] <- 2 * counts[cbind(tip, 1:10)] + 12
     found <- rapid_changes(
-      suppressWarnings(fit_tree(as_domainome(counts), tree, ...)), seed
+      suppressWarnings(fit_tree(as_domainome(counts), tree, ...))
     )
     null <- found$p_value[-(1:10)]
     list(

@@ -14,7 +14,9 @@ measure <- function(genomes, threads) {
     tree <- ape::rtree(genomes, br = function(count) stats::rexp(count, 20))
     model <- domainome::birth_death(0.1, 0.4, 0.8, root_mean = 0.25, root_dispersion = 4)
     x <- stats::simulate(model, seed = 1, tree = tree, classes = 20000)
-    time <- system.time(fit <- domainome::fit_tree(x, tree, threads = threads))
+    time <- system.time(fit <- domainome::fit_tree(
+      x, tree, min_copies = 0, threads = threads
+    ))
     peak <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
     c(
       seconds = time[["elapsed"]], bytes = 1024 * as.numeric(gsub("\\D", "", peak)),

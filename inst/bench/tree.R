@@ -4,70 +4,13 @@
 #
 # FOLDER/trees/NAME holds counts.tsv and tree.nwk, for mammals, archaea and eukaryotes.
 # CAFE5, the path of its program, and COUNT, Count's class path, add the peers. Each
-# takes over five minutes. inst/bench/tree-scale.R has the large simulated tables.
+# takes over five minutes. tree-scale.R has the large simulated tables, and history.R the
+# speed and scores of fit_history().
 
 library(domainome)
 source(system.file("bench", "common.R", package = "domainome"))
 source(system.file("bench", "real-tables.R", package = "domainome"))
-
-#' Pruning in plain R, with one matrix product for each branch
-#' @param model A model from `birth_death()`.
-#' @param counts Matrix, with genomes in rows.
-#' @param tree A `phylo`.
-#' @param transitions List of matrices, for each edge in postorder.
-#' @param bound Number: the largest size followed.
-#' @return Numeric vector of log-likelihoods.
-prune <- function(model, counts, tree, transitions, bound) {
-  sizes <- seq_len(bound + 1)
-  below <- vector("list", max(tree$edge))
-  scale <- 0
-  for (k in seq_len(nrow(tree$edge))) {
-    ends <- tree$edge[k, ]
-    message <- if (ends[2] <= nrow(counts)) {
-      transitions[[k]][sizes, counts[tree$tip.label[ends[2]], ] + 1, drop = FALSE]
-    } else {
-      transitions[[k]][sizes, sizes] %*% below[[ends[2]]]
-    }
-    if (!is.null(below[[ends[1]]])) message <- message * below[[ends[1]]]
-    total <- colSums(message)
-    below[[ends[1]]] <- message / rep(total, each = bound + 1)
-    below[ends[2]] <- list(NULL)
-    scale <- scale + log(total)
-  }
-  prior <- dnbinom(0:bound, size = 1 / model$root_dispersion, mu = model$root_mean)
-  scale + log(colSums(prior * below[[nrow(counts) + 1]]))
-}
-
-#' @inheritParams prune
-#' @param span Number: a branch's length.
-#' @return Matrix: the law of the child's size, a row for each size of the parent.
-transition <- function(span, model, bound) {
-  drift <- model$duplication - model$loss
-  g <- if (drift == 0) span else expm1(drift * span) / drift
-  p <- model$loss * g / (1 + model$duplication * g)
-  q <- model$duplication * g / (1 + model$duplication * g)
-  rows <- matrix(0, bound + 1, bound + 1)
-  rows[, 1] <- dnbinom(0:bound, model$gain / model$duplication, 1 - q)
-  for (i in seq_len(bound)) {
-    grown <- stats::filter(c(0, rows[-(bound + 1), i]), q, "recursive")
-    rows[, i + 1] <- p * rows[, i] + (1 - p) * (1 - q) * grown
-  }
-  t(rows)
-}
-
-#' @inheritParams prune
-#' @param table List, from `real_table()`.
-#' @param bound Function of each class's largest count, giving its bound.
-#' @return Number: the table's log-likelihood.
-plain_likelihood <- function(model, table, bound) {
-  tree <- ape::reorder.phylo(table$tree, "postorder")
-  counts <- as.matrix(table$x)
-  bounds <- bound(apply(counts, 2, max))
-  transitions <- lapply(tree$edge.length, transition, model, max(bounds))
-  sum(vapply(unique(bounds), function(each) {
-    sum(prune(model, counts[, bounds == each, drop = FALSE], tree, transitions, each))
-  }, 1))
-}
+source(system.file("bench", "plain-pruning.R", package = "domainome"))
 
 #' Run a program, and note when each line of its output came
 #' @param command String.
@@ -92,24 +35,35 @@ timed_lines <- function(command, until = function(line) FALSE) {
 
 mammals <- real_table("mammals")
 model <- birth_death(1e-4, 0.002, 0.002, 1.5, 1)
-balanced <- function() fit_tree(mammals$x, mammals$tree, balanced = TRUE)
-ours <- c(
+# CAFE's own model, on the classes that CAFE keeps: one rate, no gain, and both sides of
+# the root.
+kept <- mammals$x[, domainome:::spans_root(domainome:::tree_data(mammals$x, mammals$tree))]
+like_cafe <- function() {
+  fit_tree(kept, mammals$tree, balanced = TRUE, fixed = list(gain = 0), spanning = TRUE)
+}
+answers <- function(fit) list(ancestral_sizes(fit), rapid_changes(fit))
+cafe_fit <- suppressMessages(like_cafe())
+ours <- suppressMessages(c(
   seconds(
-    likelihood = function() tree_likelihood(model, mammals$x, mammals$tree), rounds = 20
+    likelihood = function() tree_likelihood(model, mammals$x, mammals$tree),
+    cafe_likelihood = function() tree_likelihood(cafe_fit), rounds = 20
   ),
-  seconds(fit = balanced, whole = function() {
-    fit <- balanced()
-    list(ancestral_sizes(fit), rapid_changes(fit, seed = 1))
-  }, rounds = 3)
-)
+  seconds(
+    fit = like_cafe, whole = function() answers(like_cafe()),
+    history = function() answers(fit_history(mammals$x, mammals$tree)), rounds = 3
+  )
+))
 plain <- system.time(
   value <- plain_likelihood(model, mammals, function(most) 0 * most + 150)
 )
 report(
   "mammals",
   result("seconds for a likelihood", ours[["likelihood"]]),
-  result("seconds for a balanced fit", ours[["fit"]]),
-  result("seconds with ancestors and tests", ours[["whole"]]),
+  result("  of CAFE's model, on its classes", ours[["cafe_likelihood"]]),
+  result("seconds for a fit of that", ours[["fit"]]),
+  result("  its rate", coef(cafe_fit)[["loss"]]),
+  result("  with ancestors and tests", ours[["whole"]]),
+  result("seconds for a history, with ancestors and tests", ours[["history"]]),
   result("a likelihood, times plain R", plain[["elapsed"]] / ours[["likelihood"]]),
   result("their relative difference",
          abs(sum(tree_likelihood(model, mammals$x, mammals$tree)) / value - 1),
@@ -132,9 +86,10 @@ if (nzchar(Sys.getenv("CAFE5"))) {
   )
   report(
     paste("Times faster than CAFE 5, which took", toString(signif(cafe, 3)), "seconds"),
-    result("a likelihood", cafe[1] / ours[["likelihood"]], 200),
-    result("a balanced fit", cafe[2] / ours[["fit"]], 100),
-    result("fit, ancestors and tests", cafe[3] / ours[["whole"]], 50)
+    result("a likelihood", cafe[1] / ours[["cafe_likelihood"]], 200),
+    result("the fit", cafe[2] / ours[["fit"]], 100),
+    result("fit, ancestors and tests", cafe[3] / ours[["whole"]], 50),
+    result("a history, ancestors and tests", cafe[3] / ours[["history"]])
   )
 }
 
@@ -142,7 +97,7 @@ archaea <- real_table("archaea")
 whole <- system.time(fit <- suppressWarnings(fit_tree(archaea$x, archaea$tree, "branch")))
 gradient <- function(fit) {
   engine <- domainome:::local_likelihood(fit, 1)
-  domainome:::table_likelihood(engine, fit$rates, fit$min_copies)
+  domainome:::table_likelihood(engine, fit$rates, fit)
 }
 ours <- c(seconds(gradient = function() gradient(fit)), fit = whole[["elapsed"]])
 report(

@@ -63,3 +63,38 @@ reference_case <- function(case) {
     completeness = scan(text = row$completeness, quiet = TRUE)
   )
 }
+
+# A table like a small study's: slow rates, an outgroup, and no empty classes.
+plain_case <- function(classes = 1200, seed = 1) {
+  tree <- newick(
+    "(A:100,(((B:10,C:10):30,(D:25,E:25):15):30,(F:50,(G:20,H:20):30):20):30);"
+  )
+  model <- birth_death(0.0003, 0.002, 0.0025, 1, 0.5)
+  counts <- as.matrix(simulate(model, 1, seed, tree, classes, min_copies = 1))
+  colnames(counts) <- paste0("c", seq_len(classes))
+  list(model = model, tree = tree, counts = counts)
+}
+
+quiet_fit <- function(counts, tree, ...) {
+  suppressMessages(fit_tree(as_domainome(counts), tree, ...))
+}
+
+quiet_history <- function(counts, tree, ...) {
+  suppressMessages(fit_history(as_domainome(counts), tree, ...))
+}
+
+expect_note <- function(code, pattern) {
+  note <- testthat::expect_message(code, class = "domainome_message")
+  testthat::expect_match(gsub("\\s+", " ", conditionMessage(note)), pattern)
+}
+
+# The gradient of a problem's objective, against central differences.
+expect_gradient <- function(point, rates, problem, tolerance = 1e-5) {
+  value <- function(k, step) {
+    evaluate_point(replace(point, k, point[k] + step), rates, problem)$value
+  }
+  slopes <- vapply(seq_along(point), function(k) {
+    (value(k, 1e-5) - value(k, -1e-5)) / 2e-5
+  }, 1)
+  expect_close(evaluate_point(point, rates, problem)$gradient, slopes, tolerance, floor = 1)
+}

@@ -55,7 +55,7 @@ test_that("a clade's own rates are found", {
   inside <- c(ape::which.edge(tree, tips), which(tree$edge[, 2] == 15))
   stretched$edge.length[inside] <- 3 * tree$edge.length[inside]
   fast <- simulate(truth, seed = 2, tree = stretched, classes = 1500)
-  clades <- fit_tree(fast, tree, rates = list(fast = tips))
+  clades <- fit_tree(fast, tree, rates = list(fast = tips), min_copies = 0)
   terms <- tidy(clades)
   expect_equal(terms$term[4:6], c("gain[fast]", "duplication[fast]", "loss[fast]"))
   wanted <- coef(truth)[c(1:3, 1:5)] * rep(c(1, 3, 1), c(3, 3, 2))
@@ -86,7 +86,9 @@ test_that("BIC finds two categories, and the classes' own", {
   fast <- simulate(birth_death(2, 0.8, 1.2, 5), 1, 2, tree, 200)
   mixed <- as_domainome(unname(cbind(as.matrix(slow), as.matrix(fast))))
   rownames(mixed) <- tree$tip.label
-  chosen <- fit_tree(mixed, tree, categories = 1:3, fixed = list(root_dispersion = 0))
+  chosen <- fit_tree(
+    mixed, tree, categories = 1:3, fixed = list(root_dispersion = 0), min_copies = 0
+  )
   expect_equal(glance(chosen)$categories, 2)
   expect_match(printed(summary(chosen)), "best by BIC of 1, 2, 3")
   terms <- tidy(chosen, conf.int = TRUE)[6:13, ]
@@ -117,7 +119,7 @@ test_that("a rate at 0 is reported, and its interval comes from the profile", {
 
 test_that("one huge class does not stop a fit", {
   counts <- cbind(as.matrix(x[, 1:200]), huge = c(1, 300, rep(900, 10)))
-  expect_true(is.finite(logLik(fit_tree(as_domainome(counts), tree))))
+  expect_true(is.finite(logLik(quiet_fit(counts, tree))))
 })
 
 test_that("bad arguments are named", {

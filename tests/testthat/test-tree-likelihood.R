@@ -119,13 +119,7 @@ test_that("gradients agree with finite differences", {
       categories = rbind(weight = 1:2, speed = 1, size = 1, expansion = 1)
     )
     point <- runif(length(as_point(rates, problem$spec)), 0.2, 0.9)
-    value <- function(k, step) {
-      evaluate_point(replace(point, k, point[k] + step), rates, problem)$value
-    }
-    slopes <- vapply(seq_along(point), function(k) {
-      (value(k, 1e-5) - value(k, -1e-5)) / 2e-5
-    }, 1)
-    expect_close(evaluate_point(point, rates, problem)$gradient, slopes, 1e-5, floor = 1)
+    expect_gradient(point, rates, problem)
   }
 })
 

@@ -39,7 +39,7 @@ test_that("every branch can be listed, for some classes", {
   expect_equal(branches$change[1:18], sizes[edge[, 2]] - sizes[edge[, 1]])
 })
 
-test_that("a seed gives the same tests on any threads, and for a class alone", {
+test_that("tests are the same on any threads, and for a class alone", {
   some <- rapid_changes(fit, seed = 1, classes = 15:40, nsim = 1000, threads = 1)
   expect_equal(some$p_value, tests$p_value[15:40])
 })
@@ -70,4 +70,31 @@ test_that("a change in a slow class does not hide in a fast category", {
   found <- rapid_changes(mixed, seed = 1, nsim = 500)
   expect_gte(mean(found$p_adjusted[1:10] < 0.05 & found$node[1:10] == 1:10), 0.9)
   expect_lt(mean(found$p_value[-(1:10)] < 0.05), 0.06)
+})
+
+test_that("a block of equal profiles has one answer, whatever the seed", {
+  case <- plain_case()
+  ties <- matrix(c(rep(1, 7), 4), 8, 100, dimnames = list(NULL, paste0("t", 1:100)))
+  fit <- quiet_fit(cbind(case$counts, ties), case$tree)
+  tests <- rapid_changes(fit, seed = 1)
+  expect_identical(rapid_changes(fit, seed = 2), tests)
+  expect_identical(rapid_changes(fit), tests)
+  expect_length(unique(tests$p_value[1200 + 1:100]), 1)
+})
+
+test_that("p-values fall steadily past the last simulated class", {
+  null <- qexp(ppoints(500))
+  surprise <- seq(0, 20, 0.05)
+  p <- surprise_p_values(surprise, null, 5)
+  expect_true(all(diff(p) <= 0))
+  expect_true(all(p >= 0.9 * exp(-surprise)))
+  expect_equal(p[401], 10 * exp(-20))
+})
+
+test_that("a class's only origin is no surprise where origins are rare", {
+  model <- birth_death(1e-8, 0.1, 0.1, 1e-7, 1e7)
+  x <- simulate(model, 1, 1, tree, 600, 1)
+  fit <- quiet_fit(x, tree, fixed = as.list(coef(model)))
+  expect_gt(sum(class_summary(x)$total == 1), 20)
+  expect_lte(nrow(rapid_changes(fit, level = 0.05)), 1)
 })
