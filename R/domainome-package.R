@@ -30,7 +30,7 @@
 #' fit_model(superfamilies)
 #' fit_classes(superfamilies)
 #' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
-#' fit_tree(cogs[group, ], ape::keep.tip(prokaryote_tree, group))
+#' fit_history(cogs[group, 1:1000], ape::keep.tip(prokaryote_tree, group))
 #' @seealso `vignette("domainome")`
 #' @keywords internal
 #' @useDynLib domainome, .registration = TRUE

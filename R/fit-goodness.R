@@ -17,11 +17,12 @@
 #' single one out where the p-values are too coarse for [p.adjust()]. It loses power
 #' when one statistic has long tails, as the largest class has under [fit_classes()].
 #' @section Fits on a tree:
-#' Whole tables are simulated from the fit, with its filter. They are compared with its own
-#' on each genome's copies, `n`, and `classes`; on the numbers of classes by `occurrence`,
-#' which is how many genomes have them; and by their `total` copies. Nothing is taken out
-#' for the fit, so a history's tests of its genomes err on the safe side. Among thousands
-#' of classes a small misfit is significant: look at its size in the plot.
+#' Whole tables are simulated from the fit, with its filter. They are compared with its
+#' own on each genome's copies, `n`, and `classes`; on the numbers of classes by
+#' `occurrence`, which is how many genomes have them; and by their `total` copies.
+#' Nothing is taken out for the fit, so a history's tests of its genomes err on the safe
+#' side. Among thousands of classes a small misfit is significant: look at its size in
+#' the plot.
 #' @param fit A fit from [fit_model()], [fit_classes()], [fit_history()] or [fit_tree()].
 #' @param nsim Number of replicates, at least 20; on a tree, 100 if left out. They follow
 #'   the user's [future::plan()].
@@ -52,7 +53,8 @@ goodness_of_fit <- function(fit, nsim = 1000, seed = NULL, adjust = "maxT", tree
     if (!is.null(tree) || !is.null(turnover)) {
       fail("A fit on a tree has its own: leave out {.arg tree} and {.arg turnover}.")
     }
-    return(tree_goodness(fit, if (missing(nsim)) 100 else check_count(nsim, 20), seed, adjust))
+    nsim <- if (missing(nsim)) 100 else check_count(nsim, 20)
+    return(tree_goodness(fit, nsim, seed, adjust))
   }
   nsim <- check_count(nsim, 20)
   genomes <- nobs(fit)

@@ -61,7 +61,8 @@ autoplot.domainome_tree_goodness <- function(object, level = 0.95, labels = 8, .
     outlier_points(kinds) +
     label_layer(tests) +
     ggplot2::scale_fill_manual(
-      NULL, values = "#B9DAEE", guide = ggplot2::guide_legend(override.aes = list(shape = NA))
+      NULL, values = "#B9DAEE",
+      guide = ggplot2::guide_legend(override.aes = list(shape = NA))
     ) +
     ggplot2::facet_wrap("statistic", scales = "free") +
     ggplot2::scale_x_continuous(breaks = function(ends) unique(round(pretty(ends)))) +

@@ -120,5 +120,6 @@ node_fields <- function(values, layout, phylo, nodes = seq_along(layout$place)) 
   dim(values) <- c(6, length(values) / 6)
   changing <- replace(as.numeric(!layout$merged), length(phylo$tip.label) + 1, NA)
   fields <- lapply(1:6, function(k) values[k, ] * if (k > 2) changing[nodes] else 1)
-  rlang::set_names(fields, c("size", "present", "gained", "lost", "expanded", "contracted"))
+  names(fields) <- c("size", "present", "gained", "lost", "expanded", "contracted")
+  fields
 }

@@ -50,7 +50,8 @@ blocked <- function(state, box) {
 #' @noRd
 bfgs_step <- function(slope, memory, newton, free) {
   memory <- lapply(memory, function(pair) {
-    list(moved = pair$moved, bent = pair$bent * free, size = sum(pair$moved * pair$bent * free))
+    bent <- pair$bent * free
+    list(moved = pair$moved, bent = bent, size = sum(pair$moved * bent))
   })
   memory <- Filter(function(pair) pair$size > 0, memory)
   if (length(memory) == 0) {

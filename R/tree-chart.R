@@ -20,7 +20,8 @@ suits_relative <- function(rates, problem) {
   free <- !is.na(terms$source)
   amounts <- (c(rates$branches, rates$root) / terms$unit)[gains & free]
   problem$min_copies > 0 && problem$shrink == 0 && all(utils::tail(free, 2)) &&
-    all(terms$value[gains & !free] == 0) && root_law(rates$root)[1] > 0.02 * max(amounts, 0)
+    all(terms$value[gains & !free] == 0) &&
+    root_law(rates$root)[1] > 0.02 * max(amounts, 0)
 }
 
 #' Move rates back from the logarithmic limit, where gains have no scale of their own
@@ -68,7 +69,8 @@ at_point.default <- function(point, rates, spec) {
   values <- sinh(point[terms$source])^2 * terms$unit
   if (isTRUE(spec$relative)) {
     root <- length(values) - 1:0
-    values[terms$parameter == "gain"] <- values[terms$parameter == "gain"] * values[root[1]]
+    gains <- terms$parameter == "gain"
+    values[gains] <- values[gains] * values[root[1]]
     values[root] <- root_moments(values[root])
   }
   values[is.na(values)] <- terms$value[is.na(values)]

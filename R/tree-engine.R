@@ -96,7 +96,8 @@ local_engine <- function(x, layout, use, threads, frame = parent.frame(), rough 
   # A millisecond's work is not worth sharing.
   if (ncol(x) * length(layout$node) < 5e4 && max(x$counts@x, 0) < 100) threads <- 1
   # The posterior mass that a bound on sizes may cut off at one node.
-  tolerance <- if (rough) 1e-3 else switch(use, likelihood = 1e-11, surprise = 1e-9, 1e-14)
+  tolerance <- switch(use, likelihood = 1e-11, surprise = 1e-9, 1e-14)
+  if (rough) tolerance <- 1e-3
   summed <- use %in% c("likelihood", "changes")
   pointer <- from_core(cpp_tree_engine(x$counts, layout, summed, tolerance))
   withr::defer(cpp_tree_release(pointer), frame)

@@ -7,7 +7,10 @@
 #' @return List, as in `evaluate_point()`.
 #' @noRd
 fitted_problem <- function(fit, engine, pace) {
-  c(fit[c("spec", "shrink", "centre")], core_filter(fit), list(engine = engine, pace = pace))
+  c(
+    fit[c("spec", "shrink", "centre")], core_filter(fit),
+    list(engine = engine, pace = pace)
+  )
 }
 
 #' The covariance of a fit's coefficients
@@ -86,7 +89,7 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
   check_no_dots(...)
   check_choice(method, c("auto", "wald", "profile"))
   if (inherits(object, "domainome_history")) {
-    if (method == "profile") fail("A history has no profiles: use {.fn fit_tree} for those.")
+    if (method == "profile") fail("A history has no profiles: use {.fn fit_tree}.")
     method <- "wald"
   }
   terms <- names(coef(object))
@@ -129,8 +132,8 @@ free_terms <- function(fit) {
 }
 
 #' @inheritParams free_terms
-#' @return Logical vector, named as the coefficients: has each lost its scale at the root's
-#'   logarithmic limit?
+#' @return Logical vector, named as the coefficients: has each lost its scale at the
+#'   root's logarithmic limit?
 #' @noRd
 at_limit <- function(fit) {
   free_terms(fit) & isTRUE(fit$logarithmic) & grepl("^(gain|root_)", names(coef(fit)))

@@ -2,8 +2,8 @@
 #'
 #' Estimates the rates of [birth_death()] by maximum likelihood, from every class in
 #' the table. It is for testing a model of your own; for ancestors to rely on, use
-#' [fit_history()]. It needs no starting values, and the unit of the branch lengths changes
-#' only the unit of the rates.
+#' [fit_history()]. It needs no starting values, and the unit of the branch lengths
+#' changes only the unit of the rates.
 #'
 #' @section Categories:
 #' Real tables hold single-copy genes beside families of hundreds. With `categories`,
@@ -41,7 +41,8 @@
 #' @section The root's limit:
 #' In a filtered table, the best fit may be the limit in which the gain and `root_mean`
 #' fall to 0 together and the root's law is a logarithmic series. That is an ordinary
-#' model. The fit says so, and gives those terms no errors: only their ratios mean anything.
+#' model. The fit says so, and gives those terms no errors: only their ratios mean
+#' anything.
 #' @inheritParams tree_likelihood
 #' @param min_copies `"auto"`, or a whole number from 0 to 100: the table holds only
 #'   classes with at least this many copies over all genomes.
@@ -83,7 +84,7 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
   }
   spec <- tree_spec(groups, engine, check_flag(balanced), check_tree_fixed(fixed, groups))
   problem <- c(
-    table[c("min_copies", "spanning")], list(engine = engine, spec = spec, shrink = shrink)
+    core_filter(table), list(engine = engine, spec = spec, shrink = shrink)
   )
   for (note in sway_notes(table)) inform("{note}")
   fit <- with_progress("Fitting", function(advance) {
@@ -259,7 +260,8 @@ warn_of_status <- function(fit) {
   caution(c(
     "This estimate is no ordinary maximum ({fit$status}).",
     i = if (fit$status == runaway_status) {
-      "This model does not suit the table, and its search was stopped. Try {.fn fit_history}."
+      "This model does not suit the table, and its search was stopped. Try
+       {.fn fit_history}."
     } else if (fit$spec$kind == "branch" && fit$shrink == 0) {
       "{.code shrink = 1} keeps the rates of short branches off their bounds."
     }

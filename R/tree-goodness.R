@@ -18,7 +18,9 @@ tree_goodness <- function(fit, nsim, seed, adjust) {
   )
   values <- do.call(rbind, c(
     list(table_statistics(counts, edges)),
-    map_tasks(seq_len(nsim), replicate_statistics, null, label = "Simulating", seed = seed)
+    map_tasks(
+      seq_len(nsim), replicate_statistics, null, label = "Simulating", seed = seed
+    )
   ))
   drawn <- values[-1, , drop = FALSE]
   # Square roots tame the long tail that one large class gives a genome's size.
@@ -26,14 +28,17 @@ tree_goodness <- function(fit, nsim, seed, adjust) {
   limits <- apply(drawn, 2, stats::quantile, c(0.025, 0.975), names = FALSE)
   ranged <- function(each, own) c(rep(own, 2), unlist(each, use.names = FALSE))
   none <- rep(NA, genomes)
+  upper_ends <- function(from, last) c(from[-1] - 1, last)
   structure(
     data.frame(
       genome = ranged(rep(NA, sum(lengths(edges))), rownames(fit$data)),
-      statistic = rep(c("n", "classes", names(edges)), c(genomes, genomes, lengths(edges))),
+      statistic = rep(
+        c("n", "classes", names(edges)), c(genomes, genomes, lengths(edges))
+      ),
       observed = values[1, ], expected = colMeans(drawn),
       p_values(z, rep(TRUE, ncol(z)), adjust), z = z[1, ], low = limits[1, ],
       high = limits[2, ], from = ranged(edges, none),
-      to = ranged(Map(function(from, last) c(from[-1] - 1, last), edges, c(genomes, Inf)), none)
+      to = ranged(Map(upper_ends, edges, c(genomes, Inf)), none)
     ),
     class = c("domainome_tree_goodness", "domainome_goodness", "data.frame")
   )

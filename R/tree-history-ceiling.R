@@ -25,7 +25,8 @@ mean_sizes <- function(amounts, layout) {
   growth <- exp(drift)
   means <- gained <- by_place(1) * expm1(drift) / drift
   for (place in rev(seq_len(nrow(means) - 1))) {
-    means[place, ] <- gained[place, ] + growth[place, ] * means[layout$parent[place] + 1, ]
+    above <- means[layout$parent[place] + 1, ]
+    means[place, ] <- gained[place, ] + growth[place, ] * above
   }
   list(
     means = means, growth = growth, gained = gained, bend = -1 / expm1(-drift) - 1 / drift
@@ -51,12 +52,15 @@ size_limit <- function(state, problem) {
   layout <- problem$layout
   copies <- state$copies
   weights <- state$rates$categories["weight", ]
-  means <- t(t(mean_sizes(state$process$amounts, layout)$means) * weights / state$seen$chances)
+  classes <- sum(problem$engine$counted)
+  means <- mean_sizes(state$process$amounts, layout)$means *
+    rep(weights / state$seen$chances, each = nrow(copies))
   most <- function(places) 1.25 * apply(copies[places, , drop = FALSE], 2, max) + 1
   largest <- problem$largest * mean(rowSums(copies)[layout$row >= 0])
-  ceilings <- matrix(c(most(!problem$ancestral), 1.15 * largest), nrow(copies), length(weights) + 1, TRUE)
+  own <- most(!problem$ancestral)
+  ceilings <- matrix(c(own, 1.15 * largest), nrow(copies), length(own) + 1, TRUE)
   root <- nrow(copies)
-  ceilings[root, seq_along(weights)] <- pmin(most(!problem$ancestral), most(layout$parent == root - 1))
+  ceilings[root, seq_along(own)] <- pmin(own, most(layout$parent == root - 1))
   firm <- problem$limit$firm %||% 0.25
   if (max(relative_sizes(state, problem)) > size_allowed) firm <- min(3 * firm, 20)
   # The size of the class in which a random copy lies. At the root it is 1 plus the odds.
@@ -65,8 +69,9 @@ size_limit <- function(state, problem) {
     (problem$engine$counted * cbind(Matrix::colSums(counts^2), Matrix::colSums(counts)))
   list(
     tails = log(1.25 * (moments[, 1] + 1) / (moments[, 2] + 1)),
-    ratios = pmin(copies / means, 1.5 * sum(problem$engine$counted)) * problem$ancestral, ceilings = ceilings, firm = firm,
-    stiffness = sum(problem$engine$counted) * c(weights / 2, firm)
+    ratios = pmin(copies / means, 1.5 * classes) * problem$ancestral,
+    ceilings = ceilings, firm = firm,
+    stiffness = classes * c(weights / 2, firm)
   )
 }
 
@@ -88,14 +93,17 @@ size_penalty <- function(result, rates, problem) {
   copies <- cbind(sizes$means * scales, rowSums(sizes$means * scales)) + 1e-300
   excess <- pmax(log(copies / limit$ceilings), 0)
   force <- -excess * rep(limit$stiffness, each = places)
-  pull <- ((force / copies)[, seq_along(weights), drop = FALSE] + (force / copies)[, ncol(force)]) * scales
+  by_copies <- force / copies
+  pull <- (by_copies[, seq_along(weights)] + by_copies[, ncol(force)]) * scales
   by_share <- colSums(pull * sizes$means)
   for (place in seq_len(places - 1)) {
     above <- problem$layout$parent[place] + 1
     pull[above, ] <- pull[above, ] + pull[place, ] * sizes$growth[place, ]
   }
   by_drift <- c(pull * (sizes$means - sizes$gained * (1 - sizes$bend)))
-  by_amount <- rbind(c(pull * sizes$gained), by_drift * c(amounts[2, , ]), -by_drift * c(amounts[3, , ]))
+  by_amount <- rbind(
+    c(pull * sizes$gained), by_drift * c(amounts[2, , ]), -by_drift * c(amounts[3, , ])
+  )
   tails <- amounts[2, places, ]
   longer <- pmax(tails - limit$tails, 0)
   drag <- -limit$stiffness[seq_along(tails)] * longer

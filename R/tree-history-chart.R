@@ -100,8 +100,10 @@ standard_rates <- function(rates, layout, spec) {
   lengths <- layout$length[spec$place]
   means <- drop(rates$categories[-1, , drop = FALSE] %*% rates$categories["weight", ])
   rates$categories <- rates$categories / c(1, means)
-  rates$branches <- rates$branches * means[["speed"]] * c(means[c("size", "expansion")], 1)
-  rates$branches[, 1] <- exp(log(rates$branches[, -1, drop = FALSE]) %*% lengths / sum(lengths))
+  rates$branches <- rates$branches * means[["speed"]] *
+    c(means[c("size", "expansion")], 1)
+  logs <- log(rates$branches[, -1, drop = FALSE])
+  rates$branches[, 1] <- exp(logs %*% lengths / sum(lengths))
   rates$root[] <- root_moments(
     root_law(rates$root) * c(means[["size"]] * means[["ancestry"]], means[["tail"]])
   )

@@ -19,7 +19,8 @@ print.domainome_history <- function(x, ...) {
     )
   })
   say("", "The largest changes, in copies and in classes, were on the branches to:")
-  print_rows(changes[utils::head(order(-abs(changes$net), na.last = NA), 5), ], function(rows) {
+  largest <- utils::head(order(-abs(changes$net), na.last = NA), 5)
+  print_rows(changes[largest, ], function(rows) {
     c(
       list(n = paste0(ifelse(rows$net < 0, "-", "+"), format_count(abs(rows$net)))),
       lapply(rows[c("gained", "lost", "expanded", "contracted")], format_count)
@@ -33,7 +34,8 @@ print.domainome_history <- function(x, ...) {
       counted(ncol(x$posterior), "category", "categories"), " of classes."
     ),
     fit_assumptions(x),
-    "Next: plot_tree(), branch_changes(), class_rates(), rapid_changes(), goodness_of_fit()"
+    "Next: plot_tree(), branch_changes(), class_rates(), rapid_changes(),
+     goodness_of_fit()"
   )
   invisible(x)
 }
@@ -57,7 +59,8 @@ described_changes <- function(history) {
   }
   unnamed <- changes$label == paste0("node", changes$node)
   changes$name <- ifelse(
-    unnamed, paste0(changes$label, " (", strtrim(first, 14), ", ", strtrim(last, 14), ")"),
+    unnamed,
+    paste0(changes$label, " (", strtrim(first, 14), ", ", strtrim(last, 14), ")"),
     changes$label
   )
   changes$name[unnamed & is.na(changes$parent)] <- paste(

@@ -102,7 +102,8 @@ history_vcov <- function(history, threads) {
     problem$pace <- function() advance
     rates <- at_point(history$point, history$rates, problem$spec)
     state <- filtered_process(rates, problem$layout, problem)
-    history_curvature(c(state, list(point = history$point, rates = rates)), problem, Inf)[[1]]
+    state[c("point", "rates")] <- list(history$point, rates)
+    history_curvature(state, problem, Inf)[[1]]
   })
   slopes <- coefficient_slopes(history$point, coefficients)[, curvature$rows]
   covariance <- crossprod(backsolve(curvature$factor, t(slopes), transpose = TRUE))

@@ -43,17 +43,21 @@ sample_profiles <- function(counted, size, phase = 0.5) {
 #' @return `problem`, with an `engine` for the sample, and a `single` one that gives the
 #'   gradients of some of its classes: those `picked`, each of which `stands_for` others.
 #' @noRd
-local_sample <- function(problem, size, phase = 0.5, single = 1500, frame = parent.frame()) {
+local_sample <- function(problem, size, phase = 0.5, single = 1500,
+                         frame = parent.frame()) {
   sample <- sample_profiles(problem$counted, size, phase)
   # A sample has only its own evidence to set against the prior.
   counted <- sample$counted / max(sample$counted / problem$counted[sample$kept])
   load <- function(kept, use) {
     local_engine(problem$data[, kept], problem$layout, use, problem$threads, frame, TRUE)
   }
-  problem$engine <- c(load(sample$kept, "likelihood"), list(counted = counted, kept = sample$kept))
+  problem$engine <- c(
+    load(sample$kept, "likelihood"), list(counted = counted, kept = sample$kept)
+  )
   few <- sample_profiles(counted, single, phase)
   problem$single <- c(
-    load(sample$kept[few$kept], "scores"), list(picked = few$kept, stands_for = few$counted)
+    load(sample$kept[few$kept], "scores"),
+    list(picked = few$kept, stands_for = few$counted)
   )
   problem
 }

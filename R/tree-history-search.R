@@ -29,12 +29,14 @@ first_rates <- function(problem, root) {
       group = problem$spec$group, root = c(root_mean = root * size, root_dispersion = 1),
       categories = cbind(trait_spreads^0)
     )
-    list(rates = rates, value = table_likelihood(problem$engine, rates, problem, problem$pace())$log_lik)
+    result <- table_likelihood(problem$engine, rates, problem, problem$pace())
+    list(rates = rates, value = result$log_lik)
   }))$rates
 }
 
 #' Climb for some rounds, between which the curvature and the prior are renewed
-#' @param fit List: a `problem`, and the `state` of its search, as from `evaluate_point()`.
+#' @param fit List: a `problem`, and the `state` of its search, as from
+#'   `evaluate_point()`.
 #' @param rounds,steps Numbers: the most rounds, and the most steps in each.
 #' @param enough Number: the share of the log-likelihood that a round must gain, for there
 #'   to be another.

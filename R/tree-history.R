@@ -24,16 +24,16 @@
 #' @section Ranges:
 #' [branch_changes()] gives each ancestor's `n` a range, from `n_low` to `n_high`. It
 #' runs over this fit, those of the starts whose log-likelihood is within a twentieth of
-#' it, and the fit's first step away from the penalty. Then 2.5 standard errors are added at each
-#' end, for the parameters and for the classes' own uncertainty. The range stops at 1.5
-#' times the largest genome, and takes the tree and the counts as right.
+#' it, and the fit's first step away from the penalty. Then 2.5 standard errors are
+#' added at each end, for the parameters and for the classes' own uncertainty. The range
+#' stops at 1.5 times the largest genome, and takes the tree and the counts as right.
 #'
 #' @inheritSection fit_tree Filtered tables
 #' @section Classes that sway a fit:
 #' A class is named if, by parsimony, it has 100 changes or more on one branch, and a
-#' quarter of all there. It does not count towards the rates, and its ancestors are those of
-#' parsimony. A genome is named if it has 1.6 times the usual copies of the classes that are
-#' mostly single. Its own branch takes up the excess.
+#' quarter of all there. It does not count towards the rates, and its ancestors are
+#' those of parsimony. A genome is named if it has 1.6 times the usual copies of the
+#' classes that are mostly single. Its own branch takes up the excess.
 #' @inheritParams fit_tree
 #' @return A `domainome_history`. It is a `domainome_tree_fit` too, and has all of
 #'   [its methods][domainome_tree_fit]. Printing it gives the main findings, and what to
@@ -72,7 +72,7 @@ history_problem <- function(table, threads) {
   profiles <- distinct_profiles(table)
   layout <- tree_layout(table$tree, table$tip, table$completeness)
   sizes <- genome_sizes(table$data)
-  c(table[c("min_copies", "spanning")], list(
+  c(core_filter(table), list(
     data = table$data[, profiles$column], counted = profiles$counted, layout = layout,
     threads = threads, spec = history_spec(table, layout),
     ancestral = layout$node > length(table$tree$tip.label),

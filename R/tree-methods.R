@@ -7,8 +7,9 @@
 #' Errors come from the observed information, and assume that the model is right and
 #' the classes independent. With more than 100 parameters they are not found until
 #' `vcov()` or `confint()` asks, at the cost of one gradient for each. A fit with
-#' `shrink` counts its parameters in full, which overstates its AIC, and so does a history.
-#' A history's errors come from its classes' gradients and its prior, and it has no profiles.
+#' `shrink` counts its parameters in full, which overstates its AIC, and so does a
+#' history. A history's errors come from its classes' gradients and its prior, and it
+#' has no profiles.
 #' @param object,x A `domainome_tree_fit`.
 #' @param parm Character or numeric vector of terms; all by default.
 #' @param level,conf.level Number: the confidence level.
@@ -191,7 +192,10 @@ print.summary.domainome_tree_fit <- function(x, ...) {
 print_tree_estimates <- function(fit, table) {
   print_heading(
     "Gain, duplication and loss on a tree", table_size(fit$data),
-    paste0(glance(fit)$model, if (fit$shrink > 0) paste0(" (shrink = ", signif(fit$shrink, 3), ")"))
+    paste0(
+      glance(fit)$model,
+      if (fit$shrink > 0) paste0(" (shrink = ", signif(fit$shrink, 3), ")")
+    )
   )
   if (fit$spec$kind == "branch") {
     terms <- fit$spec$terms[nzchar(fit$spec$terms$group), ]
@@ -228,7 +232,8 @@ print_tree_estimates <- function(fit, table) {
 fit_assumptions <- function(fit) {
   c(
     paste0(
-      "min_copies: ", fit$min_copies, if (fit$min_copies_found) ", taken from the table", "."
+      "min_copies: ", fit$min_copies,
+      if (fit$min_copies_found) ", taken from the table", "."
     ),
     filter_notes(fit, fit$data),
     if (any(fit$completeness < 1)) {

@@ -119,7 +119,8 @@ search_scale <- function(state, box, problem) {
   spec <- problem$spec
   scale <- box$scale
   # Of the classes that could be gained, a filtered table holds only some.
-  gains <- which(spec$terms$parameter[spec$free] %in% c("gain", if (!spec$relative) "root_mean"))
+  absent <- c("gain", if (!spec$relative) "root_mean")
+  gains <- which(spec$terms$parameter[spec$free] %in% absent)
   unit <- if (spec$relative) root_law(state$rates$root)[1] else 1
   scale[gains] <- scale[gains] * sqrt(unit / state$chance)
   pulled <- which(nzchar(spec$terms$group[spec$free]))

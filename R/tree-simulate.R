@@ -48,7 +48,8 @@ simulate.domainome_tree_fit <- function(
     every_tip(check_tree(tree), completeness)
   }
   simulate_tips(
-    object, tips, check_count(nsim), seed, check_count(classes), min_copies, spanning, threads
+    object, tips, check_count(nsim), seed, check_count(classes), min_copies, spanning,
+    threads
   )
 }
 
@@ -74,7 +75,8 @@ every_tip <- function(phylo, completeness = NULL) {
 #' @inheritParams simulate.domainome_birth_death
 #' @return A `domainome`.
 #' @noRd
-simulate_tips <- function(model, tips, nsim, seed, classes, min_copies, spanning, threads) {
+simulate_tips <- function(model, tips, nsim, seed, classes, min_copies, spanning,
+                          threads) {
   filter <- list(
     min_copies = check_count(min_copies, 0, max_min_copies),
     spanning = check_spanning(spanning, tips, TRUE)

@@ -14,7 +14,8 @@
 #' @return A data frame with a row for each class: `class`; its `speed`, with the limits
 #'   `speed_low` and `speed_high`; its rates of `gain`, `duplication` and `loss`, averaged
 #'   over the branches by their lengths; and the classes' metadata. A class of few copies
-#'   says little, and has wide limits. One that was set aside as empty has the table's mean.
+#'   says little, and has wide limits. One that was set aside as empty has the table's
+#'   mean.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch", "Hin")
 #' history <- fit_history(cogs[group, 1:1500], ape::keep.tip(prokaryote_tree, group))
@@ -123,5 +124,6 @@ spread_quantile <- function(posterior, values, width, tail) {
   below <- posterior %*% pmin(pmax(-outer(starts, knots, `-`) / width, 0), 1)
   k <- pmin(rowSums(below < tail), length(knots) - 1)
   from <- below[cbind(seq_along(k), k)]
-  exp(knots[k] + diff(knots)[k] * (tail - from) / (below[cbind(seq_along(k), k + 1)] - from))
+  to <- below[cbind(seq_along(k), k + 1)]
+  exp(knots[k] + diff(knots)[k] * (tail - from) / (to - from))
 }

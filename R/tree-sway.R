@@ -25,7 +25,8 @@ fewest_changes <- function(counts, table) {
   for (k in rev(seq_len(nrow(edge)))) {
     node <- edge[k, 2]
     above <- size[, edge[k, 1]]
-    size[, node] <- pmin(pmax(above, low[, node], na.rm = TRUE), high[, node], na.rm = TRUE)
+    least <- pmax(above, low[, node], na.rm = TRUE)
+    size[, node] <- pmin(least, high[, node], na.rm = TRUE)
     change[, node] <- size[, node] - above
   }
   list(size = size, change = change)
@@ -108,9 +109,10 @@ sway_notes <- function(fit) {
     },
     if (length(genomes) > 0) {
       cli::format_inline(
-        "{cli::qty(genomes)}Genome{?s} {.val {few(genomes)}} {?has/have} far more copies ",
-        "than the others of classes that are usually single: isoforms, haplotigs or a genome ",
-        "duplication. That can sway the fit, and counts as expansion."
+        "{cli::qty(genomes)}Genome{?s} {.val {few(genomes)}} {?has/have} far more ",
+        "copies than the others of classes that are usually single: isoforms, ",
+        "haplotigs or a genome duplication. That can sway the fit, and counts as ",
+        "expansion."
       )
     }
   )

@@ -23,8 +23,8 @@ branch_changes(
 )
 }
 \arguments{
-\item{model, fit}{A fit from \code{\link[=fit_tree]{fit_tree()}}; or a model from \code{\link[=birth_death]{birth_death()}}, with
-\code{x} and \code{tree}.}
+\item{model, fit}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}; or a model from
+\code{\link[=birth_death]{birth_death()}}, with \code{x} and \code{tree}.}
 
 \item{x}{A \code{domainome}. A fit supplies its own \code{x}, \code{tree} and \code{completeness} where
 they are left out.}
@@ -56,7 +56,9 @@ the branch that leads to the node;
 }
 
 The last four are \code{NA} at the root. \code{branch_changes()} has a row for each node,
-with the sums of those columns. The first two are named \code{n} and \code{classes}.
+with the sums of those columns. The first two are named \code{n} and \code{classes}. For a
+history on its own table it adds \code{n_low} and \code{n_high}, the range of \code{n}: see
+\code{\link[=fit_history]{fit_history()}}.
 }
 \description{
 Posterior means and probabilities, given all the genomes. \code{ancestral_sizes()}

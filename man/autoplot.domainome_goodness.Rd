@@ -2,9 +2,12 @@
 % Please edit documentation in R/plot-goodness.R
 \name{autoplot.domainome_goodness}
 \alias{autoplot.domainome_goodness}
+\alias{autoplot.domainome_tree_goodness}
 \title{Plot the genomes that break a model}
 \usage{
 \method{autoplot}{domainome_goodness}(object, level = 0.95, labels = 8, ...)
+
+\method{autoplot}{domainome_tree_goodness}(object, level = 0.95, labels = 8, ...)
 }
 \arguments{
 \item{object}{The result of \code{\link[=goodness_of_fit]{goodness_of_fit()}}.}
@@ -20,7 +23,8 @@ A ggplot.
 }
 \description{
 Each genome's standardised deviation against its size, with a panel for each
-statistic. Outliers are coloured, and the most extreme are named.
+statistic. Outliers are coloured, and the most extreme are named. For a fit on a tree,
+the table's own statistics are drawn over the band of the simulated ones.
 }
 \examples{
 autoplot(goodness_of_fit(fit_model(superfamilies), nsim = 200, seed = 1))

@@ -68,8 +68,8 @@ root. \code{"auto"} profiles only those within three errors of 0, in a fit of up
 \item \code{vcov()}: a matrix, with 0 for fixed terms. It has \code{NA} for those on a bound,
 and for those that the table cannot tell apart.
 \item \code{confint()}: a matrix of lower and upper limits.
-\item \code{logLik()}, \code{nobs()}: the log-likelihood, and the number of classes. \code{\link[=AIC]{AIC()}} and
-\code{\link[=BIC]{BIC()}} use them.
+\item \code{logLik()}, \code{nobs()}: the log-likelihood, and the number of classes that are not set
+aside. \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} use them.
 \item \code{anova()}: a data frame with a row for each fit: \code{model}, \code{categories}, \code{df},
 \code{logLik}, \code{AIC}, \code{BIC}, and the \code{statistic} and \code{p_value} of a likelihood-ratio test
 against the fit before. There is no test between numbers of categories, or with
@@ -78,14 +78,14 @@ against the fit before. There is no test between numbers of categories, or with
 \code{class}, its likeliest \code{category}, that category's posterior \code{probability}, and
 the classes' metadata.
 \item \code{glance()}: a data frame of one row: \code{model}, \code{method}, \code{status}, \code{nobs}, \code{df},
-\code{logLik}, \code{AIC}, \code{BIC}, \code{categories} and \code{min_copies}.
+\code{logLik}, \code{AIC}, \code{BIC}, \code{categories}, \code{min_copies} and \code{spanning}.
 \item \code{summary()}: a list of the \code{fit}, its \code{coefficients}, its \code{glance}, and the
 \code{choices} of categories that were compared. The coefficients have 95\% intervals,
 unless each branch has its own.
 }
 }
 \description{
-Methods for the result of \code{\link[=fit_tree]{fit_tree()}}. It also has
+Methods for the results of \code{\link[=fit_history]{fit_history()}} and \code{\link[=fit_tree]{fit_tree()}}. They also have
 \link[=predict.domainome_tree_fit]{predict()},
 \link[=simulate.domainome_birth_death]{simulate()} and \link[=plot_tree]{autoplot()}.
 }
@@ -93,7 +93,9 @@ Methods for the result of \code{\link[=fit_tree]{fit_tree()}}. It also has
 Errors come from the observed information, and assume that the model is right and
 the classes independent. With more than 100 parameters they are not found until
 \code{vcov()} or \code{confint()} asks, at the cost of one gradient for each. A fit with
-\code{shrink} counts its parameters in full, which overstates its AIC.
+\code{shrink} counts its parameters in full, which overstates its AIC, and so does a
+history. A history's errors come from its classes' gradients and its prior, and it
+has no profiles.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")

@@ -14,7 +14,8 @@ fit_tree(
   min_copies = "auto",
   completeness = NULL,
   shrink = 0,
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  spanning = "auto"
 )
 }
 \arguments{
@@ -37,10 +38,8 @@ these are CAFE's rates.}
 \item{fixed}{Named list of the terms that are not estimated. A plain name, such as
 \code{gain}, holds for every clade and branch.}
 
-\item{min_copies}{Whole number from 0 to 100: the table holds only classes with at
-least this many copies over all genomes, and likelihoods are conditional on that.
-It is 1 for an unfiltered table, and 2 for OrthoFinder's without its unassigned
-genes. \code{"auto"} takes the table's smallest total.}
+\item{min_copies}{\code{"auto"}, or a whole number from 0 to 100: the table holds only
+classes with at least this many copies over all genomes.}
 
 \item{completeness}{The chance that each copy in a genome was seen: a vector named
 by genome, or the name of a column of metadata. Give shares, or percentages as
@@ -50,15 +49,21 @@ CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
 pulled towards the shared ones. \code{TRUE} stands for 1.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
+
+\item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are seen
+under every child of the root, as CAFE's output does?}
 }
 \value{
 A \code{domainome_tree_fit}: see \link[=domainome_tree_fit]{its methods}. A fit that
 did not converge, or ends on a bound, says so in its \code{status}, and in a warning.
+It also warns of an ancestor that is twice the largest genome, and names any class or
+genome that sways it, as \code{\link[=fit_history]{fit_history()}} does.
 }
 \description{
 Estimates the rates of \code{\link[=birth_death]{birth_death()}} by maximum likelihood, from every class in
-the table. It needs no starting values, and the unit of the branch lengths changes
-only the unit of the rates.
+the table. It is for testing a model of your own; for ancestors to rely on, use
+\code{\link[=fit_history]{fit_history()}}. It needs no starting values, and the unit of the branch lengths
+changes only the unit of the rates.
 }
 \section{Categories}{
 
@@ -71,7 +76,7 @@ each class belongs to one of several, unknown in advance. A category has a
 \item \code{expansion} multiplies the duplication, unless that is \code{balanced} or 0.
 }
 
-A \code{size} of 0 is a bound, but a meaningful one: such classes each arose just once.
+A \code{size} of 0 is an ordinary result: such classes each arose just once.
 Categories are numbered from the slowest. A mixture can have several maxima. The
 search splits the categories of the fit with one fewer, and follows the best split.
 }
@@ -85,6 +90,30 @@ it, and without any other named clade inside it. Its terms are named as in
 A short branch holds few events, so its own rates often end at 0. \code{shrink} pulls
 the logarithm of each rate towards that of the shared fit, by a normal prior with
 the standard deviation \code{1 / sqrt(shrink)}. Try 1.
+}
+
+\section{Filtered tables}{
+
+Few tables hold every class, and a fit that ignores that gets the gain wrong. So the
+likelihood is conditional on the table's filter, which the fit finds and reports.
+\itemize{
+\item Empty classes are set aside, unless \code{min_copies = 0} is given.
+\item \code{min_copies = "auto"} is the smallest total of a class. Classes below a total that is
+ten times as common as all of them are strays, up to eight or one in 500.
+\item \code{spanning = "auto"} is \code{TRUE} if many classes are absent from some genome, and under
+one in 200 of those from a whole side of the root.
+}
+
+Classes that are set aside keep their rows in every result, but count neither in the
+likelihood nor in \code{nobs()}.
+}
+
+\section{The root's limit}{
+
+In a filtered table, the best fit may be the limit in which the gain and \code{root_mean}
+fall to 0 together and the root's law is a logarithmic series. That is an ordinary
+model. The fit says so, and gives those terms no errors: only their ratios mean
+anything.
 }
 
 \examples{

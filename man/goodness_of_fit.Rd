@@ -14,10 +14,10 @@ goodness_of_fit(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_model]{fit_model()}} or \code{\link[=fit_classes]{fit_classes()}}.}
+\item{fit}{A fit from \code{\link[=fit_model]{fit_model()}}, \code{\link[=fit_classes]{fit_classes()}}, \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
 
-\item{nsim}{Number of replicates, at least 20. They follow the user's
-\code{\link[future:plan]{future::plan()}}.}
+\item{nsim}{Number of replicates, at least 20; on a tree, 100 if left out. They follow
+the user's \code{\link[future:plan]{future::plan()}}.}
 
 \item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
 to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
@@ -34,7 +34,9 @@ estimate it.}
 A data frame with a row for each genome and statistic: \code{genome},
 \code{statistic}, \code{observed}, \code{expected} (the replicates' mean), \code{p_value},
 \code{p_adjusted}, then \code{z}, the standardised deviation, and the genome's \code{n}. It
-has an \link[=autoplot.domainome_goodness]{autoplot()} method.
+has an \link[=autoplot.domainome_goodness]{autoplot()} method. For a fit on a tree,
+\code{n} gives way to \code{low} and \code{high}, between which 95\% of the replicates lie, and to
+\code{from} and \code{to}, the bin of a row that is no genome's.
 }
 \description{
 Takes the model as the null, and simulates the whole set of genomes \code{nsim}
@@ -55,6 +57,16 @@ standardised statistic. It controls the chance of any false outlier, and can
 single one out where the p-values are too coarse for \code{\link[=p.adjust]{p.adjust()}}. It loses power
 when one statistic has long tails, as the largest class has under \code{\link[=fit_classes]{fit_classes()}}.
 }
+\section{Fits on a tree}{
+
+Whole tables are simulated from the fit, with its filter. They are compared with its
+own on each genome's copies, \code{n}, and \code{classes}; on the numbers of classes by
+\code{occurrence}, which is how many genomes have them; and by their \code{total} copies.
+Nothing is taken out for the fit, so a history's tests of its genomes err on the safe
+side. Among thousands of classes a small misfit is significant: look at its size in
+the plot.
+}
+
 \examples{
 tests <- goodness_of_fit(fit_model(superfamilies), nsim = 200, seed = 1)
 head(tests[order(-abs(tests$z)), ])

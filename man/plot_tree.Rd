@@ -17,7 +17,7 @@ plot_tree(
 \method{autoplot}{domainome_tree_fit}(object, ...)
 }
 \arguments{
-\item{fit, object}{A fit from \code{\link[=fit_tree]{fit_tree()}}.}
+\item{fit, object}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
 
 \item{class}{The name or position of one class, or \code{NULL} for all.}
 
@@ -28,8 +28,7 @@ plot_tree(
 character vector named by genome. \code{NULL} shows the genomes' own.}
 
 \item{level}{Number: the false-discovery rate at which branches are marked. The
-tests are those of \code{\link[=rapid_changes]{rapid_changes()}} with \code{seed = 1}, adjusted over this class's
-branches.}
+tests are those of \code{\link[=rapid_changes]{rapid_changes()}}, adjusted over this class's branches.}
 
 \item{numbers}{Logical: write the numbers on the branches? \code{NULL} decides by the
 number of tips.}
@@ -55,7 +54,7 @@ the figure taller to see them all: 7 inches hold 63.
 \examples{
 group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
 tree <- ape::keep.tip(prokaryote_tree, group)
-fit <- fit_tree(cogs[group, ], tree)
+fit <- fit_history(cogs[group, 1500:2500], tree)
 plot_tree(fit, labels = "species")
 plot_tree(fit, "COG2199")
 }

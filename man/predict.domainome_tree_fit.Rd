@@ -13,7 +13,7 @@
 )
 }
 \arguments{
-\item{object}{A fit from \code{\link[=fit_tree]{fit_tree()}}.}
+\item{object}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
 
 \item{tips}{Character vector of tips; all by default.}
 
@@ -27,7 +27,7 @@
 A data frame. By genome: \code{genome}; its \code{completeness}, 0 if it is not in
 the table; its expected \code{n} and \code{classes}, over the table's classes; and
 \code{unseen}, the further classes that it is expected to have among those that
-\code{min_copies} keeps out of the table. By class: \code{genome}, \code{class}, the count
+the table's filter keeps out. By class: \code{genome}, \code{class}, the count
 \code{observed}, the expected \code{size}, and the probability that it is \code{present}.
 }
 \description{

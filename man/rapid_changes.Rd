@@ -2,7 +2,7 @@
 % Please edit documentation in R/tree-rapid.R
 \name{rapid_changes}
 \alias{rapid_changes}
-\title{Classes that changed faster than the fit allows}
+\title{Classes that did something on one branch}
 \usage{
 rapid_changes(
   fit,
@@ -16,17 +16,16 @@ rapid_changes(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_tree]{fit_tree()}}.}
+\item{fit}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Has no effect.}
 
 \item{by}{String: a row for each \code{"class"}, or for each \code{"branch"} of each.}
 
 \item{classes}{Names or positions of the classes to test; all by default.}
 
 \item{nsim}{Number of simulated classes for each range of totals, at most. A range
-with few classes gets four for each, and at least 200.}
+gets one for each of its classes, and at least 300; of large classes, 50.}
 
 \item{adjust}{String: a method of \code{\link[=p.adjust]{p.adjust()}}, applied over all rows. The default
 controls the false-discovery rate.}
@@ -35,8 +34,7 @@ controls the false-discovery rate.}
 \code{p_adjusted} at or below it are listed, by rising p-value. \code{NULL} lists every row,
 in the order of the classes.}
 
-\item{threads}{Number of threads, at most one for each core. Results do not depend
-on it.}
+\item{threads}{Number of threads. Results do not depend on it.}
 }
 \value{
 A data frame: \code{class}; the \code{node} and \code{label}
@@ -45,28 +43,31 @@ that the branch leads to; the posterior mean \code{change} in copies along it;
 one that stands out most.
 }
 \description{
-Tests each class for a branch along which it grew or shrank more than the fitted
-model explains.
+Tests each class for a branch along which it grew or shrank more than its own pace
+explains. For the classes that are fast everywhere, see \code{\link[=class_rates]{class_rates()}}.
 }
 \details{
 A branch's statistic is the tail probability of its reconstructed change, given
 the size at its start, and averaged over the categories as the rest of the tree
-weighs them. A class's statistic is that of its most surprising branch.
+weighs them. A class's statistic is that of its most surprising branch. Every
+class arose somewhere, so its first origin is no surprise.
 
 P-values come from classes that are simulated from the fit and treated alike. Each
 class is compared with those of about its own total, within a factor of two. Where
 classes average four copies a genome or more, the root's law is first widened to
 their size, so that being large is no surprise. Below the reach of the simulation,
-the p-value is twice the tail probability, times the number of branches for a
-class. That bound errs on the safe side.
+the p-value is at least twice the tail probability, times the number of branches for a
+class. That bound errs on the safe side. The simulation always uses the same random
+numbers, so a fit has one answer.
 
 The null is the fit. With one category, it takes all classes to change at one
-pace, and on a real table many will not: fit \code{categories} first. With rates for
+pace, and on a real table many will not: use \code{\link[=fit_history]{fit_history()}}. With rates for
 each branch, a class must stand out from its own branch's pace.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
 tree <- ape::keep.tip(prokaryote_tree, group)
-fit <- fit_tree(cogs[group, ], tree)
-head(rapid_changes(fit, seed = 1, level = 0.05))
+history <- fit_history(cogs[group, 1500:2500], tree)
+changes <- rapid_changes(history, nsim = 200)
+head(changes[order(changes$p_value), 1:6])
 }

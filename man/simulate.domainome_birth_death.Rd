@@ -14,6 +14,7 @@
   min_copies = 0,
   completeness = NULL,
   threads = getOption("domainome.threads", 2),
+  spanning = FALSE,
   ...
 )
 
@@ -26,12 +27,14 @@
   min_copies = object$min_copies,
   completeness = NULL,
   threads = getOption("domainome.threads", 2),
+  spanning = isTRUE(object$spanning) && min_copies > 0,
   ...
 )
 }
 \arguments{
-\item{object}{A model from \code{\link[=birth_death]{birth_death()}}. Or a fit from \code{\link[=fit_tree]{fit_tree()}}, which
-supplies its own genomes, number of classes, \code{min_copies} and completeness.}
+\item{object}{A model from \code{\link[=birth_death]{birth_death()}}. Or a fit from \code{\link[=fit_history]{fit_history()}} or
+\code{\link[=fit_tree]{fit_tree()}}, which supplies its own genomes, number of classes, filter and
+completeness.}
 
 \item{nsim}{Number of tables.}
 
@@ -51,6 +54,8 @@ over all genomes.}
 
 \item{threads}{Number of threads, at most one for each core. Results do not depend
 on it.}
+
+\item{spanning}{Logical: draw only classes that are seen under every child of the root?}
 
 \item{...}{Not used.}
 }

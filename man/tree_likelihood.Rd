@@ -10,12 +10,15 @@ tree_likelihood(
   tree = NULL,
   min_copies = 0,
   completeness = NULL,
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  spanning = FALSE
 )
 }
 \arguments{
-\item{model}{A model from \code{\link[=birth_death]{birth_death()}}, or a fit from \code{\link[=fit_tree]{fit_tree()}}. A fit
-supplies its own \code{x}, \code{tree} and \code{completeness} where they are left out.}
+\item{model}{A model from \code{\link[=birth_death]{birth_death()}}, or a fit from \code{\link[=fit_history]{fit_history()}} or
+\code{\link[=fit_tree]{fit_tree()}}. A fit
+supplies its own \code{x}, \code{tree} and \code{completeness} where they are left out, and with
+its own table its \code{min_copies}.}
 
 \item{x}{A \code{domainome}.}
 
@@ -34,10 +37,14 @@ by genome, or the name of a column of metadata. Give shares, or percentages as
 CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
+
+\item{spanning}{Logical: does the table hold only classes that are seen under every
+child of the root, as CAFE's output does? Likelihoods are then conditional on that.
+Left out, it is \code{TRUE} for a fit that assumed so, if every class is.}
 }
 \value{
 A numeric vector, named by class. It is \code{-Inf} for a class that a rate of
-0 makes impossible.
+0 makes impossible, and 0 for one that the fit set aside.
 }
 \description{
 The log-probability of each class's counts, summed over all its histories.

@@ -7,7 +7,7 @@
 write_tree(fit, path, class = NULL, format = "auto")
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_tree]{fit_tree()}}.}
+\item{fit}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
 
 \item{path}{String: the file to write.}
 

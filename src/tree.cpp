@@ -24,9 +24,9 @@ SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout,
 void cpp_tree_release(SEXP pointer) { Rcpp::XPtr<Engine>(pointer).release(); }
 
 // `want` is "likelihood", "score" or "changes" for an engine that shares
-// patterns, and "ancestors", "moments", "surprise" or "scores" for one that does not.
-// `process` has a `budget` of effort. It may have each class's `counted` weight,
-// and the categories `tried`.
+// patterns, and "ancestors", "moments", "surprise" or "scores" for one that
+// does not. `process` has a `budget` of effort. It may have each class's
+// `counted` weight, and the categories `tried`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
                         const std::string& want, int threads,
@@ -57,7 +57,7 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
     return Rcpp::List::create(Rcpp::Named("log_lik") = log_likelihoods,
                               Rcpp::Named("categories") = categories,
                               Rcpp::Named("values") = values,
- Rcpp::Named("effort") = engine.effort());
+                              Rcpp::Named("effort") = engine.effort());
   };
   const auto run_sums = [&](Count width, auto make_collector) {
     values = Rcpp::NumericVector(width);
@@ -92,7 +92,8 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
     double* out = array(3 * nodes + 6 * length(mixture));
     const double* seen = REAL(process["seen"]);
     const int* rated = LOGICAL(process["rated"]);
-    return run([&] { return ClassScoreCollector(engine, mixture, seen, rated, out); });
+    return run(
+        [&] { return ClassScoreCollector(engine, mixture, seen, rated, out); });
   }
   double* out = array(2 * nodes);
   const double* chances = REAL(process["chances"]);

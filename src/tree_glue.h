@@ -11,7 +11,8 @@ inline Shape as_shape(const Rcpp::List& layout) {
           Rcpp::as<std::vector<int>>(layout["row"])};
 }
 
-// R/tree-filter.R makes `filter`, and each layout has the `sides` of its genomes.
+// R/tree-filter.R makes `filter`, and each layout has the `sides` of its
+// genomes.
 inline Filter as_filter(const Rcpp::List& filter, const Rcpp::List& layout) {
   return {as_index(count_field(filter, "min_copies")),
           Rcpp::as<bool>(filter["spanning"])

@@ -35,7 +35,9 @@ Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout,
     const double missed = chance_missed(shape, category.branches, rule, -1);
     for (Count k = 0; k < nodes.size(); ++k) {
       check_interrupt();
-      chances[k] += category.weight * (missed - chance_missed(shape, category.branches, rule, nodes[k]));
+      chances[k] +=
+          category.weight *
+          (missed - chance_missed(shape, category.branches, rule, nodes[k]));
     }
   }
   return chances;

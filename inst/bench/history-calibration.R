@@ -39,7 +39,8 @@ true_history <- function(tree, pace, gain) {
   tips <- seq_along(tree$tip.label)
   spans <- pace * tree$edge.length / mean(ape::node.depth.edgelength(tree)[tips])
   sizes <- matrix(0, max(tree$edge), classes)
-  sizes[length(tips) + 1, ] <- rbinom(classes, 1, 0.75) * (1 + rnbinom(classes, 0.4, mu = 0.8))
+  sizes[length(tips) + 1, ] <- rbinom(classes, 1, 0.75) *
+    (1 + rnbinom(classes, 0.4, mu = 0.8))
   for (k in seq_len(nrow(tree$edge))) {
     amounts <- own * rep(spans[k] * factors(1, 0.3) * factors(3, 0.4), each = classes)
     sizes[tree$edge[k, 2], ] <- evolve(

@@ -43,7 +43,9 @@ if ("time" %in% parts) {
     report(
       sprintf("%s: %.1f seconds, and the unit is %.1f", name, run$seconds, unit),
       result("units", run$seconds / unit, most = min(allowed[name], Inf, na.rm = TRUE)),
-      result("largest ancestor over genome", max(sizes[-tips]) / max(sizes[tips]), most = 1.3)
+      result(
+        "largest ancestor over genome", max(sizes[-tips]) / max(sizes[tips]), most = 1.3
+      )
     )
   }
 }

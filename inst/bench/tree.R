@@ -37,7 +37,8 @@ mammals <- real_table("mammals")
 model <- birth_death(1e-4, 0.002, 0.002, 1.5, 1)
 # CAFE's own model, on the classes that CAFE keeps: one rate, no gain, and both sides of
 # the root.
-kept <- mammals$x[, domainome:::spans_root(domainome:::tree_data(mammals$x, mammals$tree))]
+spans <- domainome:::spans_root(domainome:::tree_data(mammals$x, mammals$tree))
+kept <- mammals$x[, spans]
 like_cafe <- function() {
   fit_tree(kept, mammals$tree, balanced = TRUE, fixed = list(gain = 0), spanning = TRUE)
 }

@@ -96,5 +96,6 @@ expect_gradient <- function(point, rates, problem, tolerance = 1e-5) {
   slopes <- vapply(seq_along(point), function(k) {
     (value(k, 1e-5) - value(k, -1e-5)) / 2e-5
   }, 1)
-  expect_close(evaluate_point(point, rates, problem)$gradient, slopes, tolerance, floor = 1)
+  found <- evaluate_point(point, rates, problem)$gradient
+  expect_close(found, slopes, tolerance, floor = 1)
 }

@@ -8,7 +8,8 @@ test_that("the ascent finds the maximum that L-BFGS-B does, within a box", {
   }
   box <- list(lower = rep(-0.5, 30), upper = rep(1, 30), reach = 0.3)
   best <- optim(
-    numeric(30), function(point) -visit(point)$value, function(point) -visit(point)$gradient,
+    numeric(30), function(point) -visit(point)$value,
+    function(point) -visit(point)$gradient,
     method = "L-BFGS-B", lower = -0.5, upper = 1, control = list(factr = 10)
   )
   found <- ascend(numeric(30), visit, box, 500, function(slope) slope / diag(bend), 1e-10)

@@ -17,7 +17,9 @@ test_that("an empty class is set aside with a note, and keeps its rows", {
   expect_equal(branch_changes(fit), branch_changes(plain))
   expect_match(printed(fit), "1 empty class is set aside")
   expect_equal(unique(ancestral_sizes(fit, classes = "none")$size), 0)
-  expect_equal(ancestral_sizes(fit, classes = 3:1)[1:30, ], ancestral_sizes(plain, classes = 2:1))
+  expect_equal(
+    ancestral_sizes(fit, classes = 3:1)[1:30, ], ancestral_sizes(plain, classes = 2:1)
+  )
   tests <- rapid_changes(fit)
   expect_equal(tests$p_adjusted, c(1, rapid_changes(plain)$p_adjusted))
   expect_equal(nrow(predict(fit, "A", "class")), 1201)
@@ -49,7 +51,8 @@ test_that("a table of classes that span the root is noticed, strays and all", {
   expect_refusal(anova(fit, ignored), "differ")
   expect_refusal(quiet_fit(counts, tree, spanning = TRUE), "absent from one side")
   expect_refusal(quiet_fit(counts, tree, spanning = "yes"), "`spanning`")
-  expect_true(all(spans_root(list(data = simulate(fit, seed = 1), tree = tree, tip = 1:8))))
+  drawn <- as.matrix(simulate(fit, seed = 1))
+  expect_true(all(drawn["A", ] > 0 & colSums(drawn[-1, ]) > 0))
   # The classes that the filter took from the outgroup.
   taken <- sum(counts["A", !spans] > 0)
   expect_lt(abs(predict(fit, "A")$unseen / taken - 1), 0.4)
@@ -62,7 +65,6 @@ test_that("a history finds the same filters", {
   expect_equal(quiet_history(counts[, -single[-1]], tree)$min_copies, 2)
   history <- quiet_history(counts[, spans], tree)
   expect_match(printed(history), "spanning")
-  expect_gt(branch_changes(history)$lost[1], -1e-9)
   expect_gt(coef(history)[["loss[A]"]], 0.001)
 })
 

@@ -10,7 +10,7 @@ test_that("a tree fit is set beside its table's own statistics", {
   totals <- colSums(case$counts)
   expect_equal(
     of("total")$observed,
-    mapply(function(from, to) sum(totals >= from & totals <= to), of("total")$from, of("total")$to)
+    rowSums(outer(of("total")$from, totals, `<=`) & outer(of("total")$to, totals, `>=`))
   )
   expect_equal(sum(of("total")$expected), 1200)
   expect_gt(min(tests$p_adjusted), 0.05)

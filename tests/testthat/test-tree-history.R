@@ -9,7 +9,8 @@ drawn <- withr::with_seed(1, {
     for (each in unique(pace)) {
       amounts <- each * tree$edge.length[k] * c(0.1, 0.5, if (ends[2] == 3) 2.5 else 0.5)
       step <- slow_transitions(amounts[1], amounts[2], amounts[3], 80)
-      sizes[ends[2], pace == each] <- vapply(sizes[ends[1], pace == each], function(size) {
+      own <- pace == each
+      sizes[ends[2], own] <- vapply(sizes[ends[1], own], function(size) {
         sample(0:80, 1, prob = step[size + 1, ])
       }, 1)
     }
@@ -78,12 +79,14 @@ test_that("a history's likelihood is that of plain pruning, category by category
     message[1, -1] / (1 - message[1, 1])
   }, numeric(40))
   found <- tree_likelihood(history)
-  expect_close(unname(found[1:40]), c(log(chances %*% rates$categories["weight", ])), 1e-7)
+  mixed <- c(log(chances %*% rates$categories["weight", ]))
+  expect_close(unname(found[1:40]), mixed, 1e-7)
   expect_equal(sum(found), as.numeric(logLik(history)))
 })
 
 test_that("the gradient holds with the prior and the penalty, and is the classes' sum", {
-  table <- table_to_fit(x[, seq(1, ncol(x), 60)], tree, c(1, 1, 0.8, 1, 1, 1), "auto", "auto")
+  some <- x[, seq(1, ncol(x), 60)]
+  table <- table_to_fit(some, tree, c(1, 1, 0.8, 1, 1, 1), "auto", "auto")
   problem <- history_problem(table, 1)
   problem$pace <- function() identity
   problem <- local_sample(problem, Inf)
@@ -92,7 +95,8 @@ test_that("the gradient holds with the prior and the penalty, and is the classes
     list(counted = problem$counted)
   )
   rates <- first_rates(problem, 1)
-  point <- withr::with_seed(1, c(as_point(rates, problem$spec), numeric(6)) + runif(44, -1, 1))
+  point <- c(as_point(rates, problem$spec), numeric(6)) +
+    withr::with_seed(1, runif(44, -1, 1))
   problem$prior <- new_prior(problem$layout$length[problem$spec$place], point)
   state <- evaluate_point(point, rates, problem)
   scores <- class_scores(state, problem)
@@ -125,7 +129,7 @@ test_that("every call that takes a tree fit takes a history", {
   expect_equal(anova(suppressWarnings(fit_tree(x, tree)), history)$model[2], "history")
   expect_equal(dim(simulate(history, seed = 1)), dim(x))
   sizes <- ancestral_sizes(history)
-  expect_equal(c(rowsum(sizes$size, sizes$node)), branch_changes(history)$n, tolerance = 1e-7)
+  expect_close(c(rowsum(sizes$size, sizes$node)), branch_changes(history)$n, 1e-7)
   expect_match(readLines(write_tree(history, withr::local_tempfile())), "n_low=")
   expect_draws(plot_tree(history))
   expect_draws(plot_tree(history, 1))
@@ -151,13 +155,16 @@ test_that("what the table leaves open at the root is said", {
 })
 
 test_that("tiny and degenerate tables give an answer", {
-  tables <- list(counts[, 1, drop = FALSE], counts[, 1:30] * 0 + 1, pmin(counts[, 1:200], 1))
+  tables <- list(
+    counts[, 1, drop = FALSE], counts[, 1:30] * 0 + 1, pmin(counts[, 1:200], 1)
+  )
   for (table in tables) {
     changes <- branch_changes(quiet_history(table, tree))
     expect_true(all(changes$n_low <= changes$n & changes$n <= changes$n_high))
     expect_lt(max(changes$n), 1.3 * max(rowSums(table)) + 1)
   }
-  expect_equal(nobs(quiet_history(cbind(counts[, 1:99], 0), tree, min_copies = 0)), 100)
+  unfiltered <- quiet_history(cbind(counts[, 1:99], none = 0), tree, min_copies = 0)
+  expect_equal(nobs(unfiltered), 100)
   expect_refusal(fit_history(x[1, ], tree), "two genomes")
   expect_refusal(fit_history(counts, tree), "`x`")
   expect_refusal(fit_history(x, tree, threads = 0), "`threads`")
@@ -171,7 +178,9 @@ test_that("class_rates() ranks the classes by their true pace", {
   truth <- drawn$pace / mean(drawn$pace)
   expect_gt(mean(speeds$speed_low <= truth & truth <= speeds$speed_high), 0.85)
   shared <- suppressWarnings(fit_tree(x, tree))
-  expect_equal(unlist(class_rates(shared)[1, -1]), c(1, 1, 1, coef(shared)[1:3]), ignore_attr = TRUE)
+  expect_equal(
+    unlist(class_rates(shared)[1, -1]), c(1, 1, 1, coef(shared)[1:3]), ignore_attr = TRUE
+  )
   expect_refusal(class_rates(history, 2), "`level`")
   expect_refusal(class_rates(x), "fit_history")
 })

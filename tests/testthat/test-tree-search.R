@@ -18,7 +18,8 @@ test_that("the root's logarithmic limit is an ordinary point", {
   expect_close(prod(state$rates$root), 2, 0.2)
   # Classes rarer at the root than any negative binomial has them put the maximum there.
   counts <- cbind(as.matrix(x), matrix(1, 6, 300), matrix(30, 6, 5))
-  fit <- expect_silent(quiet_fit(`colnames<-`(counts, NULL), tree, fixed = list(gain = 0)))
+  colnames(counts) <- NULL
+  fit <- expect_silent(quiet_fit(counts, tree, fixed = list(gain = 0)))
   expect_equal(fit$status, "converged")
   expect_match(printed(summary(fit)), "logarithmic limit")
   expect_equal(is.na(tidy(fit)$std.error), c(TRUE, FALSE, FALSE, TRUE, TRUE))
@@ -31,7 +32,8 @@ test_that("the gradient holds in the relative coordinates, for a spanning table"
   engine <- local_likelihood(table, 1)
   groups <- branch_groups(list(a = "A"), table, engine$layout)
   problem <- list(
-    engine = engine, spec = c(tree_spec(groups, engine, FALSE, numeric()), relative = TRUE),
+    engine = engine,
+    spec = c(tree_spec(groups, engine, FALSE, numeric()), relative = TRUE),
     min_copies = 4, spanning = TRUE, shrink = 0, pace = function() identity
   )
   rates <- list(

@@ -186,7 +186,9 @@ class Engine {
           results.weights == nullptr ? 1 : results.weights[column];
       for (std::size_t k = 0; k < count; ++k) {
         // A category that seems to have no share may owe that to its bounds.
-        sweeps[k].weigh(profile, weight * std::max(shares[k], std::min(30 * tolerance_, 1e-5)));
+        sweeps[k].weigh(
+            profile,
+            weight * std::max(shares[k], std::min(30 * tolerance_, 1e-5)));
       }
     }
   }

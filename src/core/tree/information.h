@@ -101,8 +101,9 @@ class OuterProducts {
     for (Count at = 0; at < 8 * held_; at += 8) {
 #pragma GCC unroll 8
       for (Count k = 0; k < 8; ++k) {
-        tile[as_index(k)] = tile[as_index(k)] +
-                            Lanes::at(right + at + k % 2 * 4) * left[at + k / 2];
+        tile[as_index(k)] =
+            tile[as_index(k)] +
+            Lanes::at(right + at + k % 2 * 4) * left[at + k / 2];
       }
     }
     for (Count k = 0; k < 8; ++k) {

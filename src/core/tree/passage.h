@@ -54,8 +54,10 @@ struct Likelihood {
 struct Passage {
   // Turns the likelihood at a node into `message`, the likelihood at the sizes
   // that its parent needs. Those that cannot lead to the data are left out.
-  DOMAINOME_INLINE void carry(const Branch& branch, const Likelihood& below, const Window& needed,
-             int least_kept, double negligible, Arena& arena, double* scratch) {
+  DOMAINOME_INLINE void carry(const Branch& branch, const Likelihood& below,
+                              const Window& needed, int least_kept,
+                              double negligible, Arena& arena,
+                              double* scratch) {
     message.sizes = {};
     if (below.sizes.empty()) return;
     const int lo = below.sizes.lo;
@@ -81,15 +83,17 @@ struct Passage {
 
  private:
   template <int Way>
-  static DOMAINOME_INLINE void apply_sums(const Stage<Way>& stage, Likelihood& first_terms) {
+  static DOMAINOME_INLINE void apply_sums(const Stage<Way>& stage,
+                                          Likelihood& first_terms) {
     first_terms.level.times(stage.sums[0]);
     if (stage.scales != nullptr) first_terms.level.times_exp(stage.scales[0]);
     stage.apply_ratios(first_terms.ratios);
   }
 
   // The likelihood of the number kept, but for its factor w^kept.
-  DOMAINOME_INLINE Likelihood undo_growth(const Branch& branch, const Likelihood& below,
-                         Arena& arena, double* ratios) {
+  DOMAINOME_INLINE Likelihood undo_growth(const Branch& branch,
+                                          const Likelihood& below, Arena& arena,
+                                          double* ratios) {
     const int lo = grow.in.lo;
     const Window kept = grow.out;
     const auto births = [&](int size) {
@@ -119,8 +123,8 @@ struct Passage {
     return result;
   }
 
-  DOMAINOME_INLINE void undo_thinning(const Branch& branch, const Likelihood& kept,
-                     Arena& arena) {
+  DOMAINOME_INLINE void undo_thinning(const Branch& branch,
+                                      const Likelihood& kept, Arena& arena) {
     const int lo = thin.in.lo;
     const int top = thin.in.hi;
     const Window sizes = thin.out;

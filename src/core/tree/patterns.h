@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include "core/tree/lanes.h"
 #include "core/tree/shape.h"
 
 namespace domainome::tree {
@@ -92,8 +93,8 @@ class Block {
 
   // Calls visit(child, its pattern) for each child.
   template <class Visit>
-  void for_children(const Shape& shape, int node, int pattern,
-                    Visit visit) const {
+  DOMAINOME_INLINE void for_children(const Shape& shape, int node, int pattern,
+                                     Visit visit) const {
     const std::vector<int>& children = shape.children(node);
     const std::uint16_t* link = links(node, pattern, children.size());
     for (const int child : children) visit(child, begin(child) + *link++);

@@ -51,8 +51,10 @@ class EventTally {
     events_.classes += parent.total;
     events_.kept += kept;
     events_.lost += parent.sum - kept;
-    sizes_ = {std::min(sizes_.lo, grow.out.lo), std::max(sizes_.hi, grow.in.hi)};
-    if (length(moved_) < sizes_.hi + 8) moved_.resize(as_index(2 * sizes_.hi + 8));
+    sizes_ = {std::min(sizes_.lo, grow.out.lo),
+              std::max(sizes_.hi, grow.in.hi)};
+    if (length(moved_) < sizes_.hi + 8)
+      moved_.resize(as_index(2 * sizes_.hi + 8));
     add(posterior.size, grow.in, 1);
     add(posterior.kept, grow.out, -1);
   }
@@ -74,7 +76,8 @@ class EventTally {
   }
 
  private:
-  DOMAINOME_INLINE void add(const double* mass, const Window& sizes, double sign) {
+  DOMAINOME_INLINE void add(const double* mass, const Window& sizes,
+                            double sign) {
     double* moved = moved_.data() + sizes.lo;
     fill_lanes(moved, sizes.size(), [&](int k) {
       return Lanes::at(moved + k) + Lanes::at(mass + k) * sign;
@@ -100,7 +103,9 @@ class ScoreCollector : public NoCollector {
     copies_ = row_ + (3 * mixture_->size() + category) * branches_->size();
   }
 
-  DOMAINOME_INLINE void take(const Posterior& posterior) { tally_.add(posterior); }
+  DOMAINOME_INLINE void take(const Posterior& posterior) {
+    tally_.add(posterior);
+  }
 
   void finish_node(int node) {
     const Branch& branch = (*branches_)[as_index(node)];

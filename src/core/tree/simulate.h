@@ -136,8 +136,8 @@ class ClassSampler {
       const BranchSampler& sampler = samplers[as_index(node)];
       Count& size = sizes[as_index(node)];
       if (node == origin) {
-        size =
-            filter_->least > 0 ? sampler.surely_gained(stream) : sampler.gained(stream);
+        size = filter_->least > 0 ? sampler.surely_gained(stream)
+                                  : sampler.gained(stream);
       } else {
         size = sampler.inherited(stream, sizes[as_index(shape_->parent(node))]);
         size += sampler.gained(stream);

@@ -47,7 +47,7 @@ template <int Way>
 struct Stage {
   Window in;
   Window out;
-  double negligible = 0;      // a term ends a sum if it is below this share of it
+  double negligible = 0;  // a term ends a sum if it is below this share of it
   double* factors = nullptr;  // f(t), which leads from t to t + Way
   double* sums = nullptr;
   // Only where a sum is huge: it is then relative to the term at
@@ -170,7 +170,8 @@ struct Stage {
 
   // Adds the terms after t, which are `terms` there, until they stop counting.
   template <class Use>
-  DOMAINOME_INLINE void run_out(int o, int t, Tile terms, Tile& total, Use use) const {
+  DOMAINOME_INLINE void run_out(int o, int t, Tile terms, Tile& total,
+                                Use use) const {
     for (int left = Way * (last() - t); left > 0; left -= 4) {
       for (int turn = std::min(left, 4); turn > 0; --turn) {
         terms = advanced(o, t, terms);
@@ -204,7 +205,8 @@ struct Stage {
   // The same sums, outwards from the terms at `start`, which all lanes have
   // met.
   template <class Use>
-  DOMAINOME_INLINE Tile run_from(int start, int o, const Tile& seeds, Use use) const {
+  DOMAINOME_INLINE Tile run_from(int start, int o, const Tile& seeds,
+                                 Use use) const {
     Tile terms = masked(seeds, up_to(out.hi - o));
     Tile total = terms;
     use(start, terms);

@@ -40,14 +40,18 @@ inline double surprise(const Branch& branch, double from, double to) {
 // Collects, for each class and node, the posterior mean change and its
 // surprise. A change that is extreme for a slow category would hide by making a
 // fast one likely. So categories are weighed as if the branch had not been
-// seen, and the mixed tail is then 1 / sum(posterior / tail). A class of a table
-// has arisen somewhere, so its first origin is judged given that: `chances` are
-// the categories' chances of reaching the table.
+// seen, and the mixed tail is then 1 / sum(posterior / tail). A class of a
+// table has arisen somewhere, so its first origin is judged given that:
+// `chances` are the categories' chances of reaching the table.
 class SurpriseCollector : public ClassCollector {
  public:
   SurpriseCollector(const Engine& engine, const Mixture& mixture,
                     const double* chances, const double* shares, double* array)
-      : ClassCollector(engine, 2, array), shape_(&engine.shape()), mixture_(&mixture), chances_(chances), shares_(shares) {}
+      : ClassCollector(engine, 2, array),
+        shape_(&engine.shape()),
+        mixture_(&mixture),
+        chances_(chances),
+        shares_(shares) {}
 
   void start(std::size_t index) {
     ClassCollector::start(index);
@@ -87,14 +91,15 @@ class SurpriseCollector : public ClassCollector {
     double* out = fields(posterior);
     out[0] += share * (to - from);
     out[1] = opened_ == 1 ? part
-                 : std::max(out[1], part) +
-                       std::log1p(std::exp(-std::abs(out[1] - part)));
+                          : std::max(out[1], part) +
+                                std::log1p(std::exp(-std::abs(out[1] - part)));
   }
 
  private:
   bool holds_all(const Posterior& posterior) const {
     const int own = block().begin(posterior.node) + posterior.index;
-    return totals_[as_index(own)] == totals_[as_index(block().top(posterior.index))];
+    return totals_[as_index(own)] ==
+           totals_[as_index(block().top(posterior.index))];
   }
 
   const Shape* shape_;
@@ -102,7 +107,7 @@ class SurpriseCollector : public ClassCollector {
   const double* chances_;
   const double* shares_;
   std::size_t category_ = 0;
-  int opened_ = 0;  // the categories so far, in any order
+  int opened_ = 0;             // the categories so far, in any order
   std::vector<Count> totals_;  // the copies seen below each pattern
 };
 

@@ -43,7 +43,8 @@ class Sweep {
   }
 
   bool possible(int profile) const {
-    return !needs_[as_index(block().top(profile))].empty() && !top(profile).message.sizes.empty();
+    return !needs_[as_index(block().top(profile))].empty() &&
+           !top(profile).message.sizes.empty();
   }
 
   double log_likelihood(int profile) const {
@@ -92,7 +93,8 @@ class Sweep {
     passages_.resize(std::max(passages_.size(), as_index(block().patterns())));
     needs_.assign(as_index(block().patterns()), {max_size, -1});
     for (int profile = 0; profile < block().profiles(); ++profile) {
-      if ((*task_.tried)[as_index(profile)] != 0) needed(block().top(profile)) = {0, 0};
+      if ((*task_.tried)[as_index(profile)] != 0)
+        needed(block().top(profile)) = {0, 0};
     }
     for (int node = shape().root(); node >= 0; --node) {
       for (int at = block().begin(node); at < block().end(node); ++at) {
@@ -107,12 +109,14 @@ class Sweep {
   }
 
   DOMAINOME_INLINE void carry_up(int node) {
-    const double negligible = std::max(1e-18, task_.tolerance * task_.tolerance / 10);
+    const double negligible =
+        std::max(1e-18, task_.tolerance * task_.tolerance / 10);
     const Branch& branch = (*task_.branches)[as_index(node)];
     for (int at = block().begin(node); at < block().end(node); ++at) {
       if (needed(at).empty()) continue;
       const Likelihood below = gather(node, at);
-      passage(at).carry(branch, below, needed(at), task_.bounds[at].kept, negligible, arena_, kept_);
+      passage(at).carry(branch, below, needed(at), task_.bounds[at].kept,
+                        negligible, arena_, kept_);
       spend(below.sizes);
       if (arena_.bytes() > max_bytes_) give_up(node, at);
     }
@@ -132,14 +136,15 @@ class Sweep {
     if (shape().children(node).size() > 4) return gather_many(node, at, own);
     const int steps = own.sizes.size() - 1;
     fill_lanes(below_, steps, [](int) { return Lanes::all(1); });
-    block().for_children(shape(), node, at, [&](int, int below) {
-      const Likelihood& child = passage(below).message;
-      const double* ratios = child.ratios + own.sizes.lo - child.sizes.lo;
-      own.level.times(child.at(own.sizes.lo));
-      fill_lanes(below_, steps, [&](int k) {
-        return Lanes::at(below_ + k) * Lanes::at(ratios + k);
-      });
-    });
+    block().for_children(
+        shape(), node, at, [&](int, int below) __attribute__((always_inline)) {
+          const Likelihood& child = passage(below).message;
+          const double* ratios = child.ratios + own.sizes.lo - child.sizes.lo;
+          own.level.times(child.at(own.sizes.lo));
+          fill_lanes(below_, steps, [&](int k) {
+            return Lanes::at(below_ + k) * Lanes::at(ratios + k);
+          });
+        });
     return own;
   }
 
@@ -235,8 +240,8 @@ class Sweep {
   Arena arena_;
   std::vector<Passage> passages_;
   std::vector<Window> needs_;  // the parents' sizes; empty if not followed
-  double* below_ = nullptr;  // scratch, over a node's sizes
-  double* kept_ = nullptr;   // and over the numbers kept
+  double* below_ = nullptr;    // scratch, over a node's sizes
+  double* kept_ = nullptr;     // and over the numbers kept
   Count effort_ = 0;
   bool held_ = true;
   bool may_narrow_ = true;
