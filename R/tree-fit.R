@@ -114,7 +114,8 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
 #' Check what a fit is given, and look its table over
 #' @inheritParams fit_tree
 #' @return List: the fields of `tree_data()` and `find_filter()`, whether `min_copies` was
-#'   `found`, and the positions of the `classes` and `genomes` that `sway` a fit.
+#'   `found`, and what may `sway` a fit: the positions of `classes`, and of `inflated` and
+#'   `depleted` genomes.
 #' @noRd
 table_to_fit <- function(x, tree, completeness, min_copies, spanning) {
   table <- tree_data(x, tree, completeness)
@@ -123,7 +124,10 @@ table_to_fit <- function(x, tree, completeness, min_copies, spanning) {
   names(table$completeness) <- rownames(x)
   c(table, find_filter(table, min_copies, spanning), list(
     min_copies_found = identical(min_copies, "auto"),
-    sway = list(classes = swaying_classes(table), genomes = inflated_genomes(x))
+    sway = list(
+      classes = swaying_classes(table), inflated = inflated_genomes(x),
+      depleted = depleted_genomes(x, table$completeness)
+    )
   ))
 }
 

@@ -16,17 +16,20 @@ history_spec <- function(table, layout) {
   spec$traits <- names(trait_spreads)
   rated <- which(layout$length > 0)
   spec$place <- rated[order(spec$group[layout$node[rated]])]
-  structure(spec, class = "domainome_history_spec")
+  structure(spec, class = "history_spec")
 }
 
+# These are methods of the generics in tree-chart.R and tree-search.R.
+# nolint start: object_name_linter.
+
 #' @export
-as_point.domainome_history_spec <- function(rates, spec) {
+as_point.history_spec <- function(rates, spec) {
   law <- root_law(rates$root)
   unname(log(c(rates$branches[, -1] / c(law[1], 1, 1), law, rates$categories)))
 }
 
 #' @export
-at_point.domainome_history_spec <- function(point, rates, spec) {
+at_point.history_spec <- function(point, rates, spec) {
   count <- 3 * length(spec$place)
   law <- exp(point[count + 1:2])
   rates$branches[, -1] <- exp(point[seq_len(count)]) * c(law[1], 1, 1)
@@ -38,9 +41,20 @@ at_point.domainome_history_spec <- function(point, rates, spec) {
 }
 
 #' @export
-search_box.domainome_history_spec <- function(rates, spec) {
+search_box.history_spec <- function(rates, spec) {
   list(lower = -Inf, upper = Inf, reach = 1.5)
 }
+
+#' @export
+objective.history_spec <- function(result, point, rates, problem) {
+  prior <- log_prior(point, problem$prior)
+  limit <- size_penalty(result, rates, problem)
+  list(value = result$log_lik + prior$value + limit$value, gradient = prior$gradient +
+         history_gradient(result$by_amount + limit$by_amount,
+                          result$by_weight + limit$by_weight, rates, problem$spec))
+}
+
+# nolint end
 
 #' Carry scores from the core's amounts to a history's coordinates
 #' @param scores Matrix, with a column for each class or one for the table. Its rows are
@@ -77,15 +91,6 @@ history_gradient <- function(by_amount, weights, rates, spec) {
     rowSums(by_amount, dims = 2), rbind(sums, matrix(by_amount[, ncol(by_amount), ], 3))
   )
   drop(history_scores(cbind(scores), cbind(weights), rates, spec))
-}
-
-#' @export
-objective.domainome_history_spec <- function(result, point, rates, problem) {
-  prior <- log_prior(point, problem$prior)
-  limit <- size_penalty(result, rates, problem)
-  list(value = result$log_lik + prior$value + limit$value, gradient = prior$gradient +
-         history_gradient(result$by_amount + limit$by_amount,
-                          result$by_weight + limit$by_weight, rates, problem$spec))
 }
 
 #' Put a history's rates as a fit reports them

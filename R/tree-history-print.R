@@ -91,8 +91,10 @@ history_doubts <- function(history, changes) {
   movable <- below$name[
     abs(below$net) > 0.03 * root$n & halfway > root$n_low & halfway < root$n_high
   ]
+  inner <- changes$node[-seq_along(history$tree$tip.label)]
+  oversize <- oversize_note(max(changes$n[inner]), history, 1.1)
   vague <- changes$n_high > 1.5 * changes$n_low
-  others <- sum(vague[-c(seq_along(history$tree$tip.label), root$node)])
+  others <- sum(vague[setdiff(inner, root$node)])
   c(
     if (vague[root$node]) {
       paste0(
@@ -111,7 +113,9 @@ history_doubts <- function(history, changes) {
       paste("The range of", counted(others, "ancestor"), "below the root spans a factor",
             "of 1.5 or more.")
     },
-    oversize_note(max(changes$n[-seq_along(history$tree$tip.label)]), history, 1.3),
+    if (!is.null(oversize)) {
+      paste(oversize, "Only a penalty may be keeping it from growing further.")
+    },
     if (history$status != "converged") "The search was still gaining when it was stopped."
   )
 }

@@ -7,7 +7,7 @@
 #' @noRd
 distinct_profiles <- function(table) {
   counts <- table$data$counts
-  by_name <- rank(table$tree$tip.label[table$tip], ties.method = "first")
+  by_name <- order(order(table$tree$tip.label[table$tip], method = "radix"))
   # Whole numbers below 2^26, so that each key is exact whatever the order of its sum.
   keys <- matrix(with_seed(1, sample.int(2^26, 2 * nrow(counts))), ncol = 2)[by_name, ]
   keys <- as.matrix(Matrix::crossprod(counts, cbind(1, keys)))

@@ -104,7 +104,12 @@ split_categories <- function(fit, factors) {
 #' @return List, as `fit`. It pays if it gains twice what Akaike's criterion asks.
 #' @noRd
 refine <- function(fit, split, steps = 14) {
-  finer <- settle(split_categories(fit, category_splits[[split]]), 1, steps, 1e-3)
+  finer <- split_categories(fit, category_splits[[split]])
+  # On a large tree each class says so much that the usual split is too wide.
+  if (finer$state$log_lik < 1.005 * fit$state$log_lik) {
+    finer <- split_categories(fit, category_splits[[split]]^0.4)
+  }
+  finer <- settle(finer, 1, steps, 1e-3)
   extra <- length(finer$state$point) - length(fit$state$point)
   if (finer$state$log_lik - fit$state$log_lik > 2 * extra) finer else fit
 }

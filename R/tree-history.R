@@ -29,11 +29,12 @@
 #' stops at 1.5 times the largest genome, and takes the tree and the counts as right.
 #'
 #' @inheritSection fit_tree Filtered tables
-#' @section Classes that sway a fit:
+#' @section What sways a fit:
 #' A class is named if, by parsimony, it has 100 changes or more on one branch, and a
-#' quarter of all there. It does not count towards the rates, and its ancestors are
-#' those of parsimony. A genome is named if it has 1.6 times the usual copies of the
-#' classes that are mostly single. Its own branch takes up the excess.
+#' quarter of all there. It does not count towards the rates, and its ancestors are those
+#' of parsimony. A genome is named if it has 1.6 times the usual copies of the classes
+#' that are mostly single, or lacks half of those that nine in ten genomes have. It stays
+#' in the fit, and its own branch takes up the difference.
 #' @inheritParams fit_tree
 #' @return A `domainome_history`. It is a `domainome_tree_fit` too, and has all of
 #'   [its methods][domainome_tree_fit]. Printing it gives the main findings, and what to
@@ -53,8 +54,8 @@ fit_history <- function(x, tree, completeness = NULL, min_copies = "auto",
   problem <- history_problem(table, check_count(threads))
   with_progress("Fitting", function(advance) {
     starts <- map_workers(history_starts, follow_start, problem, advance, 0.15)
-    problem$pace <- open_ended(function(share) advance(0.7 * share), 1 / 40)
-    fit <- finish_history(starts, problem)
+    pace <- open_ended(function(share) advance(0.7 * share), 1 / 40)
+    fit <- finish_history(starts, c(problem, pace = pace))
     history <- new_history(fit, table, threads)
     history$changes <- with_ranges(history, range_factors(fit, starts))
     history

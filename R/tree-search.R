@@ -81,33 +81,43 @@ best_visited <- function(start, problem, search, budget = max(8 * start$effort, 
 #' @inheritParams evaluate_point
 #' @param steps Number: the most iterations in one go, or `NULL` to see it through.
 #' @param curvature Matrix or `NULL`: the information near the maximum, if known.
-#' @return List, as from `evaluate_point()`, with `converged`, and the `spec` in whose
-#'   coordinates it ended.
+#' @return List, from `climb_once()`, with `converged`.
 #' @noRd
 climb <- function(rates, problem, steps = NULL, curvature = NULL) {
-  before <- -Inf
+  best <- list(value = -Inf)
   for (round in seq_len(if (is.null(steps)) 8 else 1)) {
-    problem$spec$relative <- suits_relative(rates, problem)
-    box <- search_box(rates, problem$spec)
-    point <- pmin(pmax(as_point(rates, problem$spec), box$lower), box$upper)
-    state <- evaluate_point(point, rates, problem)
-    box$scale <- search_scale(state, box, problem)
-    state <- best_visited(state, problem, function(visit) {
-      if (length(point) > 0) minimise(point, visit, box, steps %||% 1000, curvature)
-    })
-    curvature <- NULL
-    if (state$value > before) best <- c(state, list(spec = problem$spec))
-    # A rate of 0 has no slope on the search's scale, even where it should rise.
-    rising <- state$point * box$scale < 0.05 & box$lower > 0 &
-      state$gradient / state$point > 0.01 * box$scale^2
-    rates <- at_point(ifelse(rising, 1 / box$scale, state$point), rates, problem$spec)
-    slopes <- abs(state$gradient / box$scale)[!blocked(state, box)]
-    converged <- state$value - before < 1e-3 || !any(rising) && all(slopes < 0.02) &&
-      problem$spec$relative == suits_relative(rates, problem)
-    before <- state$value
+    state <- climb_once(rates, problem, steps %||% 1000, curvature)
+    converged <- state$value - best$value < 1e-3 || state$level
+    best <- best_of(list(best, state))
     if (converged || state$ran_away) break
+    rates <- state$restart
+    curvature <- NULL
   }
   c(best, converged = converged && !state$ran_away)
+}
+
+#' One run of an optimiser, in the coordinates that suit its start
+#' @inheritParams climb
+#' @return List, from `best_visited()`, with its `spec`, whether it ended on `level`
+#'   ground, and the rates from which to `restart` if not.
+#' @noRd
+climb_once <- function(rates, problem, steps, curvature) {
+  problem$spec$relative <- suits_relative(rates, problem)
+  box <- search_box(rates, problem$spec)
+  point <- pmin(pmax(as_point(rates, problem$spec), box$lower), box$upper)
+  state <- evaluate_point(point, rates, problem)
+  box$scale <- search_scale(state, box, problem)
+  state <- best_visited(state, problem, function(visit) {
+    if (length(point) > 0) minimise(point, visit, box, steps, curvature)
+  })
+  # A rate of 0 has no slope on the search's scale, even where it should rise.
+  rising <- state$point * box$scale < 0.05 & box$lower > 0 &
+    state$gradient / state$point > 0.01 * box$scale^2
+  restart <- at_point(ifelse(rising, 1 / box$scale, state$point), rates, problem$spec)
+  slopes <- abs(state$gradient / box$scale)[!blocked(state, box)]
+  level <- !any(rising) && all(slopes < 0.02) &&
+    problem$spec$relative == suits_relative(restart, problem)
+  c(state, list(spec = problem$spec, level = level, restart = restart))
 }
 
 #' @param state List, from `evaluate_point()`.

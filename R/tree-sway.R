@@ -89,12 +89,24 @@ inflated_genomes <- function(x) {
   unname(which(held >= 50 & copies >= 1.6 * stats::median(copies, na.rm = TRUE)))
 }
 
+#' Genomes that lack half of the classes that nearly all others have
+#' @inheritParams inflated_genomes
+#' @param completeness Double vector: what is already allowed for.
+#' @return Integer vector of positions.
+#' @noRd
+depleted_genomes <- function(x, completeness) {
+  core <- diff(x$counts@p) >= max(floor(0.9 * nrow(x)), 3)
+  held <- tabulate(x$counts@i[core[cell_columns(x$counts)]] + 1, nrow(x))
+  unname(which(sum(core) >= 50 & held < completeness * sum(core) / 2))
+}
+
 #' @param fit A `domainome_tree_fit`, or a list from `table_to_fit()`.
-#' @return Character vector: a sentence on the classes that sway it, and on the genomes.
+#' @return Character vector: sentences on the classes and the genomes that sway it.
 #' @noRd
 sway_notes <- function(fit) {
   classes <- colnames(fit$data)[fit$sway$classes]
-  genomes <- rownames(fit$data)[fit$sway$genomes]
+  genomes <- rownames(fit$data)[fit$sway$inflated]
+  depleted <- rownames(fit$data)[fit$sway$depleted]
   c(
     if (length(classes) > 0) {
       cli::format_inline(
@@ -113,6 +125,13 @@ sway_notes <- function(fit) {
         "copies than the others of classes that are usually single: isoforms, ",
         "haplotigs or a genome duplication. That can sway the fit, and counts as ",
         "expansion."
+      )
+    },
+    if (length(depleted) > 0) {
+      cli::format_inline(
+        "{cli::qty(depleted)}Genome{?s} {.val {few(depleted)}} lack{?s/} half of the ",
+        "classes that nearly all others have. That can sway the fit, and counts as ",
+        "loss: for a draft, give its completeness."
       )
     }
   )

@@ -97,5 +97,5 @@ expect_gradient <- function(point, rates, problem, tolerance = 1e-5) {
     (value(k, 1e-5) - value(k, -1e-5)) / 2e-5
   }, 1)
   found <- evaluate_point(point, rates, problem)$gradient
-  expect_close(found, slopes, tolerance, floor = 1)
+  testthat::expect_lte(max(abs(found - slopes) / pmax(abs(slopes), 1)), tolerance)
 }

@@ -57,3 +57,9 @@ test_that("patchy classes do not blow up a history's root", {
   changes <- branch_changes(quiet_history(counts, tree))
   expect_lt(max(changes$n[9:15]), 1.3 * max(rowSums(counts)))
 })
+
+test_that("a depleted genome is named, unless its completeness says so", {
+  counts["C", ] <- withr::with_seed(1, rbinom(ncol(counts), counts["C", ], 0.2))
+  expect_match(printed(quiet_history(counts, tree)), "Genome \"C\" lacks half")
+  expect_length(depleted_genomes(as_domainome(counts), c(1, 1, 0.2, rep(1, 5))), 0)
+})
