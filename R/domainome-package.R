@@ -29,8 +29,8 @@
 #' @examples
 #' fit_model(superfamilies)
 #' fit_classes(superfamilies)
-#' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
-#' fit_history(cogs[group, 1:1000], ape::keep.tip(prokaryote_tree, group))
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+#' fit_history(cogs[group, 1:300], ape::keep.tip(prokaryote_tree, group))
 #' @seealso `vignette("domainome")`
 #' @keywords internal
 #' @useDynLib domainome, .registration = TRUE

@@ -23,11 +23,11 @@
 #' @param ... Arguments of `plot_tree()`.
 #' @return A ggplot.
 #' @examples
-#' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
-#' fit <- fit_history(cogs[group, 1500:2500], tree)
-#' plot_tree(fit, labels = "species")
-#' plot_tree(fit, "COG2199")
+#' history <- fit_history(cogs[group, 1900:2200], tree)
+#' plot_tree(history, labels = "species")
+#' plot_tree(history, "COG2199")
 #' @export
 plot_tree <- function(fit, class = NULL, type = "presence", labels = NULL, level = 0.05,
                       numbers = NULL) {

@@ -65,10 +65,10 @@
 #' @seealso [branch_changes()], [rapid_changes()], [plot_tree()],
 #'   `vignette("trees")`
 #' @examples
-#' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+#' group <- c("Bsu", "Bha", "Lin", "Sau", "Lla")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' fit_tree(cogs[group, ], tree)
-#' fit_tree(cogs[group, ], tree, rates = list(enteric = c("Eco", "Sty", "Ype")))
+#' fit_tree(cogs[group, ], tree, rates = list(bacillus = c("Bsu", "Bha")))
 #' @export
 fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE,
                      fixed = list(), min_copies = "auto", completeness = NULL,

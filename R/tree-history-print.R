@@ -1,5 +1,4 @@
 #' @rdname fit_history
-#' @param ... Not used.
 #' @export
 print.domainome_history <- function(x, ...) {
   print_heading("A history on a tree", table_size(x$data))
@@ -63,9 +62,8 @@ described_changes <- function(history) {
     paste0(changes$label, " (", strtrim(first, 14), ", ", strtrim(last, 14), ")"),
     changes$label
   )
-  changes$name[unnamed & is.na(changes$parent)] <- paste(
-    changes$label[is.na(changes$parent)], "(the root)"
-  )
+  root <- is.na(changes$parent) & changes$label != "root"
+  changes$name[root] <- paste(changes$label[root], "(the root)")
   changes
 }
 

@@ -36,18 +36,21 @@
 #' that are mostly single, or lacks half of those that nine in ten genomes have. It stays
 #' in the fit, and its own branch takes up the difference.
 #' @inheritParams fit_tree
+#' @param x A `domainome`; for `print()`, a history.
+#' @param ... Not used. The arguments after it must be named.
 #' @return A `domainome_history`. It is a `domainome_tree_fit` too, and has all of
 #'   [its methods][domainome_tree_fit]. Printing it gives the main findings, and what to
 #'   distrust.
 #' @seealso [branch_changes()], [class_rates()], [rapid_changes()], [plot_tree()],
 #'   [goodness_of_fit()], `vignette("trees")`
 #' @examples
-#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch", "Hin")
-#' history <- fit_history(cogs[group, 1:1500], ape::keep.tip(prokaryote_tree, group))
-#' history
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+#' tree <- ape::keep.tip(prokaryote_tree, group)
+#' fit_history(cogs[group, 1:500], tree)
 #' @export
-fit_history <- function(x, tree, completeness = NULL, min_copies = "auto",
+fit_history <- function(x, tree, completeness = NULL, ..., min_copies = "auto",
                         spanning = "auto", threads = getOption("domainome.threads", 2)) {
+  check_no_dots(...)
   table <- table_to_fit(x, tree, completeness, min_copies, spanning)
   table$aside$swaying <- setdiff(table$sway$classes, table$aside$stray)
   for (note in sway_notes(table)) inform("{note}")

@@ -7,9 +7,8 @@
 #' node. Nothing underflows, however unlikely the counts are. A count may be up to
 #' 10,000, and an ancestor up to 50,000; a larger class is refused by name.
 #' @param model A model from [birth_death()], or a fit from [fit_history()] or
-#'   [fit_tree()]. A fit
-#'   supplies its own `x`, `tree` and `completeness` where they are left out, and with
-#'   its own table its `min_copies`.
+#'   [fit_tree()]. A fit supplies its own `x`, `tree` and `completeness` where they are
+#'   left out, and with its own table its `min_copies`.
 #' @param x A `domainome`.
 #' @param tree A rooted `phylo` from ape with branch lengths, or the path of a Newick
 #'   or Nexus file. Each genome must be a tip, and other tips are taken as

@@ -18,11 +18,11 @@
 #'   the table's filter keeps out. By class: `genome`, `class`, the count
 #'   `observed`, the expected `size`, and the probability that it is `present`.
 #' @examples
-#' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
-#' fit <- fit_tree(cogs[setdiff(group, "Sty"), ], tree)
-#' predict(fit, "Sty")
-#' genome_summary(cogs["Sty", ])[1:3]
+#' history <- fit_history(cogs[setdiff(group, "Sty"), 1:500], tree)
+#' predict(history, "Sty")
+#' genome_summary(cogs["Sty", 1:500])[1:3]
 #' @export
 predict.domainome_tree_fit <- function(object, tips = NULL, by = "genome",
                                        threads = getOption("domainome.threads", 2),

@@ -36,9 +36,9 @@
 #'   `p_value`, `p_adjusted`; and the classes' metadata. By class, the branch is the
 #'   one that stands out most.
 #' @examples
-#' group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
-#' history <- fit_history(cogs[group, 1500:2500], tree)
+#' history <- fit_history(cogs[group, 1900:2200], tree)
 #' changes <- rapid_changes(history, nsim = 200)
 #' head(changes[order(changes$p_value), 1:6])
 #' @export

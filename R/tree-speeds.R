@@ -17,8 +17,9 @@
 #'   says little, and has wide limits. One that was set aside as empty has the table's
 #'   mean.
 #' @examples
-#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch", "Hin")
-#' history <- fit_history(cogs[group, 1:1500], ape::keep.tip(prokaryote_tree, group))
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+#' tree <- ape::keep.tip(prokaryote_tree, group)
+#' history <- fit_history(cogs[group, 1900:2200], tree)
 #' speeds <- class_rates(history)
 #' head(speeds[order(-speeds$speed), 1:7])
 #' @export

@@ -71,7 +71,7 @@ swaying_classes <- function(table) {
   parts <- split(classes, ceiling(classes * nrow(table$tree$edge) / 2e6))
   totals <- Reduce(`+`, lapply(parts, function(part) colSums(changes(part))))
   swaying <- large[colSums(t(changes(large)) >= pmax(100, totals / 4)) > 0]
-  if (length(swaying) <= max(1, ncol(counts) / 20)) swaying else integer()
+  if (length(swaying) <= sum(diff(counts@p) > 0) / 20) swaying else integer()
 }
 
 #' Genomes with 1.6 times the usual copies of the classes that are mostly single

@@ -11,8 +11,10 @@
 #'   ends in `.nex`, `.nexus` or `.nxs`.
 #' @return `path`, invisibly.
 #' @examples
-#' fit <- fit_tree(superfamilies[, 1:200], prokaryote_tree)
-#' path <- write_tree(fit, tempfile(fileext = ".nwk"))
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+#' tree <- ape::keep.tip(prokaryote_tree, group)
+#' history <- fit_history(cogs[group, 1900:2200], tree)
+#' path <- write_tree(history, tempfile(fileext = ".nwk"))
 #' substr(readLines(path), 1, 150)
 #' @export
 write_tree <- function(fit, path, class = NULL, format = "auto") {

@@ -32,8 +32,9 @@ categories, and so 1 if there is only one. For a history, each class may also be
 quarter to eight times as fast as its category, by a law that is learnt from the table.
 }
 \examples{
-group <- c("Eco", "Sty", "Ype", "Buc", "Vch", "Hin")
-history <- fit_history(cogs[group, 1:1500], ape::keep.tip(prokaryote_tree, group))
+group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+tree <- ape::keep.tip(prokaryote_tree, group)
+history <- fit_history(cogs[group, 1900:2200], tree)
 speeds <- class_rates(history)
 head(speeds[order(-speeds$speed), 1:7])
 }

@@ -46,8 +46,8 @@ Errors are conditions of class \code{domainome_error}, and warnings of class
 \examples{
 fit_model(superfamilies)
 fit_classes(superfamilies)
-group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
-fit_history(cogs[group, 1:1000], ape::keep.tip(prokaryote_tree, group))
+group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+fit_history(cogs[group, 1:300], ape::keep.tip(prokaryote_tree, group))
 }
 \references{
 Angelini A, Amato A, Bianconi G, Bassetti B, Cosentino Lagomarsino M

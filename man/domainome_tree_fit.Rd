@@ -98,10 +98,11 @@ history. A history's errors come from its classes' gradients and its prior, and 
 has no profiles.
 }
 \examples{
-group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
-tree <- ape::keep.tip(prokaryote_tree, group)
-fit <- fit_tree(cogs[group, ], tree)
+tree <- ape::keep.tip(prokaryote_tree, c("Bsu", "Bha", "Lin", "Sau", "Lla"))
+model <- birth_death(0.2, 0.5, 1, root_mean = 1, root_dispersion = 1)
+x <- simulate(model, seed = 1, tree = tree, classes = 2000, min_copies = 1)
+fit <- fit_tree(x, tree)
 tidy(fit, conf.int = TRUE)
 glance(fit)
-anova(fit, fit_tree(cogs[group, ], tree, rates = list(cholera = "Vch")))
+anova(fit, fit_tree(x, tree, rates = list(listeria = "Lin")))
 }

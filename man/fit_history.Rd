@@ -11,15 +11,16 @@ fit_history(
   x,
   tree,
   completeness = NULL,
+  ...,
   min_copies = "auto",
   spanning = "auto",
   threads = getOption("domainome.threads", 2)
 )
 }
 \arguments{
-\item{x}{A \code{domainome}.}
+\item{x}{A \code{domainome}; for \code{print()}, a history.}
 
-\item{...}{Not used.}
+\item{...}{Not used. The arguments after it must be named.}
 
 \item{tree}{A rooted \code{phylo} from ape with branch lengths, or the path of a Newick
 or Nexus file. Each genome must be a tip, and other tips are taken as
@@ -76,12 +77,13 @@ added at each end, for the parameters and for the classes' own uncertainty. The 
 stops at 1.5 times the largest genome, and takes the tree and the counts as right.
 }
 
-\section{Classes that sway a fit}{
+\section{What sways a fit}{
 
 A class is named if, by parsimony, it has 100 changes or more on one branch, and a
-quarter of all there. It does not count towards the rates, and its ancestors are
-those of parsimony. A genome is named if it has 1.6 times the usual copies of the
-classes that are mostly single. Its own branch takes up the excess.
+quarter of all there. It does not count towards the rates, and its ancestors are those
+of parsimony. A genome is named if it has 1.6 times the usual copies of the classes
+that are mostly single, or lacks half of those that nine in ten genomes have. It stays
+in the fit, and its own branch takes up the difference.
 }
 
 \section{Filtered tables}{
@@ -101,9 +103,9 @@ likelihood nor in \code{nobs()}.
 }
 
 \examples{
-group <- c("Eco", "Sty", "Ype", "Buc", "Vch", "Hin")
-history <- fit_history(cogs[group, 1:1500], ape::keep.tip(prokaryote_tree, group))
-history
+group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+tree <- ape::keep.tip(prokaryote_tree, group)
+fit_history(cogs[group, 1:500], tree)
 }
 \seealso{
 \code{\link[=branch_changes]{branch_changes()}}, \code{\link[=class_rates]{class_rates()}}, \code{\link[=rapid_changes]{rapid_changes()}}, \code{\link[=plot_tree]{plot_tree()}},

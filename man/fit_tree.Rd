@@ -117,10 +117,10 @@ anything.
 }
 
 \examples{
-group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+group <- c("Bsu", "Bha", "Lin", "Sau", "Lla")
 tree <- ape::keep.tip(prokaryote_tree, group)
 fit_tree(cogs[group, ], tree)
-fit_tree(cogs[group, ], tree, rates = list(enteric = c("Eco", "Sty", "Ype")))
+fit_tree(cogs[group, ], tree, rates = list(bacillus = c("Bsu", "Bha")))
 }
 \seealso{
 \code{\link[=branch_changes]{branch_changes()}}, \code{\link[=rapid_changes]{rapid_changes()}}, \code{\link[=plot_tree]{plot_tree()}},

@@ -52,9 +52,9 @@ branches that changed most are named. Names that would overlap are left out, so 
 the figure taller to see them all: 7 inches hold 63.
 }
 \examples{
-group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
-fit <- fit_history(cogs[group, 1500:2500], tree)
-plot_tree(fit, labels = "species")
-plot_tree(fit, "COG2199")
+history <- fit_history(cogs[group, 1900:2200], tree)
+plot_tree(history, labels = "species")
+plot_tree(history, "COG2199")
 }

@@ -41,9 +41,9 @@ With \code{rates = "branch"}, a branch that leads to no genome has the shared ra
 may be far from its neighbours'.
 }
 \examples{
-group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
-fit <- fit_tree(cogs[setdiff(group, "Sty"), ], tree)
-predict(fit, "Sty")
-genome_summary(cogs["Sty", ])[1:3]
+history <- fit_history(cogs[setdiff(group, "Sty"), 1:500], tree)
+predict(history, "Sty")
+genome_summary(cogs["Sty", 1:500])[1:3]
 }

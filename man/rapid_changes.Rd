@@ -65,9 +65,9 @@ pace, and on a real table many will not: use \code{\link[=fit_history]{fit_histo
 each branch, a class must stand out from its own branch's pace.
 }
 \examples{
-group <- c("Eco", "Sty", "Ype", "Vch", "Hin", "Pmu", "Pae", "Xfa")
+group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
-history <- fit_history(cogs[group, 1500:2500], tree)
+history <- fit_history(cogs[group, 1900:2200], tree)
 changes <- rapid_changes(history, nsim = 200)
 head(changes[order(changes$p_value), 1:6])
 }

@@ -16,9 +16,8 @@ tree_likelihood(
 }
 \arguments{
 \item{model}{A model from \code{\link[=birth_death]{birth_death()}}, or a fit from \code{\link[=fit_history]{fit_history()}} or
-\code{\link[=fit_tree]{fit_tree()}}. A fit
-supplies its own \code{x}, \code{tree} and \code{completeness} where they are left out, and with
-its own table its \code{min_copies}.}
+\code{\link[=fit_tree]{fit_tree()}}. A fit supplies its own \code{x}, \code{tree} and \code{completeness} where they are
+left out, and with its own table its \code{min_copies}.}
 
 \item{x}{A \code{domainome}.}
 
