@@ -37,8 +37,8 @@ autoplot.domainome_tree_goodness <- function(object, level = 0.95, labels = 8, .
   tests <- as.data.frame(object)
   titles <- c(
     n = "Copies in each genome, by rank", classes = "Classes in each genome, by rank",
-    occurrence = "Classes, by the genomes that have them",
-    total = "Classes, by their copies in all (log 2)"
+    occurrence = "Classes, by number of genomes",
+    total = "Classes, by total copies (log 2)"
   )
   rank <- stats::ave(tests$observed, tests$statistic, FUN = function(observed) {
     rank(observed, ties.method = "first")

@@ -38,8 +38,8 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
   Rcpp::NumericVector log_likelihoods(engine.classes());
   Rcpp::NumericMatrix categories(static_cast<int>(mixture.size()),
                                  engine.classes());
-  const SEXP counted = optional_field(process, "counted");
-  const SEXP tried = optional_field(process, "tried");
+  SEXP counted = optional_field(process, "counted");
+  SEXP tried = optional_field(process, "tried");
   const ClassResults results{Rf_isNull(counted) != 0 ? nullptr : REAL(counted),
                              Rf_isNull(tried) != 0 ? nullptr : LOGICAL(tried),
                              log_likelihoods.begin(), categories.begin()};
