@@ -23,7 +23,7 @@
 #' @param by String: a row for each `"class"`, or for each `"branch"` of each.
 #' @param classes Names or positions of the classes to test; all by default.
 #' @param nsim Number of simulated classes for each range of totals, at most. A range
-#'   gets one for each of its classes, and at least 300; of large classes, 50.
+#'   gets one for each of its classes, and at least 300; of large classes, 100.
 #' @param adjust String: a method of [p.adjust()], applied over all rows. The default
 #'   controls the false-discovery rate.
 #' @param level Number or `NULL`: the false-discovery rate, such as 0.05. Only rows with
@@ -128,7 +128,7 @@ test_range <- function(fit, test, group, peers, pool, advance) {
   }
   process <- test$process
   size <- 1.5 * 2^(range - 1) / sum(fit$completeness)
-  count <- min(max(length(peers), if (size >= 4) 50 else 300), test$nsim)
+  count <- min(max(length(peers), if (size >= 4) 100 else 300), test$nsim)
   if (size >= 4) {
     process <- widened_root(fit, test$layout, process, size, peers)
     pool <- null_pool(fit, test, process, 5 * count, range)
@@ -192,7 +192,7 @@ surprise_p_values <- function(surprise, null, tries) {
   p <- (beyond + 1) / (length(null) + 1)
   # The last few draws are too noisy to rank by. Past them the p-value falls with the tail
   # probability, and never below the bound.
-  last <- min(20, ceiling(length(null) / 5))
+  last <- min(max(4, length(null) %/% 100), length(null))
   level <- (last + 1) / (length(null) + 1)
   falling <- level * exp(null[length(null) + 1 - last] - surprise)
   ifelse(beyond < last, pmin(level, pmax(falling, 2 * tries * exp(-surprise))), p)

@@ -25,7 +25,7 @@ rapid_changes(
 \item{classes}{Names or positions of the classes to test; all by default.}
 
 \item{nsim}{Number of simulated classes for each range of totals, at most. A range
-gets one for each of its classes, and at least 300; of large classes, 50.}
+gets one for each of its classes, and at least 300; of large classes, 100.}
 
 \item{adjust}{String: a method of \code{\link[=p.adjust]{p.adjust()}}, applied over all rows. The default
 controls the false-discovery rate.}
