@@ -6,7 +6,7 @@
 #' @return List of two matrices, by class and node: the `size`, and its `change` from the
 #'   parent's. The root's change is from none.
 #' @noRd
-fewest_changes <- function(counts, table) {
+parsimony_sizes <- function(counts, table) {
   edge <- table$tree$edge[postorder_edges(table$tree), , drop = FALSE]
   low <- high <- matrix(NA_real_, ncol(counts), nrow(edge) + 1)
   low[, table$tip] <- high[, table$tip] <- t(counts)
@@ -33,7 +33,7 @@ fewest_changes <- function(counts, table) {
 }
 
 #' The same, as the core gives ancestors
-#' @inheritParams fewest_changes
+#' @inheritParams parsimony_sizes
 #' @param classes Integer vector of positions.
 #' @return Array by the six fields of `ancestral_sizes()`, node and class.
 #' @noRd
@@ -41,7 +41,7 @@ parsimony_fields <- function(table, classes) {
   if (length(classes) == 0) {
     return(array(0, c(6, nrow(table$tree$edge) + 1, 0)))
   }
-  found <- fewest_changes(as.matrix(table$data$counts[, classes, drop = FALSE]), table)
+  found <- parsimony_sizes(as.matrix(table$data$counts[, classes, drop = FALSE]), table)
   size <- t(found$size)
   above <- size - t(found$change)
   fields <- c(
@@ -65,7 +65,7 @@ swaying_classes <- function(table) {
     return(integer())
   }
   changes <- function(classes) {
-    abs(fewest_changes(as.matrix(counts[, classes, drop = FALSE]), table)$change)
+    abs(parsimony_sizes(as.matrix(counts[, classes, drop = FALSE]), table)$change)
   }
   classes <- seq_len(ncol(counts))
   parts <- split(classes, ceiling(classes * nrow(table$tree$edge) / 2e6))

@@ -6,7 +6,7 @@ test_that("parsimony finds the fewest changes", {
   tree <- newick("((A:1,B:1,C:1):1,((D:1,Z:1):1,E:1):1);")
   counts <- withr::with_seed(1, matrix(sample(0:4, 150, TRUE), 5))
   table <- list(tree = tree, tip = c(1:4, 6))
-  found <- fewest_changes(counts, table)
+  found <- parsimony_sizes(counts, table)
   inner <- as.matrix(expand.grid(rep(list(0:4), 4)))
   edge <- tree$edge[tree$edge[, 2] != 5, ]
   least <- apply(counts, 2, function(tips) {
