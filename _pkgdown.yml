@@ -76,6 +76,13 @@ reference:
   - birth_death
   - tree_likelihood
   - simulate.domainome_birth_death
+- subtitle: Genome duplications and quality
+  contents:
+  - genome_duplication
+  - find_duplications
+  - retained_duplicates
+  - genome_quality
+  - autoplot.domainome_quality
 
 - title: The look of the plots
   contents: [theme_domainome]

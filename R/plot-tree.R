@@ -10,6 +10,8 @@
 #' change and its width the gains and losses together. Beyond 80 tips, only the
 #' branches that changed most are named. Names that would overlap are left out, so make
 #' the figure taller to see them all: 7 inches hold 63.
+#'
+#' A diamond marks each genome duplication of the fit, and the legend has its retention.
 #' @param fit,object A fit from [fit_history()] or [fit_tree()].
 #' @param class The name or position of one class, or `NULL` for all.
 #' @param type String. `"presence"` counts the classes that appeared and vanished.
@@ -46,12 +48,37 @@ plot_tree <- function(fit, class = NULL, type = "presence", labels = NULL, level
     class_drawing(nodes, tests[tests$p_adjusted <= level, ], numbers, level)
   }
   ggplot2::ggplot(drawing$nodes, ggplot2::aes(.data$x, .data$y)) +
-    tree_frame(drawing$nodes, numbers) + drawing$layers
+    tree_frame(drawing$nodes, numbers) + drawing$layers + event_marks(fit, nodes)
 }
 
 #' @rdname plot_tree
 #' @export
 autoplot.domainome_tree_fit <- function(object, ...) plot_tree(object, ...)
+
+#' @param fit A `domainome_tree_fit`.
+#' @param nodes Data frame, as from `tree_coordinates()`.
+#' @return List of ggplot2 components, or `NULL` if the fit has no genome duplication.
+#' @noRd
+event_marks <- function(fit, nodes) {
+  events <- event_table(fit)
+  if (nrow(events) == 0) {
+    return(NULL)
+  }
+  marks <- nodes[events$node, ]
+  marks$x <- marks$from + events$at * (marks$x - marks$from)
+  words <- paste0(
+    events$name, ifelse(events$copies == 3, " (triplication)", ""), ": ",
+    format_share(events$retention), " kept"
+  )
+  marks$event <- factor(words, words)
+  list(
+    ggplot2::geom_point(ggplot2::aes(fill = .data$event), marks, shape = 23, size = 2.6),
+    ggplot2::scale_fill_manual(
+      "Genome duplication", values = grDevices::hcl.colors(max(nrow(events), 2), "Set 2"),
+      guide = ggplot2::guide_legend(ncol = 1)
+    )
+  )
+}
 
 #' @param x A `domainome`.
 #' @inheritParams plot_tree

@@ -4,12 +4,12 @@
 #' gives them class by class, and `branch_changes()` sums them over the table.
 #'
 #' A change compares the two ends of a branch, so a copy that came and went along it
-#' is not counted. Only the table's classes are covered: an ancestor also had classes
+#' is not counted, and one from a genome duplication is. Only the table's classes are covered: an ancestor also had classes
 #' that have since died out everywhere, and the more so the older it is.
 #' @param model,fit A fit from [fit_history()] or [fit_tree()]; or a model from
 #'   [birth_death()], with `x` and `tree`.
-#' @param x A `domainome`. A fit supplies its own `x`, `tree` and `completeness` where
-#'   they are left out.
+#' @param x A `domainome`. A fit supplies its own `x`, `tree`, `completeness`, `surplus`
+#'   and `duplications` where they are left out.
 #' @param classes Names or positions of the classes wanted; all by default.
 #' @inheritParams tree_likelihood
 #' @return A data frame, in which `node` is ape's number and `label` the node's name.
@@ -34,8 +34,10 @@
 #' @export
 ancestral_sizes <- function(model, x = NULL, tree = NULL, completeness = NULL,
                             classes = NULL,
-                            threads = getOption("domainome.threads", 2)) {
-  table <- model_data(check_tree_model(model), x, tree, completeness)
+                            threads = getOption("domainome.threads", 2),
+                            surplus = NULL, duplications = NULL) {
+  check_tree_model(model)
+  table <- model_data(model, x, tree, completeness, surplus, duplications)
   if (!is.null(classes)) {
     classes <- locate(classes, colnames(table$data), "class")
     table$data <- table$data[, classes]
@@ -59,8 +61,9 @@ ancestral_sizes <- function(model, x = NULL, tree = NULL, completeness = NULL,
 #' @rdname ancestral_sizes
 #' @export
 branch_changes <- function(fit, x = NULL, tree = NULL, completeness = NULL,
-                           threads = getOption("domainome.threads", 2)) {
-  table <- model_data(check_tree_model(fit), x, tree, completeness)
+                           threads = getOption("domainome.threads", 2), surplus = NULL,
+                           duplications = NULL) {
+  table <- model_data(check_tree_model(fit), x, tree, completeness, surplus, duplications)
   table[["changes"]] %||%
     change_table(node_posteriors(fit, table, "sums", threads), table$tree)
 }
@@ -84,11 +87,11 @@ change_table <- function(sums, phylo) {
 #' @noRd
 node_posteriors <- function(model, table, use, threads,
                             nodes = seq_len(nrow(table$tree$edge) + 1)) {
-  layout <- tree_layout(table$tree, table$tip, table$completeness, whole = TRUE)
+  layout <- table_layout(table, whole = TRUE)
   process <- tree_process(model_rates(model, table$tree), layout)
   modelled <- classes_kept(table, kinds = c("empty", "swaying"))
   x <- data_kept(table, kinds = c("empty", "swaying"))
-  pick <- function(values) values[, layout$place[nodes], , drop = FALSE]
+  pick <- function(values) at_nodes(values, layout, nodes)
   values <- with_progress("Reconstructing ancestors", function(advance) {
     if (use == "classes") {
       return(class_values(x, layout, process, "ancestors", threads, advance, pick))
@@ -110,8 +113,20 @@ node_posteriors <- function(model, table, use, threads,
   fields
 }
 
+#' @param values Array of the core's six fields, by place and class.
+#' @param layout List, from `table_layout()`.
+#' @inheritParams node_posteriors
+#' @return Array by field, node and class. A change is that from a branch's first leg on.
+#' @noRd
+at_nodes <- function(values, layout, nodes = seq_along(layout$place)) {
+  found <- values[, layout$place[nodes], , drop = FALSE]
+  cut <- which(layout$first[nodes] != layout$place[nodes])
+  found[3:6, cut, ] <- values[3:6, layout$first[nodes[cut]], ]
+  found
+}
+
 #' @param values Double vector, by field, node and class.
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @param phylo A `phylo`.
 #' @inheritParams node_posteriors
 #' @return List, as from `node_posteriors()`.

@@ -1,6 +1,6 @@
 # The search sees asinh(sqrt(rate * length)). That is a square root for rare events,
 # whose information is then the same at every rate down to 0, and a logarithm for
-# frequent ones. Then come the logarithms of each category's traits, relative to
+# frequent ones. A step's amount stands for that product. Then come the logarithms of each category's traits, relative to
 # the first's.
 #
 # Given that a class is seen, the likelihood has a limit as the gains and the root's mean
@@ -18,7 +18,7 @@ suits_relative <- function(rates, problem) {
   terms <- problem$spec$terms
   gains <- terms$shown & terms$parameter == "gain"
   free <- !is.na(terms$source)
-  amounts <- (c(rates$branches, rates$root) / terms$unit)[gains & free]
+  amounts <- (term_values(rates) / terms$unit)[gains & free]
   problem$min_copies > 0 && problem$shrink == 0 && all(utils::tail(free, 2)) &&
     all(terms$value[gains & !free] == 0) &&
     root_law(rates$root)[1] > 0.02 * max(amounts, 0)
@@ -51,7 +51,7 @@ as_point.default <- function(rates, spec) {
     rates$root <- root_law(rates$root)
     rates$branches[1, ] <- rates$branches[1, ] / rates$root[1]
   }
-  values <- c(rates$branches, rates$root)[spec$free] / spec$terms$unit[spec$free]
+  values <- term_values(rates)[spec$free] / spec$terms$unit[spec$free]
   traits <- rates$categories[spec$traits, , drop = FALSE]
   unname(c(asinh(sqrt(values)), log(traits[, -1] / traits[, 1])))
 }
@@ -74,9 +74,10 @@ at_point.default <- function(point, rates, spec) {
     values[root] <- root_moments(values[root])
   }
   values[is.na(values)] <- terms$value[is.na(values)]
-  values[is.na(values)] <- c(rates$branches, rates$root)[is.na(values)]
+  values[is.na(values)] <- term_values(rates)[is.na(values)]
   rates$branches[] <- values[seq_along(rates$branches)]
-  rates$root[] <- values[-seq_along(rates$branches)]
+  if (any(is_step(terms))) rates$steps[] <- values[is_step(terms)]
+  rates$root[] <- utils::tail(values, 2)
   logs <- matrix(point[seq_along(point) > length(spec$free)], length(spec$traits))
   raw <- exp(cbind(0 * seq_along(spec$traits), logs))
   weight <- raw[1, ] / sum(raw[1, ])
@@ -99,7 +100,7 @@ point_gradient <- function(scores, point, rates, spec) {
     )
   }
   moved <- !is.na(spec$terms$source)
-  by_log <- rowsum(c(scores$branches, scores$root)[moved], spec$terms$source[moved])
+  by_log <- rowsum(term_values(scores)[moved], spec$terms$source[moved])
   weight <- rates$categories["weight", ]
   # Raising one category's factor, or its weight, moves the mean that all are over.
   traits <- scores$categories[spec$traits, , drop = FALSE]
@@ -121,7 +122,7 @@ search_box.default <- function(rates, spec) {
   extra <- length(spec$traits) * (ncol(rates$categories) - 1)
   classes <- spec$terms$exposure[nrow(spec$terms)]
   parameter <- spec$terms$parameter[spec$free]
-  most <- ifelse(parameter %in% root_names, 1e4, 100)
+  most <- ifelse(parameter %in% root_names, 1e4, ifelse(parameter == "retention", 12, 100))
   # Nearer to the limit than this, the slope of the origins is lost in rounding.
   least <- ifelse(isTRUE(spec$relative) & parameter == "root_mean", 1e-4, 1e-6)
   list(

@@ -1,24 +1,34 @@
 # A table on a tree: its checks, and runs of the core.
 
 max_tree_count <- 10000
+max_ancestor_size <- 50000
 
-#' Check a table, a tree and completeness against each other
-#' @param x,tree,completeness Any objects: the user's arguments.
-#' @return List: `data`, `tree`, each genome's `tip` and its `completeness`.
+#' Check a table, a tree and their steps against each other
+#' @param x,tree,completeness,surplus,duplications Any objects: the user's arguments.
+#' @return List: `data`, `tree`, each genome's `tip`, and the fields of `resolve_steps()`.
 #' @noRd
-tree_data <- function(x, tree, completeness = NULL) {
+tree_data <- function(x, tree, completeness = NULL, surplus = NULL, duplications = NULL) {
   check_genomes(x)
   if (any(dim(x) == 0)) fail("{.arg x} has no genomes, or no classes.")
   if (max(x$counts@x, 0) > max_tree_count) {
     refuse_count(x, which.max(x$counts@x))
   }
   matched <- match_tree(tree, rownames(x))
-  table <- list(
-    data = x, tree = matched$phylo, tip = matched$tip,
-    completeness = resolve_completeness(completeness, x)
-  )
-  check_twins(table)
-  table
+  table <- list(data = x, tree = matched$phylo, tip = matched$tip)
+  resolve_steps(table, completeness, surplus, duplications)
+}
+
+#' @param table List: `data`, `tree`, and each genome's `tip`.
+#' @inheritParams tree_data
+#' @return `table`, with each genome's `completeness` and `surplus`, and the
+#'   `duplications` from `resolve_duplications()`.
+#' @noRd
+resolve_steps <- function(table, completeness, surplus, duplications) {
+  c(table, list(
+    completeness = resolve_completeness(completeness, table$data),
+    surplus = resolve_surplus(surplus, table$data),
+    duplications = resolve_duplications(duplications, table)
+  ))
 }
 
 #' @param x A `domainome`.
@@ -40,31 +50,43 @@ refuse_count <- function(x, cell) {
 #' @inheritParams tree_data
 #' @return List, as from `tree_data()`.
 #' @noRd
-model_data <- function(model, x, tree, completeness) {
-  if (!inherits(model, "domainome_tree_fit")) {
-    return(tree_data(x, tree, completeness))
+model_data <- function(model, x, tree, completeness, surplus, duplications) {
+  given <- list(
+    x = x, tree = tree, completeness = completeness, surplus = surplus,
+    duplications = duplications
+  )
+  if (inherits(model, "domainome_tree_fit")) {
+    left_out <- vapply(given, is.null, TRUE)
+    if (all(left_out)) {
+      return(model)
+    }
+    own <- unclass(model)[c("data", names(given)[-1])]
+    # Quality belongs to the genomes, and events to the tree.
+    if (!is.null(x)) left_out[c("completeness", "surplus")] <- FALSE
+    given[left_out] <- own[left_out]
   }
-  if (is.null(x) && is.null(tree) && is.null(completeness)) {
-    return(model)
-  }
-  if (is.null(x)) completeness <- completeness %||% model$completeness
-  tree_data(x %||% model$data, tree %||% model$tree, completeness)
+  check_twins(require_retentions(
+    tree_data(given$x, given$tree, given$completeness, given$surplus, given$duplications)
+  ))
 }
 
 #' Refuse counts that differ between tips with no length between them
 #' @param table List, as from `tree_data()`.
-#' @return `NULL`.
+#' @return `table`.
 #' @noRd
 check_twins <- function(table) {
   phylo <- table$tree
   edge <- match(table$tip, phylo$edge[, 2])
-  flat <- which(phylo$edge.length[edge] == 0)
+  doubled <- event_table(table)$node
+  flat <- which(
+    phylo$edge.length[edge] == 0 & surplus_of(table) == 0 & !table$tip %in% doubled
+  )
   if (length(flat) < 2) {
-    return(invisible())
+    return(table)
   }
   complete <- table$completeness == 1
   flat <- flat[order(!complete[flat])]
-  place <- tree_layout(phylo, table$tip)$place[phylo$edge[edge[flat], 1]]
+  place <- tree_layout(phylo, table$tip, apart = doubled)$place[phylo$edge[edge[flat], 1]]
   pairs <- Map(c, flat[match(place, place)], flat)[duplicated(place)]
   for (pair in Filter(function(pair) complete[pair[1]], pairs)) {
     counts <- as.matrix(table$data[pair, ])
@@ -77,11 +99,12 @@ check_twins <- function(table) {
       i = "Give those branches a small length, or leave one genome out."
     ))
   }
+  table
 }
 
 #' Load a table into the core, until the caller returns
 #' @param x A `domainome`.
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @param use String: `"likelihood"`, which serves its gradient too, or else what
 #'   `cpp_tree_run()` will collect.
 #' @param threads Any object: the user's argument.
@@ -110,8 +133,7 @@ local_engine <- function(x, layout, use, threads, frame = parent.frame(), rough 
 #' @return List, from `local_engine()`.
 #' @noRd
 local_likelihood <- function(table, threads, frame = parent.frame()) {
-  layout <- tree_layout(table$tree, table$tip, table$completeness)
-  local_engine(data_kept(table), layout, "likelihood", threads, frame)
+  local_engine(data_kept(table), table_layout(table), "likelihood", threads, frame)
 }
 
 #' Results for each class and place, a part of the table at a time
@@ -162,8 +184,9 @@ run_engine <- function(engine, process, want, advance) {
   if (!is.null(result$out_of_reach)) {
     fail(c(
       "The ancestors of class {.val {colnames(engine$data)[result$out_of_reach]}} are
-       too large to follow: the limit is 50,000 copies.",
-      i = "Check the rates against the branch lengths, and {.arg completeness}."
+       too large to follow: the limit is {format_count(max_ancestor_size)} copies.",
+      i = "Check the rates against the branch lengths, and {.arg completeness}.",
+      i = events_hint(engine$layout)
     ), class = c("domainome_out_of_reach", "domainome_too_large"))
   }
   if (want != "likelihood") check_possible(result$log_lik, engine$data)

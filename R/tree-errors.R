@@ -98,13 +98,14 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
   estimate <- coef(object)[terms]
   relative <- sqrt(diag(vcov(object, threads)))[terms] / estimate
   relative[!free_terms(object)[terms]] <- 0
-  # On the scale of logarithms; for a weight, of log odds.
-  share <- startsWith(terms, "weight[")
-  factor <- exp(outer(relative / ifelse(share, 1 - estimate, 1), stats::qnorm(tails)))
+  # On the scale of logarithms; for a share, of log odds.
+  share <- sub("\\[.*", "", terms) %in% c("weight", names(step_rates))
+  relative <- ifelse(relative > 0, relative / ifelse(share, 1 - estimate, 1), 0)
+  factor <- exp(outer(relative, stats::qnorm(tails)))
   limits <- estimate * factor / (1 + share * estimate * (factor - 1))
   dimnames(limits) <- list(terms, paste(format(100 * tails, trim = TRUE), "%"))
 
-  quick <- object$df <= 20 && ncol(object$posterior) == 1
+  quick <- (object$df <= 20 && ncol(object$posterior) == 1) | startsWith(terms, "retention[")
   weak <- method == "auto" & quick & (is.na(relative) | relative > 1 / 3)
   profiled <- terms[(method == "profile" | weak) & free_terms(object)[terms] &
                       terms %in% object$spec$terms$term & !at_limit(object)[terms]]
@@ -178,5 +179,6 @@ tree_profile <- function(term, fit, problem, level) {
       inner <- outer
     }
   }
-  c(limit(-1, box$lower[k], 0), limit(1, box$upper[k], Inf))
+  limits <- c(limit(-1, box$lower[k], 0), limit(1, box$upper[k], Inf))
+  if (is_step(spec$terms)[row]) step_shares(limits, "retention") else limits
 }

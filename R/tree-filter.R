@@ -179,7 +179,7 @@ core_filter <- function(filter) {
 
 #' The chance that a class passes a filter
 #' @inheritParams run_engine
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @param filter A filter.
 #' @return List: each category's `chances`, their mean `chance`, and the `scores`, which
 #'   are the gradients of their logarithms.

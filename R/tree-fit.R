@@ -38,6 +38,17 @@
 #' Classes that are set aside keep their rows in every result, but count neither in the
 #' likelihood nor in `nobs()`.
 #'
+#' @section Quality and genome duplications:
+#' With `"estimate"`, a genome's `completeness` or `surplus` is found as in
+#' [genome_quality()], and the fit keeps it in `fit$completeness` and `fit$surplus`.
+#' `fit_history()` estimates it together with its rates. `fit_tree()` takes it from such a
+#' history and then holds it fixed: shared rates would take every reduced genome for an
+#' incomplete one.
+#'
+#' Each event in `duplications` has a term such as `retention[name]`. `fit$duplications` has
+#' the events with their estimates, and [retained_duplicates()] the classes that kept their
+#' copies.
+#'
 #' @section The root's limit:
 #' In a filtered table, the best fit may be the limit in which the gain and `root_mean`
 #' fall to 0 together and the root's law is a logarithmic series. That is an ordinary
@@ -48,6 +59,8 @@
 #'   classes with at least this many copies over all genomes.
 #' @param spanning `"auto"`, or logical: does the table hold only classes that are seen
 #'   under every child of the root, as CAFE's output does?
+#' @param completeness,surplus The chances that each copy in a genome was seen, and then that
+#'   it was counted twice: see [tree_likelihood()]. Or `"estimate"`.
 #' @param rates `"shared"` by all branches; `"branch"` for each its own; or a named
 #'   list of clades, each a character vector of tips.
 #' @param categories Whole number from 1 to 12. Given several, each is fitted and the
@@ -73,16 +86,19 @@
 fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE,
                      fixed = list(), min_copies = "auto", completeness = NULL,
                      shrink = 0, threads = getOption("domainome.threads", 2),
-                     spanning = "auto") {
+                     spanning = "auto", surplus = NULL, duplications = NULL) {
   categories <- sort(unique(check_counts(categories, 1, 12)))
-  table <- table_to_fit(x, tree, completeness, min_copies, spanning)
-  engine <- local_likelihood(table, threads)
-  groups <- branch_groups(rates, table, engine$layout)
+  table <- table_to_fit(x, tree, min_copies, spanning, completeness, surplus, duplications)
+  groups <- branch_groups(rates, table, table_layout(table))
   if (rlang::is_bool(shrink)) shrink <- as.numeric(shrink)
   if (check_number(shrink, 0) > 0 && groups$kind == "shared") {
     fail("{.arg shrink} needs {.arg rates} for clades or branches.")
   }
-  spec <- tree_spec(groups, engine, check_flag(balanced), check_tree_fixed(fixed, groups))
+  check_flag(balanced)
+  fixed <- check_tree_fixed(fixed, groups)
+  if (length(table$estimated) > 0) table <- with_estimated_quality(table, threads)
+  engine <- local_likelihood(table, threads)
+  spec <- tree_spec(groups, engine, balanced, fixed)
   problem <- c(
     core_filter(table), list(engine = engine, spec = spec, shrink = shrink)
   )
@@ -113,22 +129,33 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
 
 #' Check what a fit is given, and look its table over
 #' @inheritParams fit_tree
+#' @param estimated Character vector: the qualities to estimate, beside those given as
+#'   `"estimate"`. A column of metadata with that name is taken as a column.
 #' @return List: the fields of `tree_data()` and `find_filter()`, whether `min_copies` was
-#'   `found`, and what may `sway` a fit: the positions of `classes`, and of `inflated` and
-#'   `depleted` genomes.
+#'   `found`, which of `completeness` and `surplus` are `estimated`, and what may `sway` a
+#'   fit: the positions of `classes`, and of `inflated` and `depleted` genomes. Steps that
+#'   are to be estimated have their first values.
 #' @noRd
-table_to_fit <- function(x, tree, completeness, min_copies, spanning) {
-  table <- tree_data(x, tree, completeness)
+table_to_fit <- function(x, tree, min_copies = "auto", spanning = "auto",
+                         completeness = NULL, surplus = NULL, duplications = NULL,
+                         estimated = character()) {
+  check_genomes(x)
+  quality <- list(completeness = completeness, surplus = surplus)
+  if (!"estimate" %in% names(x$genomes)) {
+    estimated <- c(estimated, names(Filter(function(of) identical(of, "estimate"), quality)))
+  }
+  quality[estimated] <- list(NULL)
+  table <- tree_data(x, tree, quality$completeness, quality$surplus, duplications)
   if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
   if (length(x$counts@x) == 0) fail("{.arg x} has no copies of any class.")
-  names(table$completeness) <- rownames(x)
-  c(table, find_filter(table, min_copies, spanning), list(
-    min_copies_found = identical(min_copies, "auto"),
+  names(table$completeness) <- names(table$surplus) <- rownames(x)
+  check_twins(with_first_steps(c(table, find_filter(table, min_copies, spanning), list(
+    min_copies_found = identical(min_copies, "auto"), estimated = estimated,
     sway = list(
-      classes = swaying_classes(table), inflated = inflated_genomes(x),
-      depleted = depleted_genomes(x, table$completeness)
+      classes = swaying_classes(table), depleted = depleted_genomes(x, table$completeness),
+      inflated = inflated_genomes(x, (1 + table$surplus) * event_growth(table)[table$tip])
     )
-  ))
+  ))))
 }
 
 #' Fit each number of categories, each from the one before
@@ -151,7 +178,7 @@ fit_categories <- function(problem, table, categories) {
       state <<- climb_with_one_more(off_limit(state$rates, state$spec), shared)
     }
     if (spec$kind == "shared") {
-      return(new_tree_fit(state, problem, table))
+      return(new_tree_fit(climb_without_events(state, shared), problem, table))
     }
     # A shared rate of 0 would be no place to start from, nor to shrink to.
     rates <- off_limit(state$rates, state$spec)
@@ -159,7 +186,7 @@ fit_categories <- function(problem, table, categories) {
     problem$centre <- pmax(rates$branches[, 1], floor)
     rates$branches <- matrix(problem$centre, 3, length(spec$names))
     rates$group <- spec$group
-    new_tree_fit(climb(rates, problem), problem, table)
+    new_tree_fit(climb_without_events(climb(rates, problem), problem), problem, table)
   })
 }
 
@@ -177,7 +204,7 @@ new_tree_fit <- function(state, problem, table) {
   coefficients <- rate_coefficients(rates, spec)
   coefficients[names(bound)[bound == "0"]] <- 0
   structure(
-    c(table, list(
+    c(with_steps(table, rates$steps), list(
       spec = spec, shrink = problem$shrink, centre = problem$centre, rates = rates,
       coefficients = coefficients, log_lik = state$log_lik, df = length(state$point),
       chance = state$chance, bound = bound, status = tree_status(state, bound),
@@ -185,8 +212,8 @@ new_tree_fit <- function(state, problem, table) {
         state$categories[by_speed, , drop = FALSE], classes_kept(table), rates, table
       ),
       logarithmic = spec$relative && root_law(rates$root)[1] < 1e-5,
-      largest_ancestor = max(
-        rowSums(state$copies)[problem$engine$layout$node > length(table$tree$tip.label)]
+      largest_ancestor = largest_ancestor(
+        rowSums(state$copies)[problem$engine$layout$place], with_steps(table, rates$steps)
       )
     )),
     class = "domainome_tree_fit"
@@ -217,7 +244,7 @@ bounds_met <- function(state, rates, spec, shrink) {
   point <- state$point[spec$terms$source]
   # Too few events to expect even one in a thousand such tables.
   unseen <- ifelse(spec$terms$parameter %in% c("gain", "root_mean"), 1 / state$chance, 1)
-  amounts <- c(state$rates$branches, state$rates$root) / spec$terms$unit
+  amounts <- term_values(state$rates) / spec$terms$unit
   lowest <- point < 2 * box$lower[spec$terms$source] &
     !(spec$relative & spec$terms$parameter == "root_mean")
   none <- !is.na(point) & (amounts * spec$terms$exposure * unseen < 1e-3 | lowest)

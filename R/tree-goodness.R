@@ -11,7 +11,7 @@ tree_goodness <- function(fit, nsim, seed, adjust) {
     total = c(if (fit$min_copies == 0) 0, 2^(0:floor(log2(max(Matrix::colSums(counts))))))
   )
   edges$total <- unique(pmax(edges$total, fit$min_copies))
-  layout <- tree_layout(fit$tree, fit$tip, fit$completeness)
+  layout <- table_layout(fit)
   null <- list(
     layout = layout, process = tree_process(fit$rates, layout), classes = ncol(counts),
     filter = core_filter(fit), edges = edges

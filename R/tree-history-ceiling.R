@@ -5,6 +5,8 @@
 # child of the root has. A last term keeps the root's classes from being much larger, one
 # by one, than their category's are in the genomes.
 #
+# Below a genome duplication, every ceiling is higher by what the event adds.
+#
 # An ancestor's posterior size has no gradient that is cheap. The model's own mean stands
 # in for it, at the ratio that the two had when the round began, up to 1.5: a posterior
 # that far above its mean does not follow it down.
@@ -14,13 +16,19 @@ size_allowed <- 1.27
 
 #' The mean size of a class at each place, before any count is seen
 #' @param amounts Array, from `tree_process()`.
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @return List of matrices by place and category: the `means`; the `growth` of a copy
-#'   along each branch; what is `gained` there; and the `bend` of that in the growth.
+#'   along each branch; what is `gained` there; the `bend` of that in the growth; and
+#'   the `swell`, which is the slope of the growth's logarithm in that of the duplication.
 #' @noRd
 mean_sizes <- function(amounts, layout) {
   by_place <- function(rate) matrix(amounts[rate, , ], ncol(amounts))
-  drift <- pmin(by_place(2) - by_place(3), 50)
+  rise <- swell <- by_place(2)
+  doubles <- layout$copies > 1
+  extra <- (layout$copies[doubles] - 1) * -expm1(-rise[doubles, ])
+  swell[doubles, ] <- rise[doubles, ] * (layout$copies[doubles] - 1 - extra) / (1 + extra)
+  rise[doubles, ] <- log1p(extra)
+  drift <- pmin(rise - by_place(3), 50)
   drift[abs(drift) < 1e-6] <- 1e-6
   growth <- exp(drift)
   means <- gained <- by_place(1) * expm1(drift) / drift
@@ -29,7 +37,8 @@ mean_sizes <- function(amounts, layout) {
     means[place, ] <- gained[place, ] + growth[place, ] * above
   }
   list(
-    means = means, growth = growth, gained = gained, bend = -1 / expm1(-drift) - 1 / drift
+    means = means, growth = growth, gained = gained, swell = swell,
+    bend = -1 / expm1(-drift) - 1 / drift
   )
 }
 
@@ -39,7 +48,8 @@ mean_sizes <- function(amounts, layout) {
 relative_sizes <- function(state, problem) {
   copies <- rowSums(state$copies)
   # A sample's genomes are not quite the table's.
-  copies / mean(copies[problem$layout$row >= 0]) / problem$largest * problem$ancestral
+  copies / mean(copies[problem$layout$row >= 0]) / problem$largest / problem$room *
+    problem$ancestral
 }
 
 #' Set the penalty by the ancestors as they now are
@@ -57,10 +67,11 @@ size_limit <- function(state, problem) {
     rep(weights / state$seen$chances, each = nrow(copies))
   most <- function(places) 1.25 * apply(copies[places, , drop = FALSE], 2, max) + 1
   largest <- problem$largest * mean(rowSums(copies)[layout$row >= 0])
-  own <- most(!problem$ancestral)
+  own <- most(problem$genome)
   ceilings <- matrix(c(own, 1.15 * largest), nrow(copies), length(own) + 1, TRUE)
   root <- nrow(copies)
-  ceilings[root, seq_along(own)] <- pmin(own, most(layout$parent == root - 1))
+  children <- layout$place[layout$node[layout$parent == root - 1]]
+  ceilings[root, seq_along(own)] <- pmin(own, most(children))
   firm <- problem$limit$firm %||% 0.25
   if (max(relative_sizes(state, problem)) > size_allowed) firm <- min(3 * firm, 20)
   # The size of the class in which a random copy lies. At the root it is 1 plus the odds.
@@ -70,7 +81,7 @@ size_limit <- function(state, problem) {
   list(
     tails = log(1.25 * (moments[, 1] + 1) / (moments[, 2] + 1)),
     ratios = pmin(copies / means, 1.5 * classes) * problem$ancestral,
-    ceilings = ceilings, firm = firm,
+    ceilings = ceilings * problem$room, firm = firm,
     stiffness = classes * c(weights / 2, firm)
   )
 }
@@ -102,7 +113,7 @@ size_penalty <- function(result, rates, problem) {
   }
   by_drift <- c(pull * (sizes$means - sizes$gained * (1 - sizes$bend)))
   by_amount <- rbind(
-    c(pull * sizes$gained), by_drift * c(amounts[2, , ]), -by_drift * c(amounts[3, , ])
+    c(pull * sizes$gained), by_drift * c(sizes$swell), -by_drift * c(amounts[3, , ])
   )
   tails <- amounts[2, places, ]
   longer <- pmax(tails - limit$tails, 0)

@@ -16,9 +16,15 @@ history_curvature <- function(state, problem, most, damping = 0 * state$point) {
   branches <- order(problem$spec$place)
   count <- max(ceiling(length(branches) / most), 1)
   stretches <- split(branches, ceiling(seq_along(branches) * count / length(branches)))
+  # A step goes with its branch, whose rates can stand in for it.
+  steps <- step_coordinates(problem$spec)
+  rest <- setdiff(
+    (3 * length(branches) + 1):nrow(scores), steps[!is.na(problem$spec$moved$branch)]
+  )
   lapply(seq_len(count), function(k) {
     rows <- rep(3 * stretches[[k]], each = 3) - 2:0
-    if (k == count) rows <- c(rows, (3 * length(branches) + 1):nrow(scores))
+    rows <- c(rows, steps[problem$spec$moved$branch %in% stretches[[k]]])
+    if (k == count) rows <- c(rows, rest)
     information <- cpp_tree_information(scores, problem$single$stands_for, rows) +
       prior_precision(rows, state$point, problem$prior) + diag(damping[rows])
     list(rows = rows, factor = chol(information))

@@ -32,7 +32,7 @@ print.domainome_history <- function(x, ...) {
       "Learnt: rates for ", counted(length(x$spec$place), "branch", "branches"), ", and ",
       counted(ncol(x$posterior), "category", "categories"), " of classes."
     ),
-    fit_assumptions(x),
+    fit_assumptions(x), event_notes(x),
     "Next: plot_tree(), branch_changes(), class_rates(), rapid_changes(),
      goodness_of_fit()"
   )
@@ -90,7 +90,7 @@ history_doubts <- function(history, changes) {
     abs(below$net) > 0.03 * root$n & halfway > root$n_low & halfway < root$n_high
   ]
   inner <- changes$node[-seq_along(history$tree$tip.label)]
-  oversize <- oversize_note(max(changes$n[inner]), history, 1.1)
+  oversize <- oversize_note(largest_ancestor(changes$n, history), history, 1.1)
   vague <- changes$n_high > 1.5 * changes$n_low
   others <- sum(vague[setdiff(inner, root$node)])
   c(
@@ -113,6 +113,13 @@ history_doubts <- function(history, changes) {
     },
     if (!is.null(oversize)) {
       paste(oversize, "Only a penalty may be keeping it from growing further.")
+    },
+    if (length(history$doubled) > 0) {
+      paste0(
+        "Many single copies doubled on the way to ",
+        cli::format_inline("{few(changes$name[history$doubled])}"),
+        ". find_duplications() tests for a genome duplication."
+      )
     },
     if (history$status != "converged") "The search was still gaining when it was stopped."
   )

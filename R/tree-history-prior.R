@@ -30,11 +30,55 @@ branch_deviations <- function(point, prior) {
   away - tcrossprod(away %*% prior$basis, prior$basis)
 }
 
-#' @inheritParams branch_deviations
-#' @return Double vector: the prior precisions of the coordinates after the branches'.
+# The medians of the steps' amounts. Most genomes are nearly as they seem.
+step_medians <- c(retention = 0.5, completeness = 0.01, surplus = 0.01)
+
+#' The prior of the steps that are estimated
+#' @param spec List, from `history_spec()`.
+#' @param held Logical: keep them at their first values? Until there are categories,
+#'   nothing tells a step from its branch's rates.
+#' @return List of double vectors: the `centre` and `spread` of each one's logarithm.
 #' @noRd
-other_precisions <- function(point, prior) {
-  1 / c(3, 2, rep_len(trait_spreads, length(point) - length(prior$centre) - 2))^2
+step_prior <- function(spec, held = FALSE) {
+  centre <- if (held) spec$moved$amount else step_medians[spec$moved$parameter]
+  list(centre = log(unname(centre)), spread = rep(if (held) 0.01 else 2, length(centre)))
+}
+
+#' A prior that keeps a refit on part of a table near the history of the whole
+#'
+#' It stands for what the other genomes and classes say. Without it, fast categories drift
+#' towards huge ancestors.
+#' @param rates List, as from `model_rates()`: the history's.
+#' @inheritParams step_prior
+#' @return List, as from `new_prior()`, with the priors of the `others`.
+#' @noRd
+anchored_prior <- function(rates, spec) {
+  point <- as_point(rates, spec)
+  branches <- seq_len(3 * length(spec$node))
+  steps <- step_prior(spec)
+  spreads <- c(0.5, 0.5, steps$spread, rep(0.2, length(rates$categories)))
+  list(
+    centre = matrix(point[branches], 3), covariance = diag(0.25, 3),
+    basis = matrix(0, length(spec$node), 1), others = list(
+      centre = replace(point[-branches], 2 + seq_along(steps$centre), steps$centre),
+      precision = 1 / spreads^2
+    )
+  )
+}
+
+#' @inheritParams branch_deviations
+#' @return List of double vectors: the `centre` and the `precision` of the coordinates
+#'   after the branches'.
+#' @noRd
+other_priors <- function(point, prior) {
+  if (!is.null(prior$others)) {
+    return(prior$others)
+  }
+  traits <- length(point) - length(prior$centre) - 2 - length(prior$steps$centre)
+  list(
+    centre = c(0, 0, prior$steps$centre, numeric(traits)),
+    precision = 1 / c(3, 2, prior$steps$spread, rep_len(trait_spreads, traits))^2
+  )
 }
 
 #' @inheritParams branch_deviations
@@ -42,10 +86,11 @@ other_precisions <- function(point, prior) {
 #' @noRd
 log_prior <- function(point, prior) {
   branches <- seq_along(prior$centre)
-  away <- c(point[branches] - prior$centre, point[-branches])
+  others <- other_priors(point, prior)
+  away <- point - c(prior$centre, others$centre)
   gradient <- -c(
     solve(prior$covariance, branch_deviations(point, prior)),
-    other_precisions(point, prior) * away[-branches]
+    others$precision * away[-branches]
   )
   list(value = sum(away * gradient) / 2, gradient = gradient)
 }
@@ -58,7 +103,7 @@ log_prior <- function(point, prior) {
 prior_precision <- function(rows, point, prior) {
   rated <- which(rows <= length(prior$centre))
   basis <- prior$basis[unique((rows[rated] + 2) %/% 3), , drop = FALSE]
-  others <- other_precisions(point, prior)[rows[-rated] - length(prior$centre)]
+  others <- other_priors(point, prior)$precision[rows[-rated] - length(prior$centre)]
   precision <- diag(c(0 * rated, others))
   precision[rated, rated] <- (diag(nrow(basis)) - tcrossprod(basis)) %x%
     solve(prior$covariance)

@@ -76,11 +76,12 @@ with_ranges <- function(history, factors) {
   margin <- 2.5 * sqrt(factors$error[place]^2 + unseen)
   low <- changes$n * factors$low[place] * exp(-margin)
   # The errors know nothing of the penalty on large ancestors.
-  largest <- max(genome_sizes(history$data) / history$completeness)
+  largest <- max(true_sizes(history))
   high <- pmin(changes$n * (factors$high[place] + margin), 1.5 * pmax(largest, changes$n))
   tip <- history$tip
-  low[tip] <- pmin(pmax(low[tip], genome_sizes(history$data)), changes$n[tip])
-  whole <- tip[history$completeness == 1]
+  seen <- genome_sizes(history$data) * (surplus_of(history) == 0)
+  low[tip] <- pmin(pmax(low[tip], seen), changes$n[tip])
+  whole <- tip[is_exact(history)]
   low[whole] <- high[whole] <- changes$n[whole]
   cbind(changes, n_low = low, n_high = high)
 }
@@ -94,7 +95,7 @@ history_vcov <- function(history, threads) {
   problem$prior <- history$prior
   coefficients <- function(point) {
     rates <- at_point(point, history$rates, problem$spec)
-    rates <- standard_rates(rates, problem$layout, problem$spec)
+    rates <- standard_rates(rates, problem$spec)
     rates$categories <- rates$categories[, history$order, drop = FALSE]
     rate_coefficients(rates, problem$spec)
   }

@@ -27,7 +27,7 @@ first_rates <- function(problem, root) {
     rates <- list(
       branches = matrix(c(gain, 0.8 * rate, rate), 3, length(problem$spec$names)),
       group = problem$spec$group, root = c(root_mean = root * size, root_dispersion = 1),
-      categories = cbind(trait_spreads^0)
+      steps = first_steps(problem$spec), categories = cbind(trait_spreads^0)
     )
     result <- table_likelihood(problem$engine, rates, problem, problem$pace())
     list(rates = rates, value = result$log_lik)
@@ -131,7 +131,8 @@ follow_start <- function(start, problem, advance, part) {
   problem <- local_sample(problem, sample_size(problem), start$phase)
   rates <- first_rates(problem, start$root)
   point <- as_point(rates, problem$spec)
-  problem$prior <- new_prior(problem$layout$length[problem$spec$place], point)
+  problem$prior <- new_prior(problem$spec$span, point)
+  problem$prior$steps <- step_prior(problem$spec, held = TRUE)
   point[seq_along(problem$prior$centre)] <- problem$prior$centre
   fit <- settle(rescreen(problem, list(point = point, rates = rates)), 5, 12, 5e-3)
   portable(Reduce(refine, start$splits, fit))
@@ -166,8 +167,10 @@ finish_history <- function(starts, problem) {
   middle <- local_sample(problem, if (sampled) size else Inf)
   fits <- lapply(starts, resume, problem = middle)
   fit <- fits[[which.max(vapply(fits, function(fit) fit$state$log_lik, 1))]]
+  fit$problem$prior$steps <- step_prior(problem$spec)
   # A split must not be credited with what the larger sample alone would gain.
   fit <- refine(settle(fit, 1, 5, 1e-3), "origin", 18)
   fit <- resume(if (sampled) local_sample(problem, Inf) else middle, portable(fit))
-  settle(fit, 6, 10, 2e-3)
+  # Ancestors settle early. A step is reported for itself, and must be near its maximum.
+  settle(fit, 6, 10, if (nrow(problem$spec$moved) > 0) 2e-4 else 2e-3)
 }

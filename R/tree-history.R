@@ -16,7 +16,8 @@
 #' A table hardly objects to a huge ancestor whose copies were all lost since. So a
 #' penalty sets in where an ancestor is a seventh larger than the largest genome, or has a
 #' quarter more of one category than any genome. If every genome in the table is reduced,
-#' add a relative that is not.
+#' add a relative that is not. Below a genome duplication, the limits are higher by what it
+#' adds.
 #'
 #' Two independent starts are followed on samples of the classes, by the workers of your
 #' [future::plan()]. The better is finished on the whole table.
@@ -29,12 +30,14 @@
 #' stops at 1.5 times the largest genome, and takes the tree and the counts as right.
 #'
 #' @inheritSection fit_tree Filtered tables
+#' @inheritSection fit_tree Quality and genome duplications
 #' @section What sways a fit:
 #' A class is named if, by parsimony, it has 100 changes or more on one branch, and a
 #' quarter of all there. It does not count towards the rates, and its ancestors are those
 #' of parsimony. A genome is named if it has 1.6 times the usual copies of the classes
 #' that are mostly single, or lacks half of those that nine in ten genomes have. It stays
-#' in the fit, and its own branch takes up the difference.
+#' in the fit, and its own branch takes up the difference. A branch is named, with a
+#' pointer to [find_duplications()], if a quarter of the single copies doubled on it.
 #' @inheritParams fit_tree
 #' @param x A `domainome`; for `print()`, a history.
 #' @param ... Not used. The arguments after it must be named.
@@ -48,41 +51,73 @@
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' fit_history(cogs[group, 1:500], tree)
 #' @export
-fit_history <- function(x, tree, completeness = NULL, ..., min_copies = "auto",
-                        spanning = "auto", threads = getOption("domainome.threads", 2)) {
+fit_history <- function(x, tree, completeness = NULL, surplus = NULL, duplications = NULL,
+                        ..., min_copies = "auto", spanning = "auto",
+                        threads = getOption("domainome.threads", 2)) {
   check_no_dots(...)
-  table <- table_to_fit(x, tree, completeness, min_copies, spanning)
-  table$aside$swaying <- setdiff(table$sway$classes, table$aside$stray)
+  table <- table_to_fit(x, tree, min_copies, spanning, completeness, surplus, duplications)
+  table <- without_swaying(table)
   for (note in sway_notes(table)) inform("{note}")
-  problem <- history_problem(table, check_count(threads))
   with_progress("Fitting", function(advance) {
-    starts <- map_workers(history_starts, follow_start, problem, advance, 0.15)
-    pace <- open_ended(function(share) advance(0.7 * share), 1 / 40)
-    fit <- finish_history(starts, c(problem, pace = pace))
-    history <- new_history(fit, table, threads)
-    history$changes <- with_ranges(history, range_factors(fit, starts))
+    fit <- search_history(table, check_count(threads), advance)
+    if (length(table$estimated) > 0) fit <- with_checked_quality(fit, table)
+    history <- new_history(fit, with_steps(table, fit$state$rates$steps), threads)
+    history$changes <- with_ranges(history, range_factors(fit, fit$starts))
     history
   })
 }
 
 #' @param table List, from `table_to_fit()`.
+#' @return `table`, with the classes that sway it set aside.
+#' @noRd
+without_swaying <- function(table) {
+  table$aside$swaying <- setdiff(table$sway$classes, table$aside$stray)
+  table
+}
+
+#' @inheritParams history_problem
+#' @param advance Function of the share done.
+#' @return List, from `settle()`, with the fits of the `starts`.
+#' @noRd
+search_history <- function(table, threads, advance) {
+  problem <- history_problem(table, threads)
+  starts <- map_workers(history_starts, follow_start, problem, advance, 0.15)
+  pace <- open_ended(function(share) advance(0.7 * share), 1 / 40)
+  c(finish_history(starts, c(problem, pace = pace)), list(starts = starts))
+}
+
+#' @param table List, from `table_to_fit()`.
 #' @param threads Number.
 #' @return List: a problem, as in `evaluate_point()`, but for its engines and its prior.
-#'   Its `data` are the distinct profiles, each `counted` for its classes. `largest` is
-#'   the largest genome over the mean, and `mean_size` the mean count.
+#'   Its `data` are the distinct profiles. It has the tree's mean `height`, and the mean
+#'   count as `mean_size`.
 #' @noRd
 history_problem <- function(table, threads) {
   table$data <- data_kept(table)
   profiles <- distinct_profiles(table)
-  layout <- tree_layout(table$tree, table$tip, table$completeness)
-  sizes <- genome_sizes(table$data)
-  c(core_filter(table), list(
-    data = table$data[, profiles$column], counted = profiles$counted, layout = layout,
-    threads = threads, spec = history_spec(table, layout),
-    ancestral = layout$node > length(table$tree$tip.label),
+  largest <- max(true_sizes(table)) / mean(genome_sizes(table$data))
+  whole <- list(
     height = mean(node_depths(table$tree)[table$tip]),
-    mean_size = mean(sizes) / ncol(table$data),
-    largest = max(sizes / table$completeness) / mean(sizes)
+    mean_size = sum(table$data$counts@x) / prod(dim(table$data))
+  )
+  problem <- profile_problem(table, profiles$counted, largest, threads)
+  c(replace(problem, "data", list(table$data[, profiles$column])), whole)
+}
+
+#' @inheritParams history_problem
+#' @param counted Double vector: the classes in each profile of its `data`.
+#' @param largest Number: the largest genome over the mean one.
+#' @return List, as from `history_problem()`. Each place is `ancestral`, a `genome` or
+#'   neither, and has the `room` that events above it call for.
+#' @noRd
+profile_problem <- function(table, counted, largest, threads) {
+  layout <- table_layout(table)
+  inner <- layout$node > length(table$tree$tip.label)
+  c(core_filter(table), list(
+    data = table$data, counted = counted, layout = layout, threads = threads,
+    spec = history_spec(table, layout), largest = largest,
+    ancestral = inner & !layout$midway, genome = !inner & !layout$midway,
+    room = event_growth(table)[layout$node]
   ))
 }
 
@@ -93,10 +128,10 @@ history_problem <- function(table, threads) {
 #' @noRd
 new_history <- function(fit, table, threads) {
   problem <- fit$problem
-  rates <- standard_rates(fit$state$rates, problem$layout, problem$spec)
+  rates <- standard_rates(fit$state$rates, problem$spec)
   order <- order(category_paces(rates, problem$layout)$speed)
   rates$categories <- rates$categories[, order, drop = FALSE]
-  layout <- tree_layout(table$tree, table$tip, table$completeness, whole = TRUE)
+  layout <- table_layout(table, whole = TRUE)
   law <- filtered_process(rates, layout, table)
   rates$prior <- law$process$weights
   modelled <- classes_kept(table, kinds = c("empty", "swaying"))
@@ -106,7 +141,7 @@ new_history <- function(fit, table, threads) {
   posterior <- all_posteriors(result$categories, modelled, rates, table)
   posterior[table$aside$swaying, ] <- 0
   posterior[table$aside$swaying, length(order)] <- 1
-  sums <- matrix(result$values, 6)[, layout$place] +
+  sums <- at_nodes(array(result$values, c(6, length(layout$node), 1)), layout)[, , 1] +
     rowSums(parsimony_fields(table, table$aside$swaying), dims = 2)
   structure(
     c(table, list(
@@ -116,6 +151,7 @@ new_history <- function(fit, table, threads) {
       log_lik = sum(result$log_lik[counted] - log(law$chance)), chance = law$chance,
       df = length(fit$state$point) - length(trait_spreads), posterior = posterior,
       status = if (fit$settled) "converged" else "not converged",
+      doubled = doubled_nodes(table),
       changes = change_table(node_fields(sums, layout, table$tree), table$tree)
     )),
     class = c("domainome_history", "domainome_tree_fit")

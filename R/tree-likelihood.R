@@ -7,8 +7,8 @@
 #' node. Nothing underflows, however unlikely the counts are. A count may be up to
 #' 10,000, and an ancestor up to 50,000; a larger class is refused by name.
 #' @param model A model from [birth_death()], or a fit from [fit_history()] or
-#'   [fit_tree()]. A fit supplies its own `x`, `tree` and `completeness` where they are
-#'   left out, and with its own table its `min_copies`.
+#'   [fit_tree()]. A fit supplies its own `x`, `tree` and `duplications` where they are
+#'   left out, and with its own table its `completeness`, `surplus` and `min_copies`.
 #' @param x A `domainome`.
 #' @param tree A rooted `phylo` from ape with branch lengths, or the path of a Newick
 #'   or Nexus file. Each genome must be a tip, and other tips are taken as
@@ -19,8 +19,12 @@
 #'   It is 1 for an unfiltered table, and 2 for OrthoFinder's without its unassigned
 #'   genes. `"auto"` takes the table's smallest total.
 #' @param completeness The chance that each copy in a genome was seen: a vector named
-#'   by genome, or the name of a column of metadata. Give shares, or percentages as
-#'   CheckM and BUSCO do. `NULL` takes the genomes as complete.
+#'   by genome, the name of a column of metadata, or the result of [genome_quality()]. Give
+#'   shares, or percentages as CheckM and BUSCO do. `NULL` takes the genomes as complete.
+#' @param surplus The chance that each copy that was seen is counted twice, as split genes,
+#'   isoforms and haplotigs are. Give it as `completeness`, but in shares from 0 to 1.
+#'   `NULL` is none.
+#' @param duplications List of events from [genome_duplication()], or `NULL`.
 #' @param threads Number of threads. Results do not depend on it.
 #' @param spanning Logical: does the table hold only classes that are seen under every
 #'   child of the root, as CAFE's output does? Likelihoods are then conditional on that.
@@ -34,8 +38,9 @@
 tree_likelihood <- function(model, x = NULL, tree = NULL, min_copies = 0,
                             completeness = NULL,
                             threads = getOption("domainome.threads", 2),
-                            spanning = FALSE) {
-  table <- model_data(check_tree_model(model), x, tree, completeness)
+                            spanning = FALSE, surplus = NULL, duplications = NULL) {
+  check_tree_model(model)
+  table <- model_data(model, x, tree, completeness, surplus, duplications)
   values <- rlang::set_names(numeric(ncol(table$data)), colnames(table$data))
   if (missing(min_copies)) {
     min_copies <- table$min_copies %||% 0
@@ -88,7 +93,7 @@ table_likelihood <- function(engine, rates, filter, advance = function(share) NU
 
 #' The process whose categories have their weights among the classes of a table
 #' @inheritParams table_likelihood
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @return List: the `process`; the `chance` of being in the table; and `seen`, from
 #'   `chance_seen()`.
 #' @noRd

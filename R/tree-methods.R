@@ -16,7 +16,7 @@
 #' @param method String. `"wald"` gives intervals that are symmetric in the
 #'   logarithm. `"profile"` gives likelihood-ratio intervals, for the rates and the
 #'   root. `"auto"` profiles only those within three errors of 0, in a fit of up to
-#'   20 parameters and one category.
+#'   20 parameters and one category; and in any fit, a retention that near to 0 or 1.
 #' @param by String: a row for each `"term"`, or for each `"class"`.
 #' @param conf.int Logical: add the limits from `confint()`?
 #' @inheritParams tree_likelihood
@@ -32,7 +32,9 @@
 #' * `anova()`: a data frame with a row for each fit: `model`, `categories`, `df`,
 #'   `logLik`, `AIC`, `BIC`, and the `statistic` and `p_value` of a likelihood-ratio test
 #'   against the fit before. There is no test between numbers of categories, or with
-#'   `shrink`.
+#'   `shrink`, and so none between histories. A genome duplication that the fit before
+#'   lacks is tested on its boundary, a retention of 0: for one event, the p-value is half
+#'   the usual one. For several, it takes their estimates as independent.
 #' * `tidy()`: a data frame of `term`, `estimate`, `std.error` and `fixed`. By class:
 #'   `class`, its likeliest `category`, that category's posterior `probability`, and
 #'   the classes' metadata.
@@ -73,38 +75,6 @@ residuals.domainome_tree_fit <- function(object, ...) {
     "A fit on a tree has no residuals.",
     i = "{.fn rapid_changes} finds the classes that depart from it."
   ))
-}
-
-#' @rdname domainome_tree_fit
-#' @importFrom stats anova
-#' @export
-anova.domainome_tree_fit <- function(object, ...) {
-  fits <- lapply(list(object, ...), check_tree_fit)
-  if (length(fits) < 2) fail("{.fn anova} needs two fits or more to compare.")
-  for (fit in fits[-1]) {
-    same <- identical(data_kept(fit)$counts, data_kept(object)$counts) &&
-      identical(core_filter(fit), core_filter(object)) &&
-      identical(fit$completeness, object$completeness) && same_tree(fit$tree, object$tree)
-    if (!same) {
-      fail("These fits differ in their table, tree, filter, {.arg completeness} or classes
-            set aside, so their likelihoods cannot be compared.")
-    }
-  }
-  table <- do.call(rbind, lapply(fits, glance))
-  order <- order(table$df)
-  table <- table[order, ]
-  plain <- vapply(fits[order], `[[`, 1, "shrink") == 0
-  tested <- c(FALSE, diff(table$df) > 0 & diff(table$categories) == 0 &
-                plain[-1] & plain[-length(plain)])
-  statistic <- ifelse(tested, 2 * c(NA, diff(table$logLik)), NA_real_)
-  if (any(statistic < -0.01, na.rm = TRUE)) {
-    fail("The fit with more parameters is the worse, so these fits are not nested.")
-  }
-  data.frame(
-    table[c("model", "categories", "df", "logLik", "AIC", "BIC")], statistic = statistic,
-    p_value = stats::pchisq(statistic, c(1, diff(table$df)), lower.tail = FALSE),
-    row.names = NULL
-  )
 }
 
 #' @rdname domainome_tree_fit
@@ -208,7 +178,7 @@ print_tree_estimates <- function(fit, table) {
   }
   if (inherits(fit, "domainome_history")) {
     print(signif(`colnames<-`(fit$rates$categories, seq_len(ncol(fit$posterior))), 2))
-    table <- table[table$term %in% root_names, ]
+    table <- table[table$term %in% root_names | startsWith(table$term, "retention["), ]
   }
   print_terms(table)
   oversize <- oversize_note(fit$largest_ancestor, fit, 1.3)
@@ -218,7 +188,7 @@ print_tree_estimates <- function(fit, table) {
       "The root's law is at its logarithmic limit, where only the ratios of the gain and
        root_mean are determined."
     },
-    sway_notes(fit),
+    event_notes(fit), sway_notes(fit),
     if (!is.null(oversize)) paste(oversize, "Compare fit_history()."),
     if (NROW(fit$choices) > 1) {
       paste0("Categories: ", ncol(fit$posterior), ", the best by BIC of ",
@@ -238,7 +208,21 @@ fit_assumptions <- function(fit) {
     ),
     filter_notes(fit, fit$data),
     if (any(fit$completeness < 1)) {
-      sprintf("Completeness: down to %.0f%%.", 100 * min(fit$completeness))
-    }
+      quality_note("completeness", "down to", min(fit$completeness), fit)
+    },
+    if (any(surplus_of(fit) > 0)) quality_note("surplus", "up to", max(fit$surplus), fit)
+  )
+}
+
+#' @param of String: `"completeness"` or `"surplus"`.
+#' @param way String.
+#' @param share Number: the worst genome's.
+#' @inheritParams fit_assumptions
+#' @return String.
+#' @noRd
+quality_note <- function(of, way, share, fit) {
+  paste0(
+    tools::toTitleCase(of), ": ", way, " ", format_share(share),
+    if (of %in% fit$estimated) ", estimated", "."
   )
 }

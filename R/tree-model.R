@@ -72,6 +72,8 @@ check_tree_model <- function(model, arg = caller_arg(model)) {
 model_rates <- function(model, phylo) {
   if (inherits(model, "domainome_tree_fit")) {
     rates <- model$rates
+    # The table has the fit's steps, or those that the user gives in their place.
+    rates$steps <- NULL
     if (ncol(rates$branches) == 1) {
       rates$group <- rep(1L, nrow(phylo$edge) + 1)
     } else if (!same_tree(phylo, model$tree)) {

@@ -6,7 +6,8 @@
 #' A branch's statistic is the tail probability of its reconstructed change, given
 #' the size at its start, and averaged over the categories as the rest of the tree
 #' weighs them. A class's statistic is that of its most surprising branch. Every
-#' class arose somewhere, so its first origin is no surprise.
+#' class arose somewhere, so its first origin is no surprise. Nor is what it keeps of a
+#' genome duplication that the fit has.
 #'
 #' P-values come from classes that are simulated from the fit and treated alike. Each
 #' class is compared with those of about its own total, within a factor of two. Where
@@ -55,11 +56,10 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
   test <- list(
     by = check_choice(by, c("class", "branch")), nsim = check_count(nsim, 20),
     threads = check_count(threads),
-    layout = tree_layout(fit$tree, fit$tip, fit$completeness)
+    layout = table_layout(fit)
   )
   test$process <- tree_process(fit$rates, test$layout)
-  test$places <- which(test$layout$length > 0)
-  test$places <- test$places[order(test$layout$node[test$places])]
+  test$places <- test$layout$place[rated_nodes(test$layout)]
   each <- if (by == "class") 1 else length(test$places)
   check_memory(200 * each * length(tested), "Ask for fewer classes.")
 
@@ -127,7 +127,7 @@ test_range <- function(fit, test, group, peers, pool, advance) {
     return(rep(rbind(branches, 0, 1), length(group)))
   }
   process <- test$process
-  size <- 1.5 * 2^(range - 1) / sum(fit$completeness)
+  size <- 1.5 * 2^(range - 1) / sum(fit$completeness * (1 + surplus_of(fit)))
   count <- min(max(length(peers), if (size >= 4) 100 else 300), test$nsim)
   if (size >= 4) {
     process <- widened_root(fit, test$layout, process, size, peers)
@@ -155,7 +155,7 @@ test_range <- function(fit, test, group, peers, pool, advance) {
 
 #' A null for large classes: a geometric root of their size, and their categories
 #' @inheritParams test_range
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @param size Number: the classes' copies in a genome.
 #' @return List, as `process`.
 #' @noRd

@@ -189,6 +189,7 @@ climb_from_nothing <- function(problem, table) {
   starts <- lapply(c(0.05, 0.3, 1.5) / height, function(rate) {
     model <- birth_death(0.2 * rate * min(size, 1), 0.8 * rate, rate, size, 1)
     rates <- model_rates(model, table$tree)
+    rates$steps <- first_steps(problem$spec)
     evaluate_point(as_point(rates, problem$spec), rates, problem)
   })
   climb(best_of(starts)$rates, problem)
@@ -231,6 +232,24 @@ climb_with_one_more <- function(rates, problem) {
   larger <- if ("expansion" %in% problem$spec$traits) 1.5 else 1
   starts <- c(lapply(each, split, c(2, 1, 1)), lapply(each, split, c(1, 2, larger)))
   climb(best_of(starts)$rates, problem)
+}
+
+#' Climb again from next to no retention, and keep the better maximum
+#'
+#' A branch that duplicates fast explains much the same as an event, so the likelihood
+#' often has a maximum for each.
+#' @param state List, from `climb()`.
+#' @param problem List.
+#' @return List, from `climb()`.
+#' @noRd
+climb_without_events <- function(state, problem) {
+  open <- problem$spec$steps$estimated
+  if (!any(open) || state$ran_away) {
+    return(state)
+  }
+  rates <- off_limit(state$rates, state$spec)
+  rates$steps[open] <- 1e-3
+  best_of(list(state, climb(rates, problem)))
 }
 
 #' Shares of a progress bar for an unknown number of evaluations

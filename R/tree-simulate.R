@@ -6,8 +6,8 @@
 #' Classes are shared among the workers of the user's [future::plan()]. Each has its
 #' own random stream, so a seed gives the same genomes however they are shared.
 #' @param object A model from [birth_death()]. Or a fit from [fit_history()] or
-#'   [fit_tree()], which supplies its own genomes, number of classes, filter and
-#'   completeness.
+#'   [fit_tree()], which supplies its own genomes, number of classes, filter,
+#'   completeness, surplus and duplications.
 #' @param nsim Number of tables.
 #' @param tree A `phylo`, or the path of a Newick or Nexus file. Every tip gives a
 #'   genome.
@@ -15,8 +15,9 @@
 #' @param min_copies Whole number: draw only classes with at least this many copies
 #'   over all genomes.
 #' @param spanning Logical: draw only classes that are seen under every child of the root?
-#' @param completeness The chance that each copy is seen, named by tip, as in
-#'   [tree_likelihood()].
+#' @param completeness,surplus The chances that each copy is seen, and then that it is
+#'   counted twice. They are named by tip, as in [tree_likelihood()].
+#' @param duplications List of events from [genome_duplication()], with their retentions.
 #' @inheritParams simulate.domainome_model
 #' @return A `domainome` with the metadata columns `replicate` and `tip`. With one
 #'   replicate, genomes are named by their tips; otherwise as in `Eco_2`.
@@ -26,11 +27,12 @@
 #' @export
 simulate.domainome_birth_death <- function(
     object, nsim = 1, seed = NULL, tree, classes, min_copies = 0, completeness = NULL,
-    threads = getOption("domainome.threads", 2), spanning = FALSE, ...) {
+    threads = getOption("domainome.threads", 2), spanning = FALSE, surplus = NULL,
+    duplications = NULL, ...) {
   check_no_dots(...)
   simulate_tips(
-    object, every_tip(check_tree(tree), completeness), check_count(nsim), seed,
-    check_count(classes), min_copies, spanning, threads
+    object, every_tip(check_tree(tree), completeness, surplus, duplications),
+    check_count(nsim), seed, check_count(classes), min_copies, spanning, threads
   )
 }
 
@@ -40,12 +42,14 @@ simulate.domainome_tree_fit <- function(
     object, nsim = 1, seed = NULL, tree = NULL, classes = nobs(object),
     min_copies = object$min_copies, completeness = NULL,
     threads = getOption("domainome.threads", 2),
-    spanning = isTRUE(object$spanning) && min_copies > 0, ...) {
+    spanning = isTRUE(object$spanning) && min_copies > 0, surplus = NULL,
+    duplications = NULL, ...) {
   check_no_dots(...)
   tips <- if (is.null(tree)) {
-    model_data(object, NULL, NULL, completeness)
+    model_data(object, NULL, NULL, completeness, surplus, duplications)
   } else {
-    every_tip(check_tree(tree), completeness)
+    events <- duplications %||% object$duplications
+    every_tip(check_tree(tree), completeness, surplus, events)
   }
   simulate_tips(
     object, tips, check_count(nsim), seed, check_count(classes), min_copies, spanning,
@@ -54,20 +58,18 @@ simulate.domainome_tree_fit <- function(
 }
 
 #' @param phylo A checked `phylo`.
-#' @param completeness Any object: the user's argument.
+#' @inheritParams tree_data
 #' @return List, as from `tree_data()`, whose table has every tip and no classes.
 #' @noRd
-every_tip <- function(phylo, completeness = NULL) {
+every_tip <- function(phylo, completeness = NULL, surplus = NULL, duplications = NULL) {
   x <- new_domainome(
     sparse_from_slots(
       list(p = 0L, i = integer(), x = numeric()), length(phylo$tip.label)
     ),
     new_table(genome = phylo$tip.label)
   )
-  list(
-    data = x, tree = phylo, tip = seq_len(nrow(x)),
-    completeness = resolve_completeness(completeness, x)
-  )
+  table <- list(data = x, tree = phylo, tip = seq_len(nrow(x)))
+  require_retentions(resolve_steps(table, completeness, surplus, duplications))
 }
 
 #' @param model A model or a fit.
@@ -81,8 +83,14 @@ simulate_tips <- function(model, tips, nsim, seed, classes, min_copies, spanning
     min_copies = check_count(min_copies, 0, max_min_copies),
     spanning = check_spanning(spanning, tips, TRUE)
   )
-  layout <- tree_layout(tips$tree, tips$tip, tips$completeness)
+  layout <- table_layout(tips)
   process <- tree_process(model_rates(model, tips$tree), layout)
+  if (length(tips$duplications) > 0 && max(mean_sizes(process$amounts, layout)$means) > 1e11) {
+    fail(
+      c("Classes would grow past the limit of 1e12 copies.", i = events_hint(layout)),
+      class = "domainome_too_large"
+    )
+  }
   rows <- nsim * length(tips$tip)
   check_memory(200 * rows + 100 * classes, "Ask for fewer tables or classes.")
   counts <- draw_on_tree(
@@ -104,7 +112,7 @@ tip_genomes <- function(names, nsim) {
 }
 
 #' Plan a simulation, and refuse one that would never end
-#' @param layout,process Lists, from `tree_layout()` and `tree_process()`.
+#' @param layout,process Lists, from `table_layout()` and `tree_process()`.
 #' @param filter A filter.
 #' @inheritParams simulate.domainome_birth_death
 #' @return List: a job for `tip_counts()`, but for its `first` class.

@@ -6,13 +6,13 @@
 #' which the table says nothing.
 #' @param rates Any object: the user's argument.
 #' @param table List, from `tree_data()`.
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @return List: the `kind` of rates, the groups' `names`, and each node's `group`.
 #' @noRd
 branch_groups <- function(rates, table, layout) {
   labels <- node_labels(table$tree)
   group <- rep(1L, length(labels))
-  informative <- sort(layout$node[layout$length > 0])
+  informative <- rated_nodes(layout)
   if (length(informative) == 0) fail("The branches of {.arg tree} all have length 0.")
   if (!rlang::is_bare_list(rates)) {
     if (check_choice(rates, c("shared", "branch")) == "shared") {
@@ -35,63 +35,37 @@ branch_groups <- function(rates, table, layout) {
   list(kind = "clade", names = c("", names(rates)), group = group)
 }
 
-#' The nodes of the smallest clade that holds some tips
-#' @param tips Any object: names of tips or of genomes.
-#' @param name String: the clade's.
-#' @param table List, from `tree_data()`.
-#' @return Integer vector.
-#' @noRd
-clade_nodes <- function(tips, name, table) {
-  phylo <- table$tree
-  if (!is.atomic(tips) || length(tips) == 0) {
-    fail("Clade {.val {name}} of {.arg rates} must list tips, not {describe(tips)}.")
-  }
-  tips <- unique(as_names(tips))
-  at <- table$tip[match(tips, rownames(table$data))]
-  at[is.na(at)] <- match_names(tips[is.na(at)], phylo$tip.label, "tip")
-  if (anyNA(at)) {
-    fail("Clade {.val {name}} of {.arg rates} has {.val {few(tips[is.na(at)])}}, which
-          {.arg tree} has not.")
-  }
-  edges <- phylo$edge[rev(postorder_edges(phylo)), ]
-  nodes <- if (length(at) == 1) at else ape::getMRCA(phylo, at)
-  inside <- seq_len(nrow(edges) + 1) == nodes
-  for (k in seq_len(nrow(edges))) {
-    inside[edges[k, 2]] <- inside[edges[k, 2]] || inside[edges[k, 1]]
-  }
-  others <- setdiff(table$tip[inside[table$tip]], at)
-  if (length(others) > 0) {
-    inform("Clade {.val {name}} also holds {.val {few(phylo$tip.label[others])}}.")
-  }
-  which(inside)
-}
-
 #' Lay out the parameters of a fit
 #' @param groups List, from `branch_groups()`.
 #' @param engine List, from `local_engine()`.
 #' @param balanced Logical.
 #' @param fixed Named double vector, from `check_tree_fixed()`.
+#' @param kinds Character vector: the kinds of step that may be estimated.
 #' @return List: `groups`' fields; `terms`, a data frame of the three rates of each
-#'   group and the root's two parameters; and `free`, the rows of `terms` that the
-#'   search moves. A term's `source` is its place in `free`, or else it has a `value`.
+#'   group, the `steps`, and the root's two parameters; and `free`, the rows of `terms` that
+#'   the search moves. A term's `source` is its place in `free`, or else it has a `value`.
 #'   `traits` are what categories differ in.
 #' @noRd
-tree_spec <- function(groups, engine, balanced, fixed) {
+tree_spec <- function(groups, engine, balanced, fixed, kinds = "retention") {
   layout <- engine$layout
+  nodes <- rated_nodes(layout)
   spans <- split(
-    layout$length[layout$length > 0],
-    factor(groups$group[layout$node[layout$length > 0]], seq_along(groups$names))
+    rowsum(layout$length, layout$node)[as.character(nodes), 1],
+    factor(groups$group[nodes], seq_along(groups$names))
   )
-  terms <- term_table(groups$names)
-  each <- function(values, root) c(rep(unname(values), each = 3), root, root)
+  steps <- layout$steps
+  steps <- steps[steps$parameter == "retention" | steps$estimated & steps$parameter %in% kinds, ]
+  terms <- term_table(groups$names, steps)
+  each <- function(values, rest) c(rep(unname(values), each = 3), rep(rest, nrow(steps) + 2))
   terms$shown <- each(lengths(spans) > 0, TRUE)
   terms$unit <- each(1 / vapply(spans, mean, 1), 1)
   # About how many chances the table gives each event.
   copies <- max(sum(engine$data$counts@x) / nrow(engine$data), 1)
   terms$exposure <- each(lengths(spans), 1) *
-    ifelse(terms$parameter %in% c("duplication", "loss"), copies, ncol(engine$data))
+    ifelse(terms$parameter %in% c("gain", root_names), ncol(engine$data), copies)
   terms$value <- unname(fixed[ifelse(terms$term %in% names(fixed), terms$term,
                                      terms$parameter)])
+  terms$value[is_step(terms)] <- replace(steps$amount, steps$estimated, NA)
   owner <- seq_len(nrow(terms))
   if (balanced) {
     tied <- which(terms$parameter == "duplication")
@@ -102,20 +76,39 @@ tree_spec <- function(groups, engine, balanced, fixed) {
   terms$source <- match(owner, free)
   expands <- !balanced && !isTRUE(fixed["duplication"] == 0)
   c(groups, list(
-    terms = terms, free = free, balanced = balanced, fixed = fixed,
+    terms = terms, steps = steps, free = free, balanced = balanced, fixed = fixed,
     traits = c("weight", "speed", "size", if (expands) "expansion")
   ))
 }
 
 #' @param groups Character vector: the groups' names.
+#' @param steps Data frame: some of a layout's.
 #' @return Data frame: `term`, `parameter`, `group`.
 #' @noRd
-term_table <- function(groups) {
-  parameter <- c(rep(rate_names, length(groups)), root_names)
-  group <- c(rep(groups, each = 3), "", "")
-  term <- ifelse(nzchar(group), paste0(parameter, "[", group, "]"), parameter)
-  new_table(term = term, parameter = parameter, group = group)
+term_table <- function(groups, steps = step_table()) {
+  group <- rep(groups, each = 3)
+  rates <- ifelse(nzchar(group), paste0(rate_names, "[", group, "]"), rate_names)
+  new_table(
+    term = c(rates, steps$term, root_names),
+    parameter = c(rep(rate_names, length(groups)), steps$parameter, root_names),
+    group = c(group, character(nrow(steps) + 2))
+  )
 }
+
+#' @param terms Data frame, from `term_table()`.
+#' @return Logical vector.
+#' @noRd
+is_step <- function(terms) terms$parameter %in% names(step_rates)
+
+#' @param rates List, as from `model_rates()`; or their scores.
+#' @return Double vector, in the order of a spec's terms.
+#' @noRd
+term_values <- function(rates) unname(c(rates$branches, rates$steps, rates$root))
+
+#' @param spec List, from `tree_spec()`.
+#' @return Double vector, named by term: the amounts of its steps when it was made.
+#' @noRd
+first_steps <- function(spec) rlang::set_names(spec$steps$amount, spec$steps$term)
 
 #' @param terms Data frame, as in `tree_spec()`.
 #' @param tied Integer vector: its rows of duplication, each before one of loss.
@@ -140,7 +133,8 @@ check_tree_fixed <- function(fixed, groups) {
   for (name in setdiff(names(fixed), term_table(groups$names)$term)) {
     fail(c(
       "{.arg fixed} has {.val {name}}, which is no parameter of this fit.",
-      i = "They are {.val {few(term_table(groups$names)$term)}}."
+      i = "They are {.val {few(term_table(groups$names)$term)}}.",
+      i = if (startsWith(name, "retention")) "Give a retention to {.fn genome_duplication}."
     ))
   }
   vapply(rlang::set_names(rlang::names2(fixed)), function(name) {
@@ -153,7 +147,9 @@ check_tree_fixed <- function(fixed, groups) {
 #' @return Named double vector.
 #' @noRd
 rate_coefficients <- function(rates, spec) {
-  values <- rlang::set_names(c(rates$branches, rates$root), spec$terms$term)
+  values <- rlang::set_names(term_values(rates), spec$terms$term)
+  steps <- is_step(spec$terms)
+  values[steps] <- step_shares(values[steps], spec$terms$parameter[steps])
   shares <- t(rates$categories[spec$traits, , drop = FALSE])
   names <- paste0(colnames(shares)[col(shares)], "[", row(shares), "]")
   c(values[spec$terms$shown], if (nrow(shares) > 1) rlang::set_names(c(shares), names))

@@ -26,7 +26,7 @@
 class_rates <- function(fit, level = 0.95, threads = getOption("domainome.threads", 2)) {
   check_tree_fit(fit)
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
-  layout <- tree_layout(fit$tree, fit$tip, fit$completeness)
+  layout <- table_layout(fit)
   paces <- as.matrix(category_paces(fit$rates, layout))
   posterior <- fit$posterior
   width <- 0
@@ -50,7 +50,7 @@ class_rates <- function(fit, level = 0.95, threads = getOption("domainome.thread
 }
 
 #' @param rates List, from `model_rates()`.
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @return Data frame with a row for each category: its `speed`, and its mean rates.
 #' @noRd
 category_paces <- function(rates, layout) {
@@ -65,7 +65,7 @@ category_paces <- function(rates, layout) {
 #' The posterior of each class's category, and of a factor on its speed
 #' @inheritParams class_rates
 #' @param factors Double vector, with a 1.
-#' @param layout List, from `tree_layout()`.
+#' @param layout List, from `table_layout()`.
 #' @return Matrix with a row for each class, and the categories of each factor in turn.
 #' @noRd
 spread_posterior <- function(fit, factors, layout, threads) {

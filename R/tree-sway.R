@@ -74,20 +74,26 @@ swaying_classes <- function(table) {
   if (length(swaying) <= sum(diff(counts@p) > 0) / 20) swaying else integer()
 }
 
-#' Genomes with 1.6 times the usual copies of the classes that are mostly single
+#' Each genome's copies of the classes that are mostly single, over the usual
 #' @param x A `domainome`.
-#' @return Integer vector of positions.
+#' @param allowed Double vector: the factor that each genome's steps already explain.
+#' @return Double vector. It is 1 for a genome with under 50 such classes.
 #' @noRd
-inflated_genomes <- function(x) {
+inflation <- function(x, allowed = 1) {
   counts <- x$counts
   column <- cell_columns(counts)
   single <- tabulate(column[counts@x == 1], ncol(x))
   core <- diff(counts@p) >= 0.5 * nrow(x) & single >= pmax(2, 0.5 * diff(counts@p))
   row <- counts@i[core[column]] + 1
   held <- tabulate(row, nrow(x))
-  copies <- tapply(counts@x[core[column]], factor(row, seq_len(nrow(x))), mean)
-  unname(which(held >= 50 & copies >= 1.6 * stats::median(copies, na.rm = TRUE)))
+  copies <- tapply(counts@x[core[column]], factor(row, seq_len(nrow(x))), mean) / allowed
+  ifelse(held >= 50, unname(c(copies)) / stats::median(copies, na.rm = TRUE), 1)
 }
+
+#' @inheritParams inflation
+#' @return Integer vector: the positions of the genomes with 1.6 times the usual copies.
+#' @noRd
+inflated_genomes <- function(x, allowed = 1) which(inflation(x, allowed) >= 1.6)
 
 #' Genomes that lack half of the classes that nearly all others have
 #' @inheritParams inflated_genomes
@@ -123,27 +129,38 @@ sway_notes <- function(fit) {
       cli::format_inline(
         "{cli::qty(genomes)}Genome{?s} {.val {few(genomes)}} {?has/have} far more ",
         "copies than the others of classes that are usually single: isoforms, ",
-        "haplotigs or a genome duplication. That can sway the fit, and counts as ",
-        "expansion."
+        "haplotigs or a genome duplication.", if (!"surplus" %in% fit$estimated) {
+          " That can sway the fit, and counts as expansion: see genome_quality()."
+        }
       )
     },
-    if (length(depleted) > 0) {
+    if (length(depleted) > 0 && !"completeness" %in% fit$estimated) {
       cli::format_inline(
         "{cli::qty(depleted)}Genome{?s} {.val {few(depleted)}} lack{?s/} half of the ",
         "classes that nearly all others have. That can sway the fit, and counts as ",
-        "loss: for a draft, give its completeness."
+        "loss: for a draft, give its completeness or see genome_quality()."
       )
     }
   )
 }
 
-#' @param size Number or `NULL`: the copies of a fit's largest ancestor.
+#' @param sizes Double vector: each node's copies, or `NA`.
+#' @param table List, as from `tree_data()`.
+#' @return Number: the most of any ancestor that no event has made large.
+#' @noRd
+largest_ancestor <- function(sizes, table) {
+  inner <- seq_along(sizes) > length(table$tree$tip.label)
+  explained <- event_growth(table) > 1 & sizes / event_growth(table) <= max(true_sizes(table))
+  max(sizes[inner & !explained], na.rm = TRUE)
+}
+
+#' @param size Number or `NULL`, from `largest_ancestor()`.
 #' @param fit A `domainome_tree_fit`.
 #' @param factor Number: how many times the largest genome is too much.
 #' @return String, or `NULL` if it is not.
 #' @noRd
 oversize_note <- function(size, fit, factor) {
-  largest <- max(genome_sizes(fit$data) / fit$completeness)
+  largest <- max(true_sizes(fit))
   if (isTRUE(size > factor * largest)) {
     paste0(
       "An ancestor has ", format_count(size), " copies, where no genome has more than ",

@@ -4,6 +4,9 @@
 #' [ancestral_sizes()] for one class, in a comment. A Newick file has them in the NHX
 #' form, `[&&NHX:n=...]`, and a Nexus file in BEAST's, `[&n=...]`. Programs that know
 #' neither read the plain tree.
+#'
+#' A genome duplication is written on the node that its branch leads to, as `wgd_copies`,
+#' `wgd_retention` and `wgd_at`. A later one on that branch has `wgd2_copies`, and so on.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param path String: the file to write.
 #' @param class The name or position of one class, or `NULL` for sums over all.
@@ -27,6 +30,7 @@ write_tree <- function(fit, path, class = NULL, format = "auto") {
   }
   nodes <- node_table(fit, class)
   values <- as.matrix(nodes[setdiff(names(nodes), c("class", "node", "label"))])
+  values <- cbind(values, event_columns(fit))
   pairs <- paste0(colnames(values)[col(values)], "=", sprintf("%.6g", values))
   known <- split(pairs[!is.na(values)], row(values)[!is.na(values)])
   labels <- quote_labels(nodes$label)
@@ -57,6 +61,21 @@ node_table <- function(fit, class) {
   }
   if (length(class) != 1) fail("{.arg class} must be one class, not {describe(class)}.")
   ancestral_sizes(fit, classes = class)
+}
+
+#' @inheritParams write_tree
+#' @return Matrix with a row for each node, and `NA` where it has no event; or `NULL`.
+#' @noRd
+event_columns <- function(fit) {
+  events <- event_table(fit)
+  events <- events[order(events$at), ]
+  turn <- stats::ave(events$at, events$node, FUN = seq_along)
+  fields <- c("copies", "retention", "at")
+  do.call(cbind, lapply(unique(turn), function(k) {
+    own <- events[turn == k, ]
+    values <- as.matrix(own[fields])[match(seq_len(nrow(fit$tree$edge) + 1), own$node), , drop = FALSE]
+    `dimnames<-`(values, list(NULL, paste0("wgd", if (k > 1) k, "_", fields)))
+  }))
 }
 
 #' @param labels Character vector.

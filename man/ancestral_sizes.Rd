@@ -11,7 +11,9 @@ ancestral_sizes(
   tree = NULL,
   completeness = NULL,
   classes = NULL,
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  surplus = NULL,
+  duplications = NULL
 )
 
 branch_changes(
@@ -19,15 +21,17 @@ branch_changes(
   x = NULL,
   tree = NULL,
   completeness = NULL,
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  surplus = NULL,
+  duplications = NULL
 )
 }
 \arguments{
 \item{model, fit}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}; or a model from
 \code{\link[=birth_death]{birth_death()}}, with \code{x} and \code{tree}.}
 
-\item{x}{A \code{domainome}. A fit supplies its own \code{x}, \code{tree} and \code{completeness} where
-they are left out.}
+\item{x}{A \code{domainome}. A fit supplies its own \code{x}, \code{tree}, \code{completeness}, \code{surplus}
+and \code{duplications} where they are left out.}
 
 \item{tree}{A rooted \code{phylo} from ape with branch lengths, or the path of a Newick
 or Nexus file. Each genome must be a tip, and other tips are taken as
@@ -35,12 +39,18 @@ unobserved. Names that differ by spaces against underscores, or by an ending
 such as \code{.faa}, are matched with a note.}
 
 \item{completeness}{The chance that each copy in a genome was seen: a vector named
-by genome, or the name of a column of metadata. Give shares, or percentages as
-CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
+by genome, the name of a column of metadata, or the result of \code{\link[=genome_quality]{genome_quality()}}. Give
+shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
 
 \item{classes}{Names or positions of the classes wanted; all by default.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
+
+\item{surplus}{The chance that each copy that was seen is counted twice, as split genes,
+isoforms and haplotigs are. Give it as \code{completeness}, but in shares from 0 to 1.
+\code{NULL} is none.}
+
+\item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 }
 \value{
 A data frame, in which \code{node} is ape's number and \code{label} the node's name.
@@ -66,7 +76,7 @@ gives them class by class, and \code{branch_changes()} sums them over the table.
 }
 \details{
 A change compares the two ends of a branch, so a copy that came and went along it
-is not counted. Only the table's classes are covered: an ancestor also had classes
+is not counted, and one from a genome duplication is. Only the table's classes are covered: an ancestor also had classes
 that have since died out everywhere, and the more so the older it is.
 }
 \examples{

@@ -11,6 +11,8 @@ fit_history(
   x,
   tree,
   completeness = NULL,
+  surplus = NULL,
+  duplications = NULL,
   ...,
   min_copies = "auto",
   spanning = "auto",
@@ -27,9 +29,10 @@ or Nexus file. Each genome must be a tip, and other tips are taken as
 unobserved. Names that differ by spaces against underscores, or by an ending
 such as \code{.faa}, are matched with a note.}
 
-\item{completeness}{The chance that each copy in a genome was seen: a vector named
-by genome, or the name of a column of metadata. Give shares, or percentages as
-CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
+\item{completeness, surplus}{The chances that each copy in a genome was seen, and then that
+it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
+
+\item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 
 \item{min_copies}{\code{"auto"}, or a whole number from 0 to 100: the table holds only
 classes with at least this many copies over all genomes.}
@@ -62,7 +65,8 @@ twice what Akaike's criterion asks.
 A table hardly objects to a huge ancestor whose copies were all lost since. So a
 penalty sets in where an ancestor is a seventh larger than the largest genome, or has a
 quarter more of one category than any genome. If every genome in the table is reduced,
-add a relative that is not.
+add a relative that is not. Below a genome duplication, the limits are higher by what it
+adds.
 
 Two independent starts are followed on samples of the classes, by the workers of your
 \code{\link[future:plan]{future::plan()}}. The better is finished on the whole table.
@@ -83,7 +87,8 @@ A class is named if, by parsimony, it has 100 changes or more on one branch, and
 quarter of all there. It does not count towards the rates, and its ancestors are those
 of parsimony. A genome is named if it has 1.6 times the usual copies of the classes
 that are mostly single, or lacks half of those that nine in ten genomes have. It stays
-in the fit, and its own branch takes up the difference.
+in the fit, and its own branch takes up the difference. A branch is named, with a
+pointer to \code{\link[=find_duplications]{find_duplications()}}, if a quarter of the single copies doubled on it.
 }
 
 \section{Filtered tables}{
@@ -100,6 +105,19 @@ one in 200 of those from a whole side of the root.
 
 Classes that are set aside keep their rows in every result, but count neither in the
 likelihood nor in \code{nobs()}.
+}
+
+\section{Quality and genome duplications}{
+
+With \code{"estimate"}, a genome's \code{completeness} or \code{surplus} is found as in
+\code{\link[=genome_quality]{genome_quality()}}, and the fit keeps it in \code{fit$completeness} and \code{fit$surplus}.
+\code{fit_history()} estimates it together with its rates. \code{fit_tree()} takes it from such a
+history and then holds it fixed: shared rates would take every reduced genome for an
+incomplete one.
+
+Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications} has
+the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that kept their
+copies.
 }
 
 \examples{

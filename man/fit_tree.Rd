@@ -15,7 +15,9 @@ fit_tree(
   completeness = NULL,
   shrink = 0,
   threads = getOption("domainome.threads", 2),
-  spanning = "auto"
+  spanning = "auto",
+  surplus = NULL,
+  duplications = NULL
 )
 }
 \arguments{
@@ -41,9 +43,8 @@ these are CAFE's rates.}
 \item{min_copies}{\code{"auto"}, or a whole number from 0 to 100: the table holds only
 classes with at least this many copies over all genomes.}
 
-\item{completeness}{The chance that each copy in a genome was seen: a vector named
-by genome, or the name of a column of metadata. Give shares, or percentages as
-CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
+\item{completeness, surplus}{The chances that each copy in a genome was seen, and then that
+it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
 
 \item{shrink}{Number, at least 0: how strongly the rates of clades or branches are
 pulled towards the shared ones. \code{TRUE} stands for 1.}
@@ -52,6 +53,8 @@ pulled towards the shared ones. \code{TRUE} stands for 1.}
 
 \item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are seen
 under every child of the root, as CAFE's output does?}
+
+\item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 }
 \value{
 A \code{domainome_tree_fit}: see \link[=domainome_tree_fit]{its methods}. A fit that
@@ -106,6 +109,19 @@ one in 200 of those from a whole side of the root.
 
 Classes that are set aside keep their rows in every result, but count neither in the
 likelihood nor in \code{nobs()}.
+}
+
+\section{Quality and genome duplications}{
+
+With \code{"estimate"}, a genome's \code{completeness} or \code{surplus} is found as in
+\code{\link[=genome_quality]{genome_quality()}}, and the fit keeps it in \code{fit$completeness} and \code{fit$surplus}.
+\code{fit_history()} estimates it together with its rates. \code{fit_tree()} takes it from such a
+history and then holds it fixed: shared rates would take every reduced genome for an
+incomplete one.
+
+Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications} has
+the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that kept their
+copies.
 }
 
 \section{The root's limit}{

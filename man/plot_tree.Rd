@@ -50,6 +50,8 @@ that they fit. On a larger tree, lengths are true, a branch's colour is its net
 change and its width the gains and losses together. Beyond 80 tips, only the
 branches that changed most are named. Names that would overlap are left out, so make
 the figure taller to see them all: 7 inches hold 63.
+
+A diamond marks each genome duplication of the fit, and the legend has its retention.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")

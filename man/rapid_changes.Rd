@@ -50,7 +50,8 @@ explains. For the classes that are fast everywhere, see \code{\link[=class_rates
 A branch's statistic is the tail probability of its reconstructed change, given
 the size at its start, and averaged over the categories as the rest of the tree
 weighs them. A class's statistic is that of its most surprising branch. Every
-class arose somewhere, so its first origin is no surprise.
+class arose somewhere, so its first origin is no surprise. Nor is what it keeps of a
+genome duplication that the fit has.
 
 P-values come from classes that are simulated from the fit and treated alike. Each
 class is compared with those of about its own total, within a factor of two. Where

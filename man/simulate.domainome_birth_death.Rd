@@ -15,6 +15,8 @@
   completeness = NULL,
   threads = getOption("domainome.threads", 2),
   spanning = FALSE,
+  surplus = NULL,
+  duplications = NULL,
   ...
 )
 
@@ -28,13 +30,15 @@
   completeness = NULL,
   threads = getOption("domainome.threads", 2),
   spanning = isTRUE(object$spanning) && min_copies > 0,
+  surplus = NULL,
+  duplications = NULL,
   ...
 )
 }
 \arguments{
 \item{object}{A model from \code{\link[=birth_death]{birth_death()}}. Or a fit from \code{\link[=fit_history]{fit_history()}} or
-\code{\link[=fit_tree]{fit_tree()}}, which supplies its own genomes, number of classes, filter and
-completeness.}
+\code{\link[=fit_tree]{fit_tree()}}, which supplies its own genomes, number of classes, filter,
+completeness, surplus and duplications.}
 
 \item{nsim}{Number of tables.}
 
@@ -49,13 +53,15 @@ genome.}
 \item{min_copies}{Whole number: draw only classes with at least this many copies
 over all genomes.}
 
-\item{completeness}{The chance that each copy is seen, named by tip, as in
-\code{\link[=tree_likelihood]{tree_likelihood()}}.}
+\item{completeness, surplus}{The chances that each copy is seen, and then that it is
+counted twice. They are named by tip, as in \code{\link[=tree_likelihood]{tree_likelihood()}}.}
 
 \item{threads}{Number of threads, at most one for each core. Results do not depend
 on it.}
 
 \item{spanning}{Logical: draw only classes that are seen under every child of the root?}
+
+\item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, with their retentions.}
 
 \item{...}{Not used.}
 }

@@ -11,13 +11,15 @@ tree_likelihood(
   min_copies = 0,
   completeness = NULL,
   threads = getOption("domainome.threads", 2),
-  spanning = FALSE
+  spanning = FALSE,
+  surplus = NULL,
+  duplications = NULL
 )
 }
 \arguments{
 \item{model}{A model from \code{\link[=birth_death]{birth_death()}}, or a fit from \code{\link[=fit_history]{fit_history()}} or
-\code{\link[=fit_tree]{fit_tree()}}. A fit supplies its own \code{x}, \code{tree} and \code{completeness} where they are
-left out, and with its own table its \code{min_copies}.}
+\code{\link[=fit_tree]{fit_tree()}}. A fit supplies its own \code{x}, \code{tree} and \code{duplications} where they are
+left out, and with its own table its \code{completeness}, \code{surplus} and \code{min_copies}.}
 
 \item{x}{A \code{domainome}.}
 
@@ -32,14 +34,20 @@ It is 1 for an unfiltered table, and 2 for OrthoFinder's without its unassigned
 genes. \code{"auto"} takes the table's smallest total.}
 
 \item{completeness}{The chance that each copy in a genome was seen: a vector named
-by genome, or the name of a column of metadata. Give shares, or percentages as
-CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
+by genome, the name of a column of metadata, or the result of \code{\link[=genome_quality]{genome_quality()}}. Give
+shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
 \item{spanning}{Logical: does the table hold only classes that are seen under every
 child of the root, as CAFE's output does? Likelihoods are then conditional on that.
 Left out, it is \code{TRUE} for a fit that assumed so, if every class is.}
+
+\item{surplus}{The chance that each copy that was seen is counted twice, as split genes,
+isoforms and haplotigs are. Give it as \code{completeness}, but in shares from 0 to 1.
+\code{NULL} is none.}
+
+\item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 }
 \value{
 A numeric vector, named by class. It is \code{-Inf} for a class that a rate of

@@ -25,6 +25,10 @@ Each node carries its columns of \code{\link[=branch_changes]{branch_changes()}}
 form, \verb{[&&NHX:n=...]}, and a Nexus file in BEAST's, \verb{[&n=...]}. Programs that know
 neither read the plain tree.
 }
+\details{
+A genome duplication is written on the node that its branch leads to, as \code{wgd_copies},
+\code{wgd_retention} and \code{wgd_at}. A later one on that branch has \code{wgd2_copies}, and so on.
+}
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)

@@ -8,7 +8,8 @@ namespace domainome::tree {
 
 inline Shape as_shape(const Rcpp::List& layout) {
   return {Rcpp::as<std::vector<int>>(layout["parent"]),
-          Rcpp::as<std::vector<int>>(layout["row"])};
+          Rcpp::as<std::vector<int>>(layout["row"]),
+          Rcpp::as<std::vector<int>>(layout["midway"])};
 }
 
 // R/tree-filter.R makes `filter`, and each layout has the `sides` of its
@@ -20,16 +21,18 @@ inline Filter as_filter(const Rcpp::List& filter, const Rcpp::List& layout) {
               : std::vector<int>()};
 }
 
-// `amounts` has three numbers for each node and category.
+// `amounts` has three numbers for each node and category, and `copies` is above
+// 1 at the nodes whose branches double.
 inline Mixture as_mixture(const Rcpp::List& process) {
   const Rcpp::NumericVector amounts = process["amounts"];
   const Rcpp::NumericVector weights = process["weights"];
+  const Rcpp::IntegerVector copies = process["copies"];
   Mixture mixture;
   const double* next = amounts.begin();
   for (const double weight : weights) {
     Category& category = mixture.emplace_back(Category{weight, {}});
-    for (Count left = amounts.size() / weights.size(); left > 0; left -= 3) {
-      category.branches.emplace_back(Amounts{next[0], next[1], next[2]});
+    for (const int own : copies) {
+      category.branches.emplace_back(Amounts{next[0], next[1], next[2]}, own);
       next += 3;
     }
   }

@@ -86,7 +86,7 @@ test_that("a history's likelihood is that of plain pruning, category by category
 
 test_that("the gradient holds with the prior and the penalty, and is the classes' sum", {
   some <- x[, seq(1, ncol(x), 60)]
-  table <- table_to_fit(some, tree, c(1, 1, 0.8, 1, 1, 1), "auto", "auto")
+  table <- table_to_fit(some, tree, completeness = c(1, 1, 0.8, 1, 1, 1))
   problem <- history_problem(table, 1)
   problem$pace <- function() identity
   problem <- local_sample(problem, Inf)
@@ -97,7 +97,7 @@ test_that("the gradient holds with the prior and the penalty, and is the classes
   rates <- first_rates(problem, 1)
   point <- c(as_point(rates, problem$spec), numeric(6)) +
     withr::with_seed(1, runif(44, -1, 1))
-  problem$prior <- new_prior(problem$layout$length[problem$spec$place], point)
+  problem$prior <- new_prior(problem$spec$span, point)
   state <- evaluate_point(point, rates, problem)
   scores <- class_scores(state, problem)
   expect_close(

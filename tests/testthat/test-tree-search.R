@@ -3,7 +3,7 @@ tree <- six_tips()
 test_that("the root's logarithmic limit is an ordinary point", {
   x <- simulate(birth_death(0, 0.3, 0.4, 1e-7, 2e7), 1, 2, tree, 1500, min_copies = 1)
   visits <- 0
-  table <- table_to_fit(x, tree, NULL, 1, FALSE)
+  table <- table_to_fit(x, tree, 1, FALSE)
   engine <- local_likelihood(table, 1)
   groups <- branch_groups("shared", table, engine$layout)
   problem <- list(

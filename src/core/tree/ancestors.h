@@ -12,12 +12,13 @@ namespace domainome::tree {
 // size, present, gained, lost, expanded, contracted
 constexpr int ancestor_fields = 6;
 
-// Given the number kept, the sizes at a branch's two ends are independent.
+// Given the number kept, the sizes at a branch's two ends are independent. A
+// change runs on through the nodes that are midway, to the branch's true end.
 class Changes {
  public:
   void add(const Posterior& posterior, double* fields) {
     const Passage& passage = *posterior.passage;
-    const Window all = passage.grow.in;
+    const Window all = passage.sizes();
     fields[0] += Moments(posterior.size, all).sum;
     for (int j = std::max(all.lo, 1); j <= all.hi; ++j) {
       fields[1] += posterior.size[j - all.lo];
@@ -26,11 +27,11 @@ class Changes {
     if (Moments(posterior.size, all).total < 1e-12) return;
     tabulate(posterior);
     if (kept_.empty() || sizes_.empty()) return;
-    const Window parents = passage.thin.out;
+    const Window parents = passage.parents();
     for (int i = parents.lo; i <= parents.hi; ++i) {
       const double mass = posterior.parent[i - parents.lo];
       if (mass < negligible_) continue;
-      passage.thin.visit_shares(i, [&](int s, double share) {
+      passage.visit_kept(i, [&](int s, double share) {
         if (s < kept_.lo || s > kept_.hi) return;
         const double weight = mass * share;
         fields[i == 0 ? 2 : 4] += weight * at_least(s, i + 1);
@@ -53,18 +54,47 @@ class Changes {
 
   // P(size >= j | s kept), as a row for each s.
   void tabulate(const Posterior& posterior) {
-    const Stage<1>& grow = posterior.passage->grow;
-    kept_ = support(posterior.kept, grow.out);
-    sizes_ = support(posterior.size, grow.in);
+    const Passage& passage = *posterior.passage;
+    const Passage* last = &passage;
+    while (last->onward != nullptr) last = last->onward;
+    kept_ = support(posterior.kept, passage.kept());
+    sizes_ = last == &passage ? support(posterior.size, passage.sizes())
+                              : last->sizes();
     tails_.assign(as_index(Count{kept_.size()} * (sizes_.size() + 1)), 0);
     for (int s = kept_.lo; s <= kept_.hi; ++s) {
-      grow.visit_shares(s, [&](int j, double share) {
-        if (j <= sizes_.hi) tails_[place(s, j)] += share;
-      });
+      if (last == &passage) {
+        passage.visit_sizes(s, [&](int j, double share) {
+          if (j <= sizes_.hi) tails_[place(s, j)] += share;
+        });
+      } else {
+        follow(passage, s, &tails_[place(s, sizes_.lo)]);
+      }
       for (int j = sizes_.hi - 1; j >= sizes_.lo; --j) {
         tails_[place(s, j)] += tails_[place(s, j + 1)];
       }
     }
+  }
+
+  // The posterior of the size at the branch's end, given s kept here.
+  __attribute__((noinline)) void follow(const Passage& first, int s,
+                                        double* end) {
+    const auto room = [](std::vector<double>& mass, const Window& sizes) {
+      mass.assign(as_index(padded(sizes.size())), 0);
+      return mass.data();
+    };
+    Window sizes = first.sizes();
+    double* mass = room(size_mass_, sizes);
+    first.visit_sizes(s,
+                      [&](int j, double share) { mass[j - sizes.lo] = share; });
+    for (const Passage* next = first.onward; next != nullptr;
+         next = next->onward) {
+      double* parent = room(parent_mass_, next->parents());
+      std::copy_n(mass, sizes.size(), parent + sizes.lo - next->parents().lo);
+      sizes = next->sizes();
+      mass = room(size_mass_, sizes);
+      next->send(parent, room(kept_mass_, next->kept()), mass);
+    }
+    std::copy_n(mass, sizes.size(), end);
   }
 
   std::size_t place(int s, int j) const {
@@ -76,6 +106,9 @@ class Changes {
   Window kept_;
   Window sizes_;
   std::vector<double> tails_;
+  std::vector<double> parent_mass_;
+  std::vector<double> kept_mass_;
+  std::vector<double> size_mass_;
 };
 
 // Collects the fields of each node, summed over classes.
@@ -159,7 +192,7 @@ class MomentCollector : public ClassCollector {
       : ClassCollector(engine, 2, array) {}
 
   void take(const Posterior& posterior) {
-    const Window sizes = posterior.passage->grow.in;
+    const Window sizes = posterior.passage->sizes();
     double* out = fields(posterior);
     for (int size = sizes.lo; size <= sizes.hi; ++size) {
       const double part = size * posterior.size[size - sizes.lo];

@@ -9,13 +9,18 @@
 //                 * none * prod_{k=s}^{j-1} (r + q k) / (j-s)!
 //
 // with w = (1 - p)(1 - q), and `none` the chance that gains leave nothing. The
-// root's law is a branch from an empty parent, and a draft genome's sampling is
-// a branch with loss alone.
+// root's law is a branch from an empty parent.
+//
+// A branch may double in place of growing. A genome duplication is such a
+// branch without loss. So is a genome's surplus, and there the loss is what a
+// draft lacks.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
+
+#include "core/tree/shape.h"
 
 namespace domainome::tree {
 
@@ -41,8 +46,46 @@ struct Events {
   double duplications = 0;
 };
 
+// Each copy makes `extra` more, and each of those stays with the chance
+// `retention`, which is 1 - exp(-amount).
+struct Doubling {
+  Doubling(int copies, double given)
+      : extra(given > 0 ? copies - 1 : 0),
+        amount(extra > 0 ? std::min(given, 100.0) : 0),
+        retention(-std::expm1(-amount)),
+        log_retention(std::log(retention)),
+        odds(std::expm1(amount)) {}
+
+  explicit operator bool() const { return extra > 0; }
+  int copies() const { return extra + 1; }
+  int fewest() const { return retention < 1 ? 1 : copies(); }
+  double growth() const { return 1 + extra * retention; }
+
+  Window sizes_from(int size) const {
+    return {fewest() * size, copies() * size};
+  }
+  Window sizes_to(const Window& sizes) const {
+    return {(sizes.lo + extra) / copies(), sizes.hi / fewest()};
+  }
+
+  // The derivative by the logarithm of the amount.
+  double score(const Events& events) const {
+    return amount * (events.duplications / retention - extra * events.kept);
+  }
+
+  int extra;
+  double amount;
+  double retention;
+  double log_retention;
+  double odds;
+};
+
 struct Branch {
-  explicit Branch(const Amounts& given) : amounts(given) {
+  // With `copies` above 1, the amount of duplication is that of a doubling, and
+  // there must be no gain.
+  Branch(Amounts given, int copies) : doubling(copies, given.duplication) {
+    if (doubling) given.duplication = 0;
+    amounts = given;
     // G = expm1(drift) / drift and 1 + duplication G, as logarithms: on a long
     // branch both overflow.
     const double drift = given.duplication - given.loss;
@@ -66,9 +109,20 @@ struct Branch {
 
   double log_w() const { return log_survive + log_calm; }
 
+  // The numbers kept that can lead to some of `sizes`.
+  Window sources(const Window& sizes) const {
+    if (doubling) return doubling.sizes_to(sizes);
+    return {r > 0 ? 0 : q > 0 ? std::min(sizes.lo, 1) : sizes.lo, sizes.hi};
+  }
+
   // The log-likelihood's derivatives by the logarithms of the amounts: the
   // posterior mean of those of log P(s, j | i).
   Amounts score(const Events& events) const {
+    if (doubling) {
+      return {0, doubling.score(events),
+              (p > 0 ? events.lost * amounts.loss * (1 - p) / p : 0) -
+                  events.kept * amounts.loss};
+    }
     const double drift = amounts.duplication - amounts.loss;
     const double slope = std::abs(drift) < 1e-3
                              ? 0.5 + drift / 12 * (1 - drift * drift / 60)
@@ -83,6 +137,7 @@ struct Branch {
         events.lost - amounts.loss * by_drift};
   }
 
+  Doubling doubling;
   Amounts amounts;
   double p, q, r, w;
   double log_survive;  // log(1 - p)

@@ -7,8 +7,7 @@
 
 #include <cmath>
 
-#include "core/tree/branch.h"
-#include "core/tree/stage.h"
+#include "core/tree/doubling.h"
 
 namespace domainome::tree {
 
@@ -60,26 +59,62 @@ struct Passage {
                               double* scratch) {
     message.sizes = {};
     if (below.sizes.empty()) return;
-    const int lo = below.sizes.lo;
-    const int reach = branch.r > 0 ? 0 : branch.q > 0 ? std::min(lo, 1) : lo;
-    const Window kept{
-        std::max({reach, least_kept, branch.p > 0 ? 0 : needed.lo}),
-        std::min(below.sizes.hi, needed.hi)};
-    const Window sizes =
-        needed.within({kept.lo, branch.p > 0 ? max_size : kept.hi});
-    if (kept.empty() || sizes.empty()) return;
-    grow.negligible = thin.negligible = negligible;
-    grow.in = below.sizes;
-    grow.out = thin.in = kept;
-    thin.out = message.sizes = sizes;
-    undo_thinning(branch, undo_growth(branch, below, arena, scratch), arena);
-    mass = arena.zeros(sizes.size());
+    const Window sources = branch.sources(below.sizes);
+    const Window from{
+        std::max({sources.lo, least_kept, branch.p > 0 ? 0 : needed.lo}),
+        std::min(sources.hi, needed.hi)};
+    const Window above =
+        needed.within({from.lo, branch.p > 0 ? max_size : from.hi});
+    if (from.empty() || above.empty()) return;
+    grow_.negligible = thin_.negligible = negligible;
+    grow_.in = below.sizes;
+    grow_.out = thin_.in = from;
+    thin_.out = message.sizes = above;
+    doubles_ = static_cast<bool>(branch.doubling);
+    undo_thinning(branch,
+                  doubles_ ? undo_doubling(branch, below, arena, scratch)
+                           : undo_growth(branch, below, arena, scratch),
+                  arena);
+    mass = arena.zeros(above.size());
   }
 
-  Stage<1> grow;
-  Stage<-1> thin;
+  // The sizes followed: the parent's, the numbers kept, and the node's.
+  const Window& parents() const { return thin_.out; }
+  const Window& kept() const { return thin_.in; }
+  const Window& sizes() const { return grow_.in; }
+
+  // Turns a posterior of the parent's size into those of the other two.
+  DOMAINOME_INLINE void send(const double* parent, double* kept_mass,
+                             double* size_mass) const {
+    set_zero(kept_mass, kept().size());
+    set_zero(size_mass, sizes().size());
+    thin_.share(parent, kept_mass);
+    if (doubles_) {
+      double_.share(kept(), kept_mass, size_mass);
+    } else {
+      grow_.share(kept_mass, size_mass);
+    }
+  }
+
+  // Calls visit(number kept, its posterior) given the parent's size.
+  template <class Visit>
+  void visit_kept(int parent, Visit visit) const {
+    thin_.visit_shares(parent, visit);
+  }
+
+  // Calls visit(size, its posterior) given the number kept.
+  template <class Visit>
+  void visit_sizes(int number, Visit visit) const {
+    if (doubles_) {
+      double_.visit_shares(number, visit);
+    } else {
+      grow_.visit_shares(number, visit);
+    }
+  }
+
   Likelihood message;
-  double* mass = nullptr;  // the posterior of the parent's size
+  double* mass = nullptr;           // the posterior of the parent's size
+  const Passage* onward = nullptr;  // the next, from a node that is midway
 
  private:
   template <int Way>
@@ -94,68 +129,82 @@ struct Passage {
   DOMAINOME_INLINE Likelihood undo_growth(const Branch& branch,
                                           const Likelihood& below, Arena& arena,
                                           double* ratios) {
-    const int lo = grow.in.lo;
-    const Window kept = grow.out;
+    const int lo = grow_.in.lo;
+    const Window from = kept();
     const auto births = [&](int size) {
       return Lanes::from(size) * branch.q + branch.r;
     };
-    grow.factors = arena.take(grow.in.size());
-    fill_lanes(grow.factors, grow.in.size() - 1, [&](int k) {
+    grow_.factors = arena.take(grow_.in.size());
+    fill_lanes(grow_.factors, grow_.in.size() - 1, [&](int k) {
       return Lanes::at(below.ratios + k) * births(lo + k);
     });
-    grow.add_up(arena);
+    grow_.add_up(arena);
 
-    Likelihood result{kept, below.at(kept.lo), ratios};
-    for (int s = kept.lo; s < lo; ++s) {
+    Likelihood result{from, below.at(from.lo), ratios};
+    for (int s = from.lo; s < lo; ++s) {
       result.level.times((branch.r + branch.q * s) / (lo - s));
     }
     result.level.times_exp(branch.log_none);
-    fill_lanes(ratios, std::min(lo, kept.hi) - kept.lo, [&](int k) {
-      return Lanes::from(kept.lo + k - lo) * -1 / births(kept.lo + k);
+    fill_lanes(ratios, std::min(lo, from.hi) - from.lo, [&](int k) {
+      return Lanes::from(from.lo + k - lo) * -1 / births(from.lo + k);
     });
-    const int split = std::max(lo, kept.lo);
-    if (split < kept.hi) {
-      fill_lanes(ratios + split - kept.lo, kept.hi - split, [&](int k) {
+    const int split = std::max(lo, from.lo);
+    if (split < from.hi) {
+      fill_lanes(ratios + split - from.lo, from.hi - split, [&](int k) {
         return Lanes::at(below.ratios + split - lo + k);
       });
     }
-    apply_sums(grow, result);
+    apply_sums(grow_, result);
+    return result;
+  }
+
+  DOMAINOME_INLINE Likelihood undo_doubling(const Branch& branch,
+                                            const Likelihood& below,
+                                            Arena& arena, double* ratios) {
+    Likelihood result{kept(), below.level, ratios};
+    result.level.times_exp(double_.add_up(branch.doubling, sizes(), kept(),
+                                          below.ratios, arena, ratios));
     return result;
   }
 
   DOMAINOME_INLINE void undo_thinning(const Branch& branch,
-                                      const Likelihood& kept, Arena& arena) {
-    const int lo = thin.in.lo;
-    const int top = thin.in.hi;
-    const Window sizes = thin.out;
+                                      const Likelihood& from, Arena& arena) {
+    const int lo = thin_.in.lo;
+    const int top = thin_.in.hi;
+    const Window above = parents();
     const double odds = branch.p / branch.w;
-    thin.factors = arena.take(thin.in.size());
-    fill_lanes(thin.factors + 1, top - lo, [&](int k) {
-      return Lanes::from(lo + k + 1) * odds / Lanes::at(kept.ratios + k);
+    thin_.factors = arena.take(thin_.in.size());
+    fill_lanes(thin_.factors + 1, top - lo, [&](int k) {
+      return Lanes::from(lo + k + 1) * odds / Lanes::at(from.ratios + k);
     });
-    thin.add_up(arena);
+    thin_.add_up(arena);
 
-    message.level = kept.level;
-    if (sizes.lo > 0) {
-      const int most = std::min(sizes.lo, top);
-      message.level = kept.at(most);
+    message.level = from.level;
+    if (above.lo > 0) {
+      const int most = std::min(above.lo, top);
+      message.level = from.at(most);
       message.level.times_exp(most * (branch.log_w() - branch.log_w_rest) +
                               lo * branch.log_w_rest);
-      for (int i = top + 1; i <= sizes.lo; ++i) {
+      for (int i = top + 1; i <= above.lo; ++i) {
         message.level.times(branch.p * i / (i - top));
       }
     }
-    message.ratios = arena.take(sizes.size());
-    fill_lanes(message.ratios, top - sizes.lo, [&](int k) {
-      return Lanes::at(kept.ratios + sizes.lo - lo + k) * branch.w;
+    message.ratios = arena.take(above.size());
+    fill_lanes(message.ratios, top - above.lo, [&](int k) {
+      return Lanes::at(from.ratios + above.lo - lo + k) * branch.w;
     });
-    const int split = std::max(top, sizes.lo);
+    const int split = std::max(top, above.lo);
     const double* inverse = reciprocals() + split + 1 - top;
-    fill_lanes(message.ratios + split - sizes.lo, sizes.hi - split, [&](int k) {
+    fill_lanes(message.ratios + split - above.lo, above.hi - split, [&](int k) {
       return (Lanes::at(inverse + k) * top + 1) * branch.p;
     });
-    apply_sums(thin, message);
+    apply_sums(thin_, message);
   }
+
+  Stage<-1> thin_;
+  Stage<1> grow_;
+  DoublingStage double_;
+  bool doubles_ = false;
 };
 
 // What a sweep knows of a pattern on its way down: the posteriors of the

@@ -45,18 +45,18 @@ class BlockSums {
 class EventTally {
  public:
   DOMAINOME_INLINE void add(const Posterior& posterior) {
-    const Stage<1>& grow = posterior.passage->grow;
-    const Moments parent(posterior.parent, posterior.passage->thin.out);
-    const double kept = Moments(posterior.kept, grow.out).sum;
+    const Passage& passage = *posterior.passage;
+    const Moments parent(posterior.parent, passage.parents());
+    const double kept = Moments(posterior.kept, passage.kept()).sum;
     events_.classes += parent.total;
     events_.kept += kept;
     events_.lost += parent.sum - kept;
-    sizes_ = {std::min(sizes_.lo, grow.out.lo),
-              std::max(sizes_.hi, grow.in.hi)};
+    sizes_ = {std::min(sizes_.lo, passage.kept().lo),
+              std::max(sizes_.hi, passage.sizes().hi)};
     if (length(moved_) < sizes_.hi + 8)
       moved_.resize(as_index(2 * sizes_.hi + 8));
-    add(posterior.size, grow.in, 1);
-    add(posterior.kept, grow.out, -1);
+    add(posterior.size, passage.sizes(), 1);
+    add(posterior.kept, passage.kept(), -1);
   }
 
   // Gives the sums, and starts afresh.

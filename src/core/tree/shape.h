@@ -11,9 +11,13 @@ namespace domainome::tree {
 class Shape {
  public:
   // `rows` gives the genome at each leaf that was observed, and otherwise -1.
-  Shape(std::vector<int> parents, std::vector<int> rows)
+  // A node that is `midway` lies inside a branch of the user's tree, which its
+  // only child continues.
+  Shape(std::vector<int> parents, std::vector<int> rows,
+        std::vector<int> midway)
       : parents_(std::move(parents)),
         rows_(std::move(rows)),
+        midway_(std::move(midway)),
         children_(parents_.size()) {
     for (int node = 0; node < root(); ++node) {
       children_[as_index(parent(node))].push_back(node);
@@ -25,6 +29,7 @@ class Shape {
   int parent(int node) const { return parents_[as_index(node)]; }
   int row(int node) const { return rows_[as_index(node)]; }
   bool observed(int node) const { return row(node) >= 0; }
+  bool midway(int node) const { return midway_[as_index(node)] != 0; }
   const std::vector<int>& children(int node) const {
     return children_[as_index(node)];
   }
@@ -32,6 +37,7 @@ class Shape {
  private:
   std::vector<int> parents_;
   std::vector<int> rows_;
+  std::vector<int> midway_;
   std::vector<std::vector<int>> children_;
 };
 

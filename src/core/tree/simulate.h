@@ -24,10 +24,13 @@ class BranchSampler {
   // The copies that descend from the parent's.
   Count inherited(Stream& stream, Count size) const {
     if (size == 0) return 0;
-    const Count kept =
-        branch_.p <= survive_
-            ? size - draw_binomial(stream, size, branch_.p / survive_)
-            : draw_binomial(stream, size, survive_ / branch_.p);
+    const Count kept = binomial(stream, size, survive_, branch_.p);
+    if (branch_.doubling) {
+      const Doubling& law = branch_.doubling;
+      check_size(as_real(kept) * law.growth());
+      return kept + binomial(stream, law.extra * kept, law.retention,
+                             1 - law.retention);
+    }
     if (kept == 0 || branch_.q == 0) return kept;
     const double none =
         kept == 1 ? calm_ : std::exp(as_real(kept) * branch_.log_calm);
@@ -52,12 +55,21 @@ class BranchSampler {
   }
 
  private:
-  static Count poisson(Stream& stream, double mean) {
+  static void check_size(double mean) {
     if (!(mean < 1e12)) {
       throw std::range_error(
           "A class grew past 1e12 copies. Lower the rates, or shorten the "
           "tree.");
     }
+  }
+
+  static Count binomial(Stream& stream, Count trials, double yes, double no) {
+    return no <= yes ? trials - draw_binomial(stream, trials, no / yes)
+                     : draw_binomial(stream, trials, yes / no);
+  }
+
+  static Count poisson(Stream& stream, double mean) {
+    check_size(mean);
     return mean > 0 ? boost::random::poisson_distribution<Count, double>(mean)(
                           stream)
                     : 0;

@@ -33,8 +33,9 @@ inline const double* reciprocals() {
 
 inline const double* log_factorials() {
   static const std::vector<double> table = [] {
-    std::vector<double> values(max_size + 2);
-    for (int k = 2; k <= max_size + 1; ++k) {
+    // A triplication makes two copies of each.
+    std::vector<double> values(2 * max_size + 2);
+    for (int k = 2; k < length(values); ++k) {
       values[as_index(k)] = std::lgamma(k + 1.0);
     }
     return values;

@@ -8,16 +8,29 @@
 
 namespace domainome::tree {
 
-// Minus the log-probability that `from` copies become `to`, or go further from
+// Minus the logarithm of a tail probability, in two parts. Along a branch of
+// several legs the rates add up, and the widest leg stands for all.
+struct Surprise {
+  void add(const Surprise& leg) {
+    rate += leg.rate;
+    log_width = std::max(log_width, leg.log_width);
+  }
+
+  double rate = 0;
+  double log_width = 0;
+};
+
+// That of the chance that `from` copies become `to`, or go further from
 // their mean, by the saddle-point method. Neither need be whole. The generating
 // function is A(z) f(z)^from, with f(z) = p + w z / (1 - q z) and
 // A(z) = none (1 - q z)^(-r / q); it is convenient in y = z / (1 - q z).
-inline double surprise(const Branch& branch, double from, double to) {
+// Whatever a class keeps of a doubling is no surprise.
+inline Surprise surprise(const Branch& branch, double from, double to) {
   const double p = branch.p;
   const double q = branch.q;
   const double r = branch.r;
   const double w = branch.w;
-  if (p + q + r == 0 || from + to < 1e-9) return 0;
+  if (branch.doubling || p + q + r == 0 || from + to < 1e-9) return {};
   // The tilted mean, r y + from w y (1 + q y) / (p + w y), equals `to`.
   const double a = w * (r + from * q);
   const double b = r * p + w * (from - to);
@@ -34,7 +47,7 @@ inline double surprise(const Branch& branch, double from, double to) {
       (1 + q * y) * (r * y + from * kept * (q * y + (1 + q * y) * (1 - kept)));
   const double width =
       -std::expm1(-std::abs(log_z)) * std::sqrt(2 * M_PI * variance);
-  return std::max(rate, 0.0) + std::log(std::max(width, 1.0));
+  return {std::max(rate, 0.0), std::log(std::max(width, 1.0))};
 }
 
 // Collects, for each class and node, the posterior mean change and its
@@ -56,6 +69,7 @@ class SurpriseCollector : public ClassCollector {
   void start(std::size_t index) {
     ClassCollector::start(index);
     opened_ = 0;
+    journeys_.resize(as_index(block().profiles()));
     totals_.assign(as_index(block().patterns()), 0);
     for (int node = 0; node < shape_->nodes(); ++node) {
       for (int at = block().begin(node); at < block().end(node); ++at) {
@@ -74,28 +88,43 @@ class SurpriseCollector : public ClassCollector {
   }
 
   void take(const Posterior& posterior) {
-    const Moments parent(posterior.parent, posterior.passage->thin.out);
+    const Moments parent(posterior.parent, posterior.passage->parents());
     const double from = parent.sum / parent.total;
     const double to =
-        Moments(posterior.size, posterior.passage->grow.in).sum / parent.total;
+        Moments(posterior.size, posterior.passage->sizes()).sum / parent.total;
     const double share =
         shares_[as_index(column(posterior)) * mixture_->size() + category_];
     const Branch& branch =
         (*mixture_)[category_].branches[as_index(posterior.node)];
-    double own = surprise(branch, from, to);
-    if (holds_all(posterior) && posterior.passage->thin.out.lo == 0) {
-      const double absent = posterior.parent[0] / parent.total;
-      own = std::max(own + absent * std::log(chances_[category_]), 0.0);
+    Journey& journey = journeys_[as_index(posterior.index)];
+    if (posterior.node == shape_->root() ||
+        !shape_->midway(shape_->parent(posterior.node))) {
+      const bool origin =
+          holds_all(posterior) && posterior.passage->parents().lo == 0;
+      journey = {from, origin ? posterior.parent[0] / parent.total : 0, {}};
+    }
+    journey.surprise.add(surprise(branch, from, to));
+    double own = journey.surprise.rate + journey.surprise.log_width;
+    if (journey.absent > 0) {
+      own = std::max(own + journey.absent * std::log(chances_[category_]), 0.0);
     }
     const double part = share > 0 ? std::log(share) + own : -1000;
     double* out = fields(posterior);
-    out[0] += share * (to - from);
+    out[0] += share * (to - journey.from);
     out[1] = opened_ == 1 ? part
                           : std::max(out[1], part) +
                                 std::log1p(std::exp(-std::abs(out[1] - part)));
   }
 
  private:
+  // A class's way from the start of a branch, whose legs come one after
+  // another.
+  struct Journey {
+    double from = 0;
+    double absent = 0;  // the chance that the class had yet to arise
+    Surprise surprise;
+  };
+
   bool holds_all(const Posterior& posterior) const {
     const int own = block().begin(posterior.node) + posterior.index;
     return totals_[as_index(own)] ==
@@ -107,8 +136,9 @@ class SurpriseCollector : public ClassCollector {
   const double* chances_;
   const double* shares_;
   std::size_t category_ = 0;
-  int opened_ = 0;             // the categories so far, in any order
-  std::vector<Count> totals_;  // the copies seen below each pattern
+  int opened_ = 0;                 // the categories so far, in any order
+  std::vector<Count> totals_;      // the copies seen below each pattern
+  std::vector<Journey> journeys_;  // by profile
 };
 
 }  // namespace domainome::tree

@@ -36,6 +36,7 @@ class Sweep {
     arena_.clear();
     for (double** array : {&below_, &kept_})
       *array = arena_.take(max_size + 16);
+    find_strides(shape(), *task.branches, strides_);
     find_needs();
     for (int node = 0; node < shape().nodes(); ++node) {
       vectorised([&] { carry_up(node); });
@@ -117,6 +118,12 @@ class Sweep {
       const Likelihood below = gather(node, at);
       passage(at).carry(branch, below, needed(at), task_.bounds[at].kept,
                         negligible, arena_, kept_);
+      passage(at).onward = nullptr;
+      if (shape().midway(node)) {
+        block().for_children(shape(), node, at, [&](int, int next) {
+          passage(at).onward = &passage(next);
+        });
+      }
       spend(below.sizes);
       if (arena_.bytes() > max_bytes_) give_up(node, at);
     }
@@ -179,11 +186,8 @@ class Sweep {
     for (int at = block().end(node) - 1; at >= block().begin(node); --at) {
       const Passage& own = passage(at);
       if (needed(at).empty() || own.message.sizes.empty()) continue;
-      const Window sizes = own.grow.in;
-      set_zero(kept_, own.thin.in.size());
-      set_zero(below_, sizes.size());
-      own.thin.share(own.mass, kept_);
-      own.grow.share(kept_, below_);
+      const Window sizes = own.sizes();
+      own.send(own.mass, kept_, below_);
       block().for_children(shape(), node, at, [&](int, int below) {
         const Passage& child = passage(below);
         double* mass = child.mass + sizes.lo - child.message.sizes.lo;
@@ -203,14 +207,18 @@ class Sweep {
   }
 
   void adapt(int node, int at) {
-    const Stage<1>& grow = passage(at).grow;
+    const Passage& own = passage(at);
     Bounds& bounds = task_.bounds[at];
     const Bounds before = bounds;
-    bool held = adapt_lower(bounds.kept, grow.out, kept_, task_.tolerance);
+    const int stride = strides_[as_index(node)];
+    bool held =
+        adapt_lower(bounds.kept, own.kept(),
+                    filled_.of(kept_, own.kept(), stride), task_.tolerance);
     if (!shape().observed(node)) {
-      held = adapt_lower(bounds.lo, grow.in, below_, task_.tolerance) && held;
-      if (!adapt_upper(bounds.hi, grow.in, below_, task_.tolerance)) {
-        if (grow.in.hi == max_size) give_up(node, at);
+      const double* mass = filled_.of(below_, own.sizes(), stride);
+      held = adapt_lower(bounds.lo, own.sizes(), mass, task_.tolerance) && held;
+      if (!adapt_upper(bounds.hi, own.sizes(), mass, task_.tolerance)) {
+        if (own.sizes().hi == max_size) give_up(node, at);
         held = false;
       }
     }
@@ -242,6 +250,8 @@ class Sweep {
   std::vector<Window> needs_;  // the parents' sizes; empty if not followed
   double* below_ = nullptr;    // scratch, over a node's sizes
   double* kept_ = nullptr;     // and over the numbers kept
+  std::vector<int> strides_;
+  GapsFilled filled_;
   Count effort_ = 0;
   bool held_ = true;
   bool may_narrow_ = true;

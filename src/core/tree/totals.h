@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 #include "core/tree/branch.h"
@@ -105,22 +106,42 @@ class Totals {
       const Series& pull = pulls[as_index(node)];
       const Series kept = pull * own.line * std::exp(branch.log_w());
       const double gains = own.gains.dot(weights);
-      result[as_index(node)] =
-          branch.score({weights.terms[0], kept.dot(weights),
-                        branch.p * pull.dot(weights), gains,
-                        (kept * own.line).dot(weights) * branch.q +
-                            own.line.dot(weights) * branch.r - gains});
-      hand_down(node,
-                (pull * own.inverse * std::exp(branch.log_w()) +
-                 Series(order, branch.r)) *
-                    own.inverse,
-                pulls);
+      Events events{weights.terms[0], kept.dot(weights),
+                    branch.p * pull.dot(weights), gains,
+                    (kept * own.line).dot(weights) * branch.q +
+                        own.line.dot(weights) * branch.r - gains};
+      Series onward = (pull * own.inverse * std::exp(branch.log_w()) +
+                       Series(order, branch.r)) *
+                      own.inverse;
+      if (own.doubled) {
+        events.duplications = (onward * own.doubled->retained).dot(weights);
+        onward = onward * own.doubled->slope;
+      }
+      result[as_index(node)] = branch.score(events);
+      hand_down(node, onward, pulls);
     }
     return result;
   }
 
  private:
-  // With x(z) the generating function of one copy at the node:
+  // What a doubling makes of a copy whose generating function is x(z).
+  struct Doubled {
+    Series value;     // x (1 - retention + retention x)^extra
+    Series slope;     // its derivative by x
+    Series retained;  // its terms, times the extra copies in each
+  };
+
+  static Doubled doubled_by(const Doubling& law, const Series& x) {
+    const Series each =
+        x * law.retention + Series(x.terms.size(), 1 - law.retention);
+    Series others(x.terms.size(), 1);
+    for (int k = 1; k < law.extra; ++k) others = others * each;
+    const Series by_extra = x * others * (law.extra * law.retention);
+    return {x * each * others, each * others + by_extra, x * by_extra};
+  }
+
+  // With x(z) the generating function of one copy at the node, or before its
+  // doubling:
   struct Node {
     Series inverse;     // 1 / (1 - q x)
     Series line;        // x / (1 - q x)
@@ -128,6 +149,7 @@ class Totals {
     Series gains;       // -(r / q) log(1 - q x)
     double log_missed;  // log passed(0), with all its digits
     double log_none;    // of the chance that no gain on the branch is seen
+    std::optional<Doubled> doubled;
   };
 
   Node climb(int node, Role role) const {
@@ -141,7 +163,15 @@ class Totals {
       x = x * nodes_[as_index(child)].passed;
       log_missed += nodes_[as_index(child)].log_missed;
     }
-    const double seen = counted ? 1 : -std::expm1(log_missed);
+    double seen = counted ? 1 : -std::expm1(log_missed);
+    std::optional<Doubled> doubled;
+    if (branch.doubling) {
+      doubled = doubled_by(branch.doubling, x);
+      x = doubled->value;
+      const double by_copy = branch.doubling.retention * seen;
+      for (int k = 0; k < branch.doubling.extra; ++k)
+        seen += (1 - seen) * by_copy;
+    }
     const double calm = std::max(std::exp(branch.log_calm), 1e-300);
     Series inverse(order, 1 / (calm + branch.q * seen));
     Series gains(order, 0);
@@ -164,7 +194,8 @@ class Totals {
             line * std::exp(branch.log_w()) + Series(order, branch.p),
             gains,
             std::log1p(-std::min(passed, 1.0)),
-            log_none};
+            log_none,
+            doubled};
   }
 
   // Each child's pull is its parent's times the product over its siblings.

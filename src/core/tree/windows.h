@@ -73,6 +73,49 @@ inline bool adapt_upper(std::uint16_t& bound, const Window& used,
   return !edge.cut;
 }
 
+// Below a doubling that keeps nearly all, only every second or third size may
+// have mass. Gives that spacing at each node.
+inline void find_strides(const Shape& shape,
+                         const std::vector<Branch>& branches,
+                         std::vector<int>& strides) {
+  strides.assign(branches.size(), 1);
+  for (int node = shape.root() - 1; node >= 0; --node) {
+    const Doubling& doubling = branches[as_index(node)].doubling;
+    strides[as_index(node)] =
+        std::min(strides[as_index(shape.parent(node))] *
+                     (doubling.retention > 0.9 ? doubling.copies() : 1),
+                 1024);
+  }
+}
+
+// A posterior whose mass is spread over its gaps, so that an edge which falls
+// in one does not look empty.
+class GapsFilled {
+ public:
+  const double* of(const double* mass, const Window& sizes, int stride) {
+    return stride == 1 ? mass : fill(mass, sizes.size(), stride);
+  }
+
+ private:
+  __attribute__((noinline)) const double* fill(const double* mass, int size,
+                                               int stride) {
+    values_.assign(as_index(size), 0);
+    const double fall = std::exp(-1.0 / stride);
+    for (int k = 0; k < size; ++k) {
+      double spread = mass[k];
+      for (int gap = 0; gap < stride && spread > 0; ++gap, spread *= fall) {
+        for (const int at : {k - gap, k + gap}) {
+          if (at < 0 || at >= size) continue;
+          values_[as_index(at)] = std::max(values_[as_index(at)], spread);
+        }
+      }
+    }
+    return values_.data();
+  }
+
+  std::vector<double> values_;
+};
+
 // First bounds. The square root of a size moves much as Brownian motion does,
 // at a pace that does not depend on the size, so its posterior mean and spread
 // take one pass up the tree and one down.
@@ -84,14 +127,20 @@ class Guess {
       const Branch& branch = branches[as_index(node)];
       const Amounts& amounts = branch.amounts;
       Node& own = nodes_[as_index(node)];
-      own.pace = (amounts.gain + amounts.duplication + amounts.loss) / 4 + 1e-9;
+      const double growth = branch.doubling.growth();
+      const double doubled = (1 - 1 / growth) * (1 - branch.doubling.retention);
+      own.pace =
+          (amounts.gain + amounts.duplication + amounts.loss + doubled) / 4 +
+          1e-9;
+      own.lift = std::sqrt(growth);
       own.doubt = shape.observed(node) ? 0 : 1 / (own.precision + 1e-9);
       own.weight = 1 / (own.doubt + own.pace);
       own.survive = std::exp(branch.log_survive);
-      own.calm = std::exp(branch.log_calm);
+      own.calm = std::exp(branch.log_calm) / growth;
       // Where copies are only lost, the parent had more.
-      own.scale =
-          branch.q + branch.r > 0 ? 1 : 1 / std::sqrt(own.survive + 1e-4);
+      own.scale = branch.q + branch.r > 0
+                      ? 1
+                      : 1 / std::sqrt(own.survive * growth + 1e-4);
       if (node < shape.root()) {
         nodes_[as_index(shape.parent(node))].precision += own.weight;
       }
@@ -118,8 +167,10 @@ class Guess {
         Estimate& here = estimates[as_index(pattern)];
         if (node == shape_->root())
           here = {here.below, here.strain, here.below, here.below, 0};
-        const double least = here.below + own.pull * (here.least - here.below);
-        const double most = here.below + own.pull * (here.most - here.below);
+        const double least =
+            here.below + own.pull * (own.lift * here.least - here.below);
+        const double most =
+            here.below + own.pull * (own.lift * here.most - here.below);
         // Where neighbours disagree, the motion is far from Brownian.
         const double strain = 0.6 * std::max({here.strain, most - here.below,
                                               here.below - least});
@@ -149,6 +200,7 @@ class Guess {
     double weight = 0;     // its say in the parent's
     double pull = 0;       // the parent's say in the posterior mean
     double spread = 0;     // the posterior's standard deviation
+    double lift = 1;       // what a doubling does to the square root
     double scale = 1;
     double survive = 1;
     double calm = 1;
@@ -179,11 +231,13 @@ class Guess {
         });
         block.for_children(*shape_, node, pattern, [&](int child, int below) {
           const Estimate& under = estimates[as_index(below)];
-          const double say = doubt * nodes_[as_index(child)].weight;
-          here.strain = std::max(
-              here.strain,
-              std::min(1.0, 2 * say) *
-                  (std::abs(under.below - here.below) + 0.5 * under.strain));
+          const Node& other = nodes_[as_index(child)];
+          const double say = doubt * other.weight;
+          here.strain =
+              std::max(here.strain,
+                       std::min(1.0, 2 * say) *
+                           (std::abs(under.below / other.lift - here.below) +
+                            0.5 * under.strain));
         });
       }
     }

@@ -1,0 +1,63 @@
+#' Which classes kept their duplicates
+#'
+#' Follows each class through each genome duplication of a fit, given all the genomes.
+#'
+#' A class kept a duplicate if it left the event's branch with more copies than it had just
+#' before the event. Counts cannot say which copy is which, so in a fast class an ordinary
+#' duplication later on that branch counts too.
+#' @param fit A fit from [fit_history()] or [fit_tree()], with `duplications`.
+#' @param events Names or positions of the events wanted; all by default.
+#' @inheritParams tree_likelihood
+#' @return A data frame with a row for each class and event:
+#' * `class`, `event`;
+#' * `before`: the mean number of copies just before the event;
+#' * `retained`: the mean number that the event added;
+#' * `size`: the mean number at the end of its branch;
+#' * `probability`: that the class was there before the event, and larger at that end;
+#' * the classes' metadata.
+#'
+#' A class that was set aside for swaying a history has `NA`.
+#' @examples
+#' tree <- ape::read.tree(text = "((a:1,b:1):1,(c:1,d:1):1);")
+#' events <- list(ab = genome_duplication(c("a", "b"), retention = 0.4))
+#' x <- simulate(
+#'   birth_death(0.02, 0.05, 0.1, root_mean = 1), seed = 1, tree = tree, classes = 1000,
+#'   min_copies = 1, duplications = events
+#' )
+#' kept <- retained_duplicates(fit_tree(x, tree, duplications = events))
+#' head(kept[kept$probability > 0.9, ])
+#' @export
+retained_duplicates <- function(fit, events = NULL,
+                                threads = getOption("domainome.threads", 2)) {
+  names <- names(check_tree_fit(fit)$duplications)
+  if (length(names) == 0) {
+    fail(c(
+      "{.arg fit} has no genome duplication.",
+      i = "Declare one with {.fn genome_duplication}, and refit with {.arg duplications}."
+    ))
+  }
+  if (!is.null(events)) names <- names[locate(events, names, "event")]
+  if (length(names) == 0) fail("{.arg events} names no event.")
+  layout <- table_layout(fit, whole = TRUE)
+  place <- layout$steps$place[match(sprintf("retention[%s]", names), layout$steps$term)]
+  pick <- function(values) {
+    before <- c(values[1, layout$parent[place] + 1, ])
+    rbind(
+      before, pmax(c(values[1, place, ]) - before, 0),
+      c(values[1, layout$place[layout$node[place]], ]), pmin(c(values[5, place, ]), 1)
+    )
+  }
+  modelled <- classes_kept(fit, kinds = c("empty", "swaying"))
+  values <- matrix(0, 4 * length(names), ncol(fit$data))
+  values[, fit$aside$swaying] <- NA
+  values[, modelled] <- with_progress("Following duplicates", function(advance) {
+    process <- tree_process(fit$rates, layout)
+    class_values(fit$data[, modelled], layout, process, "ancestors", threads, advance, pick)
+  })
+  dim(values) <- c(4, length(values) / 4)
+  rows <- rep(seq_len(ncol(fit$data)), each = length(names))
+  beside_names(list2DF(lapply(fit$data$classes, `[`, rows)), list(
+    event = rep(names, ncol(fit$data)), before = values[1, ], retained = values[2, ],
+    size = values[3, ], probability = values[4, ]
+  ))
+}

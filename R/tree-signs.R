@@ -1,0 +1,75 @@
+# What the counts alone say of the steps. Searches start from these.
+
+#' How many of the single copies became two or more on each branch, by parsimony
+#' @param table List, as from `tree_data()`.
+#' @return Double vector of shares, by node. Ten made-up classes that stayed single keep
+#'   it low where there are few.
+#' @noRd
+doubled_shares <- function(table) {
+  profiles <- distinct_profiles(table)
+  sample <- sample_profiles(profiles$counted, 1500)
+  counts <- as.matrix(table$data$counts[, profiles$column[sample$kept], drop = FALSE])
+  found <- parsimony_sizes(counts, table)
+  single <- sample$counted * (found$size - found$change == 1 & found$size > 0)
+  colSums(single * (found$size > 1)) / (colSums(single) + 10)
+}
+
+#' Each genome's copies of the classes that are most often single in the others
+#' @param x A `domainome`.
+#' @return List of matrices, with a column for each genome and the rows hits and trials.
+#'   Under `completeness`, a hit is a class that it lacks. Under `surplus`, one that it has
+#'   more than once, of those that it has.
+#' @noRd
+marker_counts <- function(x) {
+  single <- tabulate(cell_columns(x$counts)[x$counts@x == 1], ncol(x))
+  wanted <- min(50, ncol(x))
+  near <- which(single >= sort(single, TRUE)[wanted] - 1)
+  counts <- apply(as.matrix(x$counts[, near, drop = FALSE]), 1, function(own) {
+    others <- single[near] - (own == 1)
+    own <- own[others >= sort(others, TRUE)[wanted]]
+    c(sum(own == 0), length(own), sum(own > 1), sum(own > 0))
+  })
+  list(completeness = counts[1:2, ], surplus = counts[3:4, ])
+}
+
+#' Give a first value to each step that a fit is to estimate
+#' @inheritParams doubled_shares
+#' @return `table`.
+#' @noRd
+with_first_steps <- function(table) {
+  if (length(table$estimated) > 0) {
+    markers <- marker_counts(data_kept(table))
+    for (of in table$estimated) {
+      counts <- markers[[of]]
+      amounts <- -log1p(-counts[1, ] / (counts[2, ] + 1))
+      # Even these classes come and go, as the best genome shows.
+      table[[of]][] <- step_shares(pmin(pmax(amounts - min(amounts), 0.005), 2.3), of)
+    }
+  }
+  events <- event_table(table)
+  if (!any(events$estimated)) {
+    return(table)
+  }
+  observed <- tree_layout(table$tree, table$tip, apart = events$node)$place
+  for (name in events$name[events$estimated & is.na(observed[events$node])]) {
+    fail("Event {.val {name}} of {.arg duplications} leads to no genome of {.arg x}, so its
+          retention cannot be estimated.")
+  }
+  shares <- doubled_shares(table)[events$node] /
+    stats::ave(events$copies - 1, events$node, FUN = sum)
+  for (k in which(events$estimated)) {
+    table$duplications[[k]]$retention <- min(max(shares[k], 0.1), 0.9)
+  }
+  table
+}
+
+#' @inheritParams doubled_shares
+#' @return Integer vector: the nodes on whose branches a quarter of the single copies
+#'   doubled, beyond what the table's steps explain. The clearest comes first.
+#' @noRd
+doubled_nodes <- function(table) {
+  shares <- doubled_shares(table)
+  shares[table$tip] <- shares[table$tip] - surplus_of(table)
+  shares[event_table(table)$node] <- 0
+  utils::head(order(-shares), sum(shares >= 0.25))
+}

@@ -1,0 +1,67 @@
+tree <- six_tips()
+event <- function(...) list(left = genome_duplication("ABC", ...))
+x <- two_paces(tree, 800, 1, duplications = event(retention = 0.6))
+history <- fit_history(x, tree)
+found <- find_duplications(history)
+
+test_that("a history points to a doubled branch, and the scan finds it once", {
+  expect_match(printed(history), "doubled on the way to ABC. find_duplications()")
+  expect_named(
+    found, c("node", "label", "retention", "statistic", "likely", "possible_surplus")
+  )
+  expect_setequal(found$node, tree$edge[, 2])
+  expect_equal(found$label[found$likely], "ABC")
+  expect_equal(found$likely, 1:10 == 1)
+  expect_lt(abs(found$retention[1] - 0.6), 0.1)
+  expect_lt(found$statistic[2], 30)
+  expect_false(any(found$possible_surplus))
+})
+
+test_that("the scan does not depend on the plan", {
+  expect_identical(on_two_workers(find_duplications(history, threads = 1)), found)
+})
+
+test_that("a history estimates a declared event, and then has the right root", {
+  declared <- fit_history(x, tree, duplications = event())
+  limits <- confint(declared, "retention[left]", level = 0.999)
+  expect_true(limits[1] < 0.6 && 0.6 < limits[2] && diff(c(limits)) < 0.25)
+  expect_equal(sum(tree_likelihood(declared)), c(logLik(declared)))
+  expect_no_match(printed(declared), "find_duplications")
+  sizes <- branch_changes(declared)$n
+  expect_close(sizes[8] / sizes[7], 1.6, 0.1)
+  expect_equal(
+    branch_changes(declared, x)[3:8], branch_changes(declared)[3:8], tolerance = 1e-6
+  )
+})
+
+test_that("a fast branch is no event, and a doubled tip may be surplus", {
+  fast <- newick("(((A:3,B:.2)AB:.3,C:.5)ABC:.2,((D:.25,E:.15)DE:.1,F:.6)DEF:.4)root;")
+  x <- two_paces(fast, 600, 2, surplus = c(0, 0, 0, 0.5, 0, 0))[-6, ]
+  shared <- suppressWarnings(quiet_fit(x, tree))
+  expect_note(
+    expect_note(found <- find_duplications(shared), "a history is fitted first"),
+    "tip \"D\" stands out.* surplus"
+  )
+  expect_equal(found$label[found$likely], "D")
+  expect_equal(found$possible_surplus, found$likely)
+  expect_equal(found$label[is.na(found$statistic)], "F")
+  expect_refusal(find_duplications(x), "`fit` must be")
+  expect_refusal(find_duplications(history, 4), "`copies`")
+})
+
+test_that("a branch is tried on genomes from each side of it, on a tree of any shape", {
+  trees <- withr::with_seed(1, list(
+    ape::rtree(40), ape::stree(40, "left"), ape::di2multi(ape::rtree(40), 0.7)
+  ))
+  for (phylo in trees) {
+    phylo$edge.length <- rep(1, nrow(phylo$edge))
+    table <- list(tree = phylo, tip = 40:1, spanning = FALSE)
+    under <- tips_under(phylo)
+    sound <- apply(phylo$edge, 1, function(ends) {
+      tips <- table$tip[genomes_near(ends[2], table, under)]
+      beside <- setdiff(under[[ends[1]]], under[[ends[2]]])
+      length(tips) == 12 && any(tips %in% under[[ends[2]]]) && any(tips %in% beside)
+    })
+    expect_true(all(sound))
+  }
+})
