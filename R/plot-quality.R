@@ -1,7 +1,7 @@
 #' Draw genomes' completeness and surplus
 #'
-#' Each genome has a point for its estimate and a line between its limits. The genomes that
-#' are furthest from whole and single come first.
+#' Each genome has a point for its estimate and a line between its limits. The genomes
+#' that are furthest from whole and single come first.
 #' @param object A result of [genome_quality()], or some of its rows.
 #' @param most Number of genomes to draw, at most.
 #' @param ... Not used.

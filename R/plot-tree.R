@@ -48,7 +48,7 @@ plot_tree <- function(fit, class = NULL, type = "presence", labels = NULL, level
     class_drawing(nodes, tests[tests$p_adjusted <= level, ], numbers, level)
   }
   ggplot2::ggplot(drawing$nodes, ggplot2::aes(.data$x, .data$y)) +
-    tree_frame(drawing$nodes, numbers) + drawing$layers + event_marks(fit, nodes)
+    tree_frame(drawing$nodes, numbers) + drawing$layers + event_marks(fit, nodes, numbers)
 }
 
 #' @rdname plot_tree
@@ -57,15 +57,18 @@ autoplot.domainome_tree_fit <- function(object, ...) plot_tree(object, ...)
 
 #' @param fit A `domainome_tree_fit`.
 #' @param nodes Data frame, as from `tree_coordinates()`.
+#' @inheritParams plot_tree
 #' @return List of ggplot2 components, or `NULL` if the fit has no genome duplication.
 #' @noRd
-event_marks <- function(fit, nodes) {
+event_marks <- function(fit, nodes, numbers) {
   events <- event_table(fit)
   if (nrow(events) == 0) {
     return(NULL)
   }
   marks <- nodes[events$node, ]
-  marks$x <- marks$from + events$at * (marks$x - marks$from)
+  # The middle of a branch is for its numbers, and its length then means nothing.
+  at <- if (numbers) 0.08 + 0.2 * events$at else events$at
+  marks$x <- marks$from + at * (marks$x - marks$from)
   words <- paste0(
     events$name, ifelse(events$copies == 3, " (triplication)", ""), ": ",
     format_share(events$retention), " kept"
@@ -75,7 +78,7 @@ event_marks <- function(fit, nodes) {
     ggplot2::geom_point(ggplot2::aes(fill = .data$event), marks, shape = 23, size = 2.6),
     ggplot2::scale_fill_manual(
       "Genome duplication", values = grDevices::hcl.colors(max(nrow(events), 2), "Set 2"),
-      guide = ggplot2::guide_legend(ncol = 1)
+      guide = ggplot2::guide_legend(ncol = 2, byrow = TRUE)
     )
   )
 }

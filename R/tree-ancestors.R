@@ -4,8 +4,9 @@
 #' gives them class by class, and `branch_changes()` sums them over the table.
 #'
 #' A change compares the two ends of a branch, so a copy that came and went along it
-#' is not counted, and one from a genome duplication is. Only the table's classes are covered: an ancestor also had classes
-#' that have since died out everywhere, and the more so the older it is.
+#' is not counted, and one from a genome duplication is. Only the table's classes are
+#' covered: an ancestor also had classes that have since died out everywhere, and the
+#' more so the older it is.
 #' @param model,fit A fit from [fit_history()] or [fit_tree()]; or a model from
 #'   [birth_death()], with `x` and `tree`.
 #' @param x A `domainome`. A fit supplies its own `x`, `tree`, `completeness`, `surplus`

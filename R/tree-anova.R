@@ -54,7 +54,8 @@ events_on_edge <- function(smaller, larger) {
   many <- events[[2]]
   at <- match(many$key, few$key)
   held <- ifelse(is.na(at), 0, ifelse(few$estimated[at], NA, few$retention[at]))
-  nested <- all(few$key %in% many$key) && isTRUE(all(many$estimated | held == many$retention))
+  nested <- all(few$key %in% many$key) &&
+    isTRUE(all(many$estimated | held == many$retention))
   if (nested) sum(many$estimated & held %in% 0:1) else NA
 }
 

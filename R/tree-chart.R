@@ -1,7 +1,7 @@
 # The search sees asinh(sqrt(rate * length)). That is a square root for rare events,
 # whose information is then the same at every rate down to 0, and a logarithm for
-# frequent ones. A step's amount stands for that product. Then come the logarithms of each category's traits, relative to
-# the first's.
+# frequent ones. A step's amount stands for that product. Then come the logarithms of each
+# category's traits, relative to the first's.
 #
 # Given that a class is seen, the likelihood has a limit as the gains and the root's mean
 # fall to 0 together, where the root's law becomes a logarithmic series. In the plain
@@ -122,7 +122,8 @@ search_box.default <- function(rates, spec) {
   extra <- length(spec$traits) * (ncol(rates$categories) - 1)
   classes <- spec$terms$exposure[nrow(spec$terms)]
   parameter <- spec$terms$parameter[spec$free]
-  most <- ifelse(parameter %in% root_names, 1e4, ifelse(parameter == "retention", 12, 100))
+  most <- ifelse(parameter %in% root_names, 1e4, 100)
+  most[parameter == "retention"] <- 12
   # Nearer to the limit than this, the slope of the origins is lost in rounding.
   least <- ifelse(isTRUE(spec$relative) & parameter == "root_mean", 1e-4, 1e-6)
   list(

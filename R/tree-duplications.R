@@ -8,8 +8,8 @@
 #'
 #' The list's names give a fit's terms, as in `retention[salicoid]`. An event without a
 #' name takes that of its node. [confint()] has the retention's interval, and
-#' [anova()][domainome_tree_fit] tests the event. Test it against `rates = "branch"`: under
-#' shared rates, any branch that duplicates fast passes for an event.
+#' [anova()][domainome_tree_fit] tests the event. Test it against `rates = "branch"`:
+#' under shared rates, any branch that duplicates fast passes for an event.
 #'
 #' `retention` is what stays at once. Later losses are the branch's own, and the counts
 #' say little of `at`, so two events on one branch are hard to tell apart.
@@ -17,8 +17,8 @@
 #'   last common ancestor, or to the tip if there is one. A node's `label`, as
 #'   [find_duplications()] gives it, serves too.
 #' @param copies Number: 2 for a duplication, or 3 for a triplication.
-#' @param retention Number from 0 to 1: the chance that each new copy is kept. With `NULL`,
-#'   a fit estimates it.
+#' @param retention Number from 0 to 1: the chance that each new copy is kept. With
+#'   `NULL`, a fit estimates it.
 #' @param at Number from 0 to 1: the share of the branch that has passed.
 #' @return A `domainome_duplication`.
 #' @seealso [find_duplications()] to look for events, and [retained_duplicates()] for the
@@ -75,8 +75,8 @@ format_share <- function(share) sprintf("%.0f%%", 100 * share)
 #' Check a list of events, and find each one's branch
 #' @param duplications Any object: the user's argument.
 #' @param table List with the `data`, the `tree` and each genome's `tip`.
-#' @return Named list of `domainome_duplication`. Each has its `node`, all the `tips` below
-#'   that, and whether its retention is `estimated`.
+#' @return Named list of `domainome_duplication`. Each has its `node`, all the `tips`
+#'   below that, and whether its retention is `estimated`.
 #' @noRd
 resolve_duplications <- function(duplications, table) {
   if (inherits(duplications, "domainome_duplication")) duplications <- list(duplications)
@@ -95,7 +95,8 @@ resolve_duplications <- function(duplications, table) {
   events <- Map(function(event, name) {
     # The words are put together only for a message, since that takes milliseconds.
     place_event(
-      event, cli::format_inline("Event {.val {name}} of {.arg duplications}"), table, under
+      event, cli::format_inline("Event {.val {name}} of {.arg duplications}"),
+      table, under
     )
   }, duplications, ifelse(nzchar(given), given, seq_along(given)))
   labels <- node_labels(table$tree)[vapply(events, `[[`, 1, "node")]
@@ -148,8 +149,8 @@ event_table <- function(table) {
 }
 
 #' @inheritParams event_table
-#' @return Double vector: the mean number of copies that the events alone make of one at the
-#'   root, by each node.
+#' @return Double vector: the mean number of copies that the events alone make of one at
+#'   the root, by each node.
 #' @noRd
 event_growth <- function(table) {
   events <- event_table(table)

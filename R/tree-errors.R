@@ -105,7 +105,8 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
   limits <- estimate * factor / (1 + share * estimate * (factor - 1))
   dimnames(limits) <- list(terms, paste(format(100 * tails, trim = TRUE), "%"))
 
-  quick <- (object$df <= 20 && ncol(object$posterior) == 1) | startsWith(terms, "retention[")
+  quick <- (object$df <= 20 && ncol(object$posterior) == 1) |
+    startsWith(terms, "retention[")
   weak <- method == "auto" & quick & (is.na(relative) | relative > 1 / 3)
   profiled <- terms[(method == "profile" | weak) & free_terms(object)[terms] &
                       terms %in% object$spec$terms$term & !at_limit(object)[terms]]

@@ -45,9 +45,9 @@
 #' history and then holds it fixed: shared rates would take every reduced genome for an
 #' incomplete one.
 #'
-#' Each event in `duplications` has a term such as `retention[name]`. `fit$duplications` has
-#' the events with their estimates, and [retained_duplicates()] the classes that kept their
-#' copies.
+#' Each event in `duplications` has a term such as `retention[name]`. `fit$duplications`
+#' has the events with their estimates, and [retained_duplicates()] the classes that
+#' kept their copies.
 #'
 #' @section The root's limit:
 #' In a filtered table, the best fit may be the limit in which the gain and `root_mean`
@@ -59,8 +59,8 @@
 #'   classes with at least this many copies over all genomes.
 #' @param spanning `"auto"`, or logical: does the table hold only classes that are seen
 #'   under every child of the root, as CAFE's output does?
-#' @param completeness,surplus The chances that each copy in a genome was seen, and then that
-#'   it was counted twice: see [tree_likelihood()]. Or `"estimate"`.
+#' @param completeness,surplus The chances that each copy in a genome was seen, and then
+#'   that it was counted twice: see [tree_likelihood()]. Or `"estimate"`.
 #' @param rates `"shared"` by all branches; `"branch"` for each its own; or a named
 #'   list of clades, each a character vector of tips.
 #' @param categories Whole number from 1 to 12. Given several, each is fitted and the
@@ -88,7 +88,9 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
                      shrink = 0, threads = getOption("domainome.threads", 2),
                      spanning = "auto", surplus = NULL, duplications = NULL) {
   categories <- sort(unique(check_counts(categories, 1, 12)))
-  table <- table_to_fit(x, tree, min_copies, spanning, completeness, surplus, duplications)
+  table <- table_to_fit(
+    x, tree, min_copies, spanning, completeness, surplus, duplications
+  )
   groups <- branch_groups(rates, table, table_layout(table))
   if (rlang::is_bool(shrink)) shrink <- as.numeric(shrink)
   if (check_number(shrink, 0) > 0 && groups$kind == "shared") {
@@ -142,20 +144,23 @@ table_to_fit <- function(x, tree, min_copies = "auto", spanning = "auto",
   check_genomes(x)
   quality <- list(completeness = completeness, surplus = surplus)
   if (!"estimate" %in% names(x$genomes)) {
-    estimated <- c(estimated, names(Filter(function(of) identical(of, "estimate"), quality)))
+    estimated <- c(estimated, names(which(vapply(quality, identical, NA, "estimate"))))
   }
   quality[estimated] <- list(NULL)
   table <- tree_data(x, tree, quality$completeness, quality$surplus, duplications)
   if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
   if (length(x$counts@x) == 0) fail("{.arg x} has no copies of any class.")
   names(table$completeness) <- names(table$surplus) <- rownames(x)
-  check_twins(with_first_steps(c(table, find_filter(table, min_copies, spanning), list(
-    min_copies_found = identical(min_copies, "auto"), estimated = estimated,
-    sway = list(
-      classes = swaying_classes(table), depleted = depleted_genomes(x, table$completeness),
-      inflated = inflated_genomes(x, (1 + table$surplus) * event_growth(table)[table$tip])
-    )
-  ))))
+  given <- table
+  table <- check_twins(with_first_steps(c(
+    table, find_filter(table, min_copies, spanning),
+    list(min_copies_found = identical(min_copies, "auto"), estimated = estimated)
+  )))
+  table$sway <- list(
+    classes = swaying_classes(table), depleted = depleted_genomes(x, given$completeness),
+    inflated = inflated_genomes(x, (1 + given$surplus) * event_growth(table)[table$tip])
+  )
+  table
 }
 
 #' Fit each number of categories, each from the one before

@@ -98,7 +98,8 @@ history_scores <- function(scores, weights, rates, spec) {
     branches[own, ] <- branches[own, ] + scores[rows(spec$legs[k]), ]
   }
   rbind(
-    branches, colSums(size), colSums(tail), scores[step_cells(spec$moved), , drop = FALSE],
+    branches, colSums(size), colSums(tail),
+    scores[step_cells(spec$moved), , drop = FALSE],
     traits[order(rep(seq_len(count), 6)), , drop = FALSE]
   )
 }

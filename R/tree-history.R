@@ -16,8 +16,8 @@
 #' A table hardly objects to a huge ancestor whose copies were all lost since. So a
 #' penalty sets in where an ancestor is a seventh larger than the largest genome, or has a
 #' quarter more of one category than any genome. If every genome in the table is reduced,
-#' add a relative that is not. Below a genome duplication, the limits are higher by what it
-#' adds.
+#' add a relative that is not. Below a genome duplication, the limits are higher by what
+#' it adds.
 #'
 #' Two independent starts are followed on samples of the classes, by the workers of your
 #' [future::plan()]. The better is finished on the whole table.
@@ -55,7 +55,9 @@ fit_history <- function(x, tree, completeness = NULL, surplus = NULL, duplicatio
                         ..., min_copies = "auto", spanning = "auto",
                         threads = getOption("domainome.threads", 2)) {
   check_no_dots(...)
-  table <- table_to_fit(x, tree, min_copies, spanning, completeness, surplus, duplications)
+  table <- table_to_fit(
+    x, tree, min_copies, spanning, completeness, surplus, duplications
+  )
   table <- without_swaying(table)
   for (note in sway_notes(table)) inform("{note}")
   with_progress("Fitting", function(advance) {

@@ -9,10 +9,10 @@
 #' @param whole Logical: keep the clades that have no genome?
 #' @param apart Numeric vector: nodes that need a place of their own.
 #' @return List. For each place, its `parent` and its genome's `row`, both counted
-#'   from 0; its `node`; its branch's `length`; the `copies` that a doubling there makes of
-#'   one; and whether it is `midway`. For each node, its `place`, its `first` place, and
-#'   whether it is `merged` with its parent. For each genome, its `side` of the root,
-#'   from 0. No `steps`.
+#'   from 0; its `node`; its branch's `length`; the `copies` that a doubling there makes
+#'   of one; and whether it is `midway`. For each node, its `place`, its `first` place,
+#'   and whether it is `merged` with its parent. For each genome, its `side` of the
+#'   root, from 0. No `steps`.
 #' @noRd
 tree_layout <- function(phylo, tip, whole = FALSE, apart = numeric()) {
   edges <- postorder_edges(phylo)

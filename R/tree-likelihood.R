@@ -19,11 +19,12 @@
 #'   It is 1 for an unfiltered table, and 2 for OrthoFinder's without its unassigned
 #'   genes. `"auto"` takes the table's smallest total.
 #' @param completeness The chance that each copy in a genome was seen: a vector named
-#'   by genome, the name of a column of metadata, or the result of [genome_quality()]. Give
-#'   shares, or percentages as CheckM and BUSCO do. `NULL` takes the genomes as complete.
-#' @param surplus The chance that each copy that was seen is counted twice, as split genes,
-#'   isoforms and haplotigs are. Give it as `completeness`, but in shares from 0 to 1.
-#'   `NULL` is none.
+#'   by genome, the name of a column of metadata, or the result of [genome_quality()].
+#'   Give shares, or percentages as CheckM and BUSCO do. `NULL` takes the genomes as
+#'   complete.
+#' @param surplus The chance that each copy that was seen is counted twice, as split
+#'   genes, isoforms and haplotigs are. Give it as `completeness`, but in shares from 0
+#'   to 1. `NULL` is none.
 #' @param duplications List of events from [genome_duplication()], or `NULL`.
 #' @param threads Number of threads. Results do not depend on it.
 #' @param spanning Logical: does the table hold only classes that are seen under every

@@ -3,12 +3,12 @@
 # The model has a branch take from each category in proportion to its speed. A genome that
 # is much reduced, or much expanded, is less choosy, and the model then puts part of the
 # change down to the assembly. So each amount may be too high, by an exponential number.
-# Its mean is a seventh of the net change in size, plus half of the change in the steadiest
-# copies. Within that freedom the markers decide.
+# Its mean is a seventh of the net change in size, plus half of the change in the
+# steadiest copies. Within that freedom the markers decide.
 #
 # Two things the model cannot know. Many isoforms to a gene look to it like fast
-# duplication, so a genome that is named as inflated has the surplus that its copies call for. And
-# a small fault that most genomes share is more likely the classification's than theirs.
+# duplication, so a genome that is named as inflated has the surplus that its copies call
+# for. And a small fault that most genomes share is more likely the classification's.
 
 #' @param fit List, from `search_history()`.
 #' @param table List, from `table_to_fit()`.
@@ -36,11 +36,11 @@ checked_quality <- function(fit, table, width = 2, errors = NULL) {
     margin <- width * unname(errors[steps$term] %||% 0)
     shared <- min(stats::quantile(amount, 0.25), 0.01)
     # Loss and duplication only add to what the markers show.
-    most <- -log1p(-stats::qbeta(stats::pnorm(width + 0.5), counts[1, ] + 1, c(diff(counts))))
+    most <- stats::qbeta(stats::pnorm(width + 0.5), counts[1, ] + 1, c(diff(counts)))
     new_table(
       term = steps$term, amount = pmax(amount - shared, amount / 100),
       low = pmax(pmax(found["least", ] - margin, floors[, 2]) - shared, 0),
-      high = pmax(pmin(amount + margin, most), amount + margin / 4, floors[, 3])
+      high = pmax(pmin(amount + margin, -log1p(-most)), amount + margin / 4, floors[, 3])
     )
   }))
 }
@@ -58,13 +58,15 @@ marker_check <- function(step, counts, fit, width) {
     (fitted - tried) / (change$net / 7 + change$steadiest / 2 + 1e-6)
   least <- min(tried[score >= max(score) - width^2 / 2], fitted - change$steadiest)
   # What a lone outgroup lacks may as well have arisen on the other side of the root.
-  c(tried[which.max(score)], if (change$outgroup && step$parameter == "completeness") 0 else least)
+  if (change$outgroup && step$parameter == "completeness") least <- 0
+  c(tried[which.max(score)], least)
 }
 
 #' How much a genome's own branch does of what a step does
 #' @inheritParams marker_check
-#' @return List: whether the genome is the lone `outgroup`, and two amounts. They are the `net` change in size, or 0 if that goes the other way; and
-#'   the loss or duplication of the `steadiest` tenth of copies.
+#' @return List: whether the genome is the lone `outgroup`, and two amounts. They are
+#'   the `net` change in size, or 0 if that goes the other way; and the loss or
+#'   duplication of the `steadiest` tenth of copies.
 #' @noRd
 branch_change <- function(step, fit) {
   layout <- fit$problem$layout

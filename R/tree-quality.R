@@ -9,35 +9,36 @@
 #' incomplete or inflated assembly treats all alike. That is what tells a reduced genome
 #' from an incomplete one. The table needs some hundreds of classes that rarely change.
 #'
-#' Both numbers are of the table, so a gene that is put in the wrong class counts as missing
-#' from its own. A fault that three quarters of the genomes share is put down to the
-#' classification, up to one point. A lone outgroup may always be complete, since what it
-#' lacks may have arisen after it.
+#' Both numbers are of the table, so a gene that is put in the wrong class counts as
+#' missing from its own. A fault that three quarters of the genomes share is put down to
+#' the classification, up to one point. A lone outgroup may always be complete, since
+#' what it lacks may have arisen after it.
 #'
 #' A surplus cannot be told from a genome duplication on the tip's own branch, so declare
-#' those that you know of. It stops at 1, where each copy is counted twice. A genome with 1.6
-#' times the usual copies of single classes is named in a note, and its surplus is at least
-#' what those copies call for, up to 0.95.
+#' those that you know of. It stops at 1, where each copy is counted twice. A genome
+#' with 1.6 times the usual copies of single classes is named in a note, and its surplus
+#' is at least what those copies call for, up to 0.95.
 #'
 #' A genome that is much reduced loses some of the slow classes too. So each estimate is
 #' checked against the fifty or more classes that are most often single in the other
-#' genomes, and gives way to them the more readily, the more the genome's size has changed.
-#' The limits allow for that, and for the errors of all the rates.
+#' genomes, and gives way to them the more readily, the more the genome's size has
+#' changed. The limits allow for that, and for the errors of all the rates.
 #' @inheritParams fit_history
 #' @param x A `domainome`.
 #' @param duplications List of events from [genome_duplication()], or `NULL`.
 #' @param level Number: the confidence level of the limits.
-#' @return A data frame of class `domainome_quality`, with a row for each genome: `genome`,
-#'   `completeness`, `completeness_low`, `completeness_high`, `surplus`, `surplus_low` and
-#'   `surplus_high`, all as shares. It can be passed as `completeness` and as `surplus`,
-#'   and [autoplot()][autoplot.domainome_quality] draws it.
+#' @return A data frame of class `domainome_quality`, with a row for each genome:
+#'   `genome`, `completeness`, `completeness_low`, `completeness_high`, `surplus`,
+#'   `surplus_low` and `surplus_high`, all as shares. It can be passed as `completeness`
+#'   and as `surplus`, and [autoplot()][autoplot.domainome_quality] draws it.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' genome_quality(cogs[group, 1:400], tree)
 #' @export
-genome_quality <- function(x, tree, duplications = NULL, level = 0.95, min_copies = "auto",
-                           spanning = "auto", threads = getOption("domainome.threads", 2)) {
+genome_quality <- function(x, tree, duplications = NULL, level = 0.95,
+                           min_copies = "auto", spanning = "auto",
+                           threads = getOption("domainome.threads", 2)) {
   check_level(level)
   table <- table_to_fit(
     x, tree, min_copies, spanning, duplications = duplications, estimated = quality_names
@@ -52,7 +53,9 @@ genome_quality <- function(x, tree, duplications = NULL, level = 0.95, min_copie
   columns <- lapply(quality_names, function(of) {
     own <- steps[match(sprintf("%s[%s]", of, rownames(x)), steps$term), ]
     ends <- if (of == "completeness") c("high", "low") else c("low", "high")
-    shares <- lapply(own[c("amount", ends)], step_shares, of)
+    shares <- lapply(own[c("amount", ends)], function(amount) {
+      round(step_shares(amount, of), 4)
+    })
     rlang::set_names(shares, paste0(of, c("", "_low", "_high")))
   })
   quality <- list2DF(c(list(genome = rownames(x)), unlist(columns, recursive = FALSE)))

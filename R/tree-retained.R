@@ -2,9 +2,9 @@
 #'
 #' Follows each class through each genome duplication of a fit, given all the genomes.
 #'
-#' A class kept a duplicate if it left the event's branch with more copies than it had just
-#' before the event. Counts cannot say which copy is which, so in a fast class an ordinary
-#' duplication later on that branch counts too.
+#' A class kept a duplicate if it left the event's branch with more copies than it had
+#' just before the event. Counts cannot say which copy is which, so in a fast class an
+#' ordinary duplication later on that branch counts too.
 #' @param fit A fit from [fit_history()] or [fit_tree()], with `duplications`.
 #' @param events Names or positions of the events wanted; all by default.
 #' @inheritParams tree_likelihood
@@ -52,7 +52,8 @@ retained_duplicates <- function(fit, events = NULL,
   values[, fit$aside$swaying] <- NA
   values[, modelled] <- with_progress("Following duplicates", function(advance) {
     process <- tree_process(fit$rates, layout)
-    class_values(fit$data[, modelled], layout, process, "ancestors", threads, advance, pick)
+    x <- fit$data[, modelled]
+    class_values(x, layout, process, "ancestors", threads, advance, pick)
   })
   dim(values) <- c(4, length(values) / 4)
   rows <- rep(seq_len(ncol(fit$data)), each = length(names))

@@ -1,7 +1,7 @@
-# The test of one branch for a genome duplication. It refits a history with and without the
-# event, on the genomes nearest to the branch and a sample of the classes, so its cost does
-# not grow with the tree. A `scan` is a list of the `table`, the event's `copies`, the
-# `threads`, and the fields of `scan_basis()`.
+# The test of one branch for a genome duplication. It refits a history with and without
+# the event, on genomes near the branch and a sample of the classes, so its cost does not
+# grow with the tree. A `scan` is a list of the event's `copies`, the `threads`, and the
+# fields of `scan_basis()`.
 
 scan_genomes <- 12
 
@@ -27,7 +27,8 @@ with_event <- function(table, node, copies, retention, estimated = FALSE) {
 yield_to_event <- function(rates, table) {
   event <- table$duplications[[length(table$duplications)]]
   own <- rates$group[event$node]
-  amount <- rates$branches[2, own] * table$tree$edge.length[table$tree$edge[, 2] == event$node]
+  span <- table$tree$edge.length[table$tree$edge[, 2] == event$node]
+  amount <- rates$branches[2, own] * span
   left <- max(1 - event$retention * (event$copies - 1) / amount, 0.1)
   if (own > 1) rates$branches[2, own] <- left * rates$branches[2, own]
   rates
@@ -40,7 +41,8 @@ yield_to_event <- function(rates, table) {
 #' @param node Number.
 #' @param table List, as from `tree_data()`, with a filter.
 #' @param under List, from `tips_under()`.
-#' @return Rising integer vector of rows.
+#' @return Integer vector of rows, the most needed first. A spanning table needs one from
+#'   each side of the root.
 #' @noRd
 genomes_near <- function(node, table, under = tips_under(table$tree)) {
   phylo <- table$tree
@@ -55,9 +57,27 @@ genomes_near <- function(node, table, under = tips_under(table$tree)) {
   nearest <- order(distance, table$tip)
   turn <- stats::ave(seq_along(nearest), way[nearest], FUN = seq_along)
   # In a wide polytomy, the node's own children must not crowd out the rest.
-  rows <- nearest[order(pmax(turn, (cumsum(way[nearest] < 0) > 6) * (way[nearest] < 0) * 2))]
-  sides <- if (isTRUE(table$spanning)) rows[!duplicated(root_sides(phylo, table$tip)[rows])]
-  sort(union(utils::head(rows, scan_genomes), sides))
+  late <- way[nearest] < 0 & cumsum(way[nearest] < 0) > scan_genomes / 2
+  rows <- nearest[order(pmax(turn, 2 * late))]
+  sides <- rows[isTRUE(table$spanning) & !duplicated(root_sides(phylo, table$tip)[rows])]
+  union(sides, utils::head(rows, scan_genomes))
+}
+
+#' Let neighbouring branches share their genomes, and so their fit without an event
+#' @param near List, from `genomes_near()` for each branch.
+#' @return List: the `sets` of rows, and the one that each branch `uses`, which holds the
+#'   half of its own that it most needs.
+#' @noRd
+shared_genomes <- function(near) {
+  sets <- list()
+  uses <- integer(length(near))
+  for (k in seq_along(near)) {
+    needed <- utils::head(near[[k]], length(near[[k]]) - scan_genomes / 2)
+    if (length(near[[k]]) < scan_genomes) needed <- near[[k]]
+    uses[k] <- Position(function(set) all(needed %in% set), c(sets, near[k]))
+    if (uses[k] > length(sets)) sets[[uses[k]]] <- sort(near[[k]])
+  }
+  list(sets = sets, uses = uses)
 }
 
 #' Test some branches, following the user's plan
@@ -67,11 +87,11 @@ genomes_near <- function(node, table, under = tips_under(table$tree)) {
 #' @noRd
 try_branches <- function(nodes, scan) {
   near <- lapply(nodes, genomes_near, scan$table, tips_under(scan$table$tree))
-  places <- unique(near)
+  shared <- shared_genomes(near)
   results <- with_progress("Trying branches", function(advance) {
-    share <- 1 / (length(places) + length(nodes))
-    nulls <- map_workers(places, local_null, scan, advance, share)
-    tasks <- Map(list, node = nodes, null = nulls[match(near, places)])
+    share <- 1 / (length(shared$sets) + length(nodes))
+    nulls <- map_workers(shared$sets, local_null, scan, advance, share)
+    tasks <- Map(list, node = nodes, null = nulls[shared$uses])
     scan$table <- NULL
     map_workers(tasks, try_branch, scan, advance, share)
   })
@@ -83,8 +103,9 @@ try_branches <- function(nodes, scan) {
 #' @param scan List.
 #' @param advance Function of the share done.
 #' @param share Number: this task's.
-#' @return List: their `table`, of a sample of profiles with the classes `counted` in each;
-#'   the history's rates, as its `anchor`; and the fit's `rates` and `log_lik`. `NULL` if no class is small enough.
+#' @return List: their `table`, of a sample of profiles with the classes `counted` in
+#'   each; the history's rates, as its `anchor`; and the fit's `rates` and `log_lik`.
+#'   `NULL` if no class is small enough.
 #' @noRd
 local_null <- function(rows, scan, advance, share) {
   on.exit(advance(share))
@@ -110,7 +131,7 @@ local_null <- function(rows, scan, advance, share) {
 local_table <- function(table, rows) {
   table$largest <- max(true_sizes(table)) / mean(genome_sizes(table$data)[rows])
   # On a larger tree there are many such fits to make.
-  size <- if (length(rows) == length(table$tip)) 700 else 300
+  size <- if (length(rows) == length(table$tip)) 700 else 250
   table[c("tip", "completeness", "surplus")] <-
     list(table$tip[rows], table$completeness[rows], surplus_of(table)[rows])
   table$data <- table$data[rows, ]
@@ -144,7 +165,8 @@ local_problem <- function(table, scan, frame = parent.frame()) {
 #' Climb under a fixed prior, until a round gains little
 #' @param rates List, as from `model_rates()`: the start.
 #' @param problem List, from `local_problem()`, with a `prior`.
-#' @param rival Number: a log-likelihood. A search that stays behind it is given up sooner.
+#' @param rival Number: a log-likelihood. A search that stays behind it is given up
+#'   sooner.
 #' @return List, from `evaluate_point()`.
 #' @noRd
 refit_locally <- function(rates, problem, rival = -Inf) {
@@ -153,7 +175,8 @@ refit_locally <- function(rates, problem, rival = -Inf) {
     fit <- rescreen(problem, state)
     start <- fit$state
     fit$problem$limit <- size_limit(start, problem)
-    start[c("value", "gradient")] <- objective(start, start$point, start$rates, fit$problem)
+    start[c("value", "gradient")] <-
+      objective(start, start$point, start$rates, fit$problem)
     curvature <- history_curvature(start, fit$problem, Inf, abs(start$gradient))
     state <- best_visited(start, fit$problem, function(visit) {
       ascend(

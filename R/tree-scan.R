@@ -1,19 +1,21 @@
 #' Look for genome duplications
 #'
-#' Tries a duplication halfway along every branch, against the rival that the branch merely
-#' duplicates fast. Fast duplication mostly adds to the classes that are fast anyway, and
-#' several copies at a time. A genome duplication adds one copy, to all classes alike.
+#' Tries a duplication halfway along every branch, against the rival that the branch
+#' merely duplicates fast. Fast duplication mostly adds to the classes that are fast
+#' anyway, and several copies at a time. A genome duplication adds one copy, to all
+#' classes alike.
 #'
-#' Each branch's history is refitted with and without the event, on the 12 genomes nearest
+#' Each branch's history is refitted with and without the event, on 12 genomes near
 #' to it and a sample of the classes of up to about ten copies. The branches are shared
 #' among the workers of your [future::plan()], and the answer does not depend on them.
 #'
 #' Real tables depart from any model, so `statistic` is no test by itself. An event is
 #' `likely` if its statistic reaches 30 and it adds a quarter of a copy or more to each.
+#' At a tip it must add 0.4, since poor assemblies give less than that.
 #' `vignette("performance")` has what tables without an event give, and the power. The
-#' clearest event is put into the model before the branches near it are tried again, so that
-#' it is found once. Declare what is found with [genome_duplication()], and refit, for its
-#' retention from the whole table.
+#' clearest event is put into the model before the branches near it are tried again, so
+#' that it is found once. Declare what is found with [genome_duplication()], and refit,
+#' for its retention from the whole table.
 #'
 #' @section What counts cannot show:
 #' * **Old events cannot be found.** Once most duplicates are lost, the rest look like any
@@ -58,7 +60,7 @@ find_duplications <- function(fit, copies = 2,
     if (length(tried) > 0) found[tried, 3:4] <- try_branches(node[tried], scan)
     open <- which(
       !found$likely & found$statistic >= clear_statistic &
-        found$retention * (copies - 1) >= 0.25
+        found$retention * (copies - 1) >= ifelse(node %in% fit$tip, 0.4, 0.25)
     )
     if (length(open) == 0) break
     best <- open[which.max(found$statistic[open])]
@@ -67,7 +69,8 @@ find_duplications <- function(fit, copies = 2,
     tried <- which(!found$likely & found$statistic >= clear_statistic)
     tried <- tried[vapply(node[tried], sees_branch, TRUE, node[best], scan$table)]
   }
-  found$possible_surplus <- node %in% fit$tip & node %in% node[found$statistic >= clear_statistic]
+  clear <- node[which(found$statistic >= clear_statistic)]
+  found$possible_surplus <- node %in% intersect(clear, fit$tip)
   found <- found[order(!found$likely, -found$statistic), ]
   rownames(found) <- NULL
   tips <- found$label[found$possible_surplus]
@@ -83,8 +86,8 @@ clear_statistic <- 30
 
 #' What every test starts from
 #' @inheritParams find_duplications
-#' @return List: the `table`, with no step left to estimate; the history's `rates`; and the
-#'   `shares` from `doubled_shares()`.
+#' @return List: the `table`, with no step left to estimate; the history's `rates`; and
+#'   the `shares` from `doubled_shares()`.
 #' @noRd
 scan_basis <- function(fit, threads) {
   fields <- c(
@@ -95,7 +98,8 @@ scan_basis <- function(fit, threads) {
   table$duplications <- lapply(table$duplications, replace, "estimated", FALSE)
   rates <- fit$rates
   if (!inherits(fit, "domainome_history")) {
-    inform("The rival of an event is rates for each branch, so a history is fitted first.")
+    inform("The rival of an event is rates for each branch, so a history is fitted
+            first.")
     table <- without_swaying(table)
     rates <- with_progress("Fitting", function(advance) {
       search_history(table, threads, advance)$state$rates

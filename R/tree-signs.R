@@ -17,8 +17,8 @@ doubled_shares <- function(table) {
 #' Each genome's copies of the classes that are most often single in the others
 #' @param x A `domainome`.
 #' @return List of matrices, with a column for each genome and the rows hits and trials.
-#'   Under `completeness`, a hit is a class that it lacks. Under `surplus`, one that it has
-#'   more than once, of those that it has.
+#'   Under `completeness`, a hit is a class that it lacks. Under `surplus`, one that it
+#'   has more than once, of those that it has.
 #' @noRd
 marker_counts <- function(x) {
   single <- tabulate(cell_columns(x$counts)[x$counts@x == 1], ncol(x))
@@ -52,8 +52,8 @@ with_first_steps <- function(table) {
   }
   observed <- tree_layout(table$tree, table$tip, apart = events$node)$place
   for (name in events$name[events$estimated & is.na(observed[events$node])]) {
-    fail("Event {.val {name}} of {.arg duplications} leads to no genome of {.arg x}, so its
-          retention cannot be estimated.")
+    fail("Event {.val {name}} of {.arg duplications} leads to no genome of {.arg x}, so
+          its retention cannot be estimated.")
   }
   shares <- doubled_shares(table)[events$node] /
     stats::ave(events$copies - 1, events$node, FUN = sum)

@@ -85,7 +85,8 @@ simulate_tips <- function(model, tips, nsim, seed, classes, min_copies, spanning
   )
   layout <- table_layout(tips)
   process <- tree_process(model_rates(model, tips$tree), layout)
-  if (length(tips$duplications) > 0 && max(mean_sizes(process$amounts, layout)$means) > 1e11) {
+  doubled <- length(tips$duplications) > 0
+  if (doubled && max(mean_sizes(process$amounts, layout)$means) > 1e11) {
     fail(
       c("Classes would grow past the limit of 1e12 copies.", i = events_hint(layout)),
       class = "domainome_too_large"

@@ -42,9 +42,9 @@ branch_groups <- function(rates, table, layout) {
 #' @param fixed Named double vector, from `check_tree_fixed()`.
 #' @param kinds Character vector: the kinds of step that may be estimated.
 #' @return List: `groups`' fields; `terms`, a data frame of the three rates of each
-#'   group, the `steps`, and the root's two parameters; and `free`, the rows of `terms` that
-#'   the search moves. A term's `source` is its place in `free`, or else it has a `value`.
-#'   `traits` are what categories differ in.
+#'   group, the `steps`, and the root's two parameters; and `free`, the rows of `terms`
+#'   that the search moves. A term's `source` is its place in `free`, or else it has a
+#'   `value`. `traits` are what categories differ in.
 #' @noRd
 tree_spec <- function(groups, engine, balanced, fixed, kinds = "retention") {
   layout <- engine$layout
@@ -54,9 +54,12 @@ tree_spec <- function(groups, engine, balanced, fixed, kinds = "retention") {
     factor(groups$group[nodes], seq_along(groups$names))
   )
   steps <- layout$steps
-  steps <- steps[steps$parameter == "retention" | steps$estimated & steps$parameter %in% kinds, ]
+  moved <- steps$estimated & steps$parameter %in% kinds
+  steps <- steps[moved | steps$parameter == "retention", ]
   terms <- term_table(groups$names, steps)
-  each <- function(values, rest) c(rep(unname(values), each = 3), rep(rest, nrow(steps) + 2))
+  each <- function(values, rest) {
+    c(rep(unname(values), each = 3), rep(rest, nrow(steps) + 2))
+  }
   terms$shown <- each(lengths(spans) > 0, TRUE)
   terms$unit <- each(1 / vapply(spans, mean, 1), 1)
   # About how many chances the table gives each event.
@@ -134,7 +137,7 @@ check_tree_fixed <- function(fixed, groups) {
     fail(c(
       "{.arg fixed} has {.val {name}}, which is no parameter of this fit.",
       i = "They are {.val {few(term_table(groups$names)$term)}}.",
-      i = if (startsWith(name, "retention")) "Give a retention to {.fn genome_duplication}."
+      i = if (startsWith(name, "retention")) "Give it to {.fn genome_duplication}."
     ))
   }
   vapply(rlang::set_names(rlang::names2(fixed)), function(name) {

@@ -77,7 +77,8 @@ with_events <- function(layout, events) {
 
   last <- match(places, legs$owner)
   first <- c(last[-1] - 1L, nrow(legs))
-  layout$parent <- replace(seq_len(nrow(legs)), first, c(0L, last)[layout$parent + 2] - 1L)
+  above <- c(0L, last)[layout$parent + 2]
+  layout$parent <- replace(seq_len(nrow(legs)), first, above - 1L)
   layout$row <- replace(rep(-1L, nrow(legs)), last, layout$row)
   layout$steps <- step_table(
     "retention", events$name, match(seq_len(count), legs$event), events$retention,
@@ -112,12 +113,12 @@ with_quality <- function(layout, table) {
   layout[c("place", "first")] <- lapply(layout[c("place", "first")], `+`, count)
   layout$steps$place <- layout$steps$place + count
   quality <- list(completeness = table$completeness, surplus = surplus_of(table))
-  layout$steps <- do.call(rbind, c(list(layout$steps), lapply(names(quality), function(of) {
-    step_table(
+  for (of in names(quality)) {
+    layout$steps <- rbind(layout$steps, step_table(
       of, rownames(table$data)[draft], seq_len(count), quality[[of]][draft],
       of %in% table$estimated
-    )
-  })))
+    ))
+  }
   layout
 }
 
@@ -141,7 +142,9 @@ true_sizes <- function(table) {
 #' @param steps Data frame: some rows of a layout's.
 #' @return Integer vector: their positions among the amounts of one category.
 #' @noRd
-step_cells <- function(steps) unname(3L * (steps$place - 1L) + step_rates[steps$parameter])
+step_cells <- function(steps) {
+  unname(3L * (steps$place - 1L) + step_rates[steps$parameter])
+}
 
 #' Write the steps that a search has found into its table
 #' @inheritParams table_layout

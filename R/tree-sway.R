@@ -150,7 +150,8 @@ sway_notes <- function(fit) {
 #' @noRd
 largest_ancestor <- function(sizes, table) {
   inner <- seq_along(sizes) > length(table$tree$tip.label)
-  explained <- event_growth(table) > 1 & sizes / event_growth(table) <= max(true_sizes(table))
+  growth <- event_growth(table)
+  explained <- growth > 1 & sizes / growth <= max(true_sizes(table))
   max(sizes[inner & !explained], na.rm = TRUE)
 }
 

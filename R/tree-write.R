@@ -73,7 +73,7 @@ event_columns <- function(fit) {
   fields <- c("copies", "retention", "at")
   do.call(cbind, lapply(unique(turn), function(k) {
     own <- events[turn == k, ]
-    values <- as.matrix(own[fields])[match(seq_len(nrow(fit$tree$edge) + 1), own$node), , drop = FALSE]
+    values <- as.matrix(own[match(seq_len(nrow(fit$tree$edge) + 1), own$node), fields])
     `dimnames<-`(values, list(NULL, paste0("wgd", if (k > 1) k, "_", fields)))
   }))
 }

@@ -1,9 +1,10 @@
-# Genome duplications: the intervals and the test of a retention, the power of the scan, and
-# what the scan finds in real tables and costs there.
+# Genome duplications: the intervals and the test of a retention, the power of the scan,
+# and what the scan finds in real tables and costs there.
 #
-#   DOMAINOME_DATA=FOLDER Rscript inst/bench/duplications-calibration.R [cover] [power] [real]
+#   DOMAINOME_DATA=FOLDER Rscript inst/bench/duplications-calibration.R [PART ...]
 #
-# FOLDER/trees/NAME holds counts.tsv and tree.nwk. Each part takes five to fifteen minutes.
+# The parts are cover, power and real, of five to fifteen minutes each. FOLDER/trees/NAME
+# holds counts.tsv and tree.nwk.
 
 library(domainome)
 source(system.file("bench", "common.R", package = "domainome"))
@@ -50,7 +51,8 @@ if ("cover" %in% parts) {
     limits[1] <= retention && retention <= limits[2]
   }
   shared <- vapply(rep(c(0.1, 0.4, 0.8), each = 150), function(retention) {
-    covers(quietly(fit_tree(plain_table(retention), tree, duplications = open)), retention)
+    x <- plain_table(retention)
+    covers(quietly(fit_tree(x, tree, duplications = open)), retention)
   }, TRUE)
   rejected <- replicate(200, {
     x <- plain_table(0)
@@ -71,7 +73,7 @@ if ("cover" %in% parts) {
 
 if ("power" %in% parts) {
   set.seed(2)
-  power <- t(vapply(c(0, 0.1, 0.2, 0.3, 0.5, 0.8), function(retention) {
+  power <- t(vapply(c(0, 0.1, 0.2, 0.3, 0.45, 0.8), function(retention) {
     trials <- vapply(rep(c("AB", "G"), 5), function(label) {
       x <- uneven_table(2000, genome_duplication(label, retention = retention))
       found <- quietly(find_duplications(fit_history(x, tree)))
@@ -81,21 +83,23 @@ if ("power" %in% parts) {
         estimate = own$retention, elsewhere = sum(found$likely) - own$likely
       )
     }, numeric(5))
-    c(retention = retention, rowMeans(trials))
-  }, numeric(6)))
+    c(retention = retention, at_tip = mean(trials[1, c(FALSE, TRUE)]),
+      inside = mean(trials[1, c(TRUE, FALSE)]), rowMeans(trials)[-1])
+  }, numeric(7)))
   cat("\nThe scan, in ten tables of 2,000 classes for each retention\n")
   print(round(power, 2))
 }
 
 if ("real" %in% parts) {
   names <- c(
-    "dicots", "breadfruit", "mammals", "insects", "moths", "yeasts", "pangenome", "archaea",
-    "thermoproteota"
+    "dicots", "breadfruit", "mammals", "insects", "moths", "yeasts", "pangenome",
+    "archaea", "thermoproteota"
   )
   tables <- sapply(names, real_table, simplify = FALSE)
   tables$cogs <- list(x = cogs, tree = prokaryote_tree)
   for (name in names(tables)) {
-    first <- system.time(history <- quietly(fit_history(tables[[name]]$x, tables[[name]]$tree)))
+    table <- tables[[name]]
+    first <- system.time(history <- quietly(fit_history(table$x, table$tree)))
     then <- system.time(found <- quietly(find_duplications(history)))
     report(
       sprintf("%s, whose history took %.1f seconds", name, first[["elapsed"]]),

@@ -12,7 +12,8 @@ if (length(names) == 0) names <- c("mammals", "cogs", "thermoproteota", "grasses
 
 #' Thin a third of the genomes to between 50% and 95%, and give another third a surplus
 #' @param table List: `x` and its `tree`.
-#' @return Data frame: the result of `genome_quality()`, with the truths `kept` and `added`.
+#' @return Data frame: the result of `genome_quality()`, with the truths `kept` and
+#'   `added`.
 spoilt_quality <- function(table) {
   counts <- as.matrix(table$x)
   least <- max(min(colSums(counts)), 1)
@@ -31,26 +32,38 @@ spoilt_quality <- function(table) {
 #' @return Data frame, from `result()`.
 errors <- function(rows, of, truth, most = Inf) {
   limits <- rows[paste0(of, c("_low", "_high"))]
+  true <- rows[[truth]]
   rbind(
     result(
       sprintf("%s, error in points (%d genomes)", of, nrow(rows)),
-      100 * mean(abs(rows[[of]] - rows[[truth]])), most = most
+      100 * mean(abs(rows[[of]] - true)), most = most
     ),
-    result("  within its limits", mean(limits[1] <= rows[[truth]] & rows[[truth]] <= limits[2]))
+    result("  within its limits", mean(limits[1] <= true & true <= limits[2]))
   )
 }
 
 allowed <- c(mammals = 2, thermoproteota = 2, cogs = 5)
 rounds <- c(mammals = 5, thermoproteota = 1, cogs = 2)
 for (name in names) {
-  table <- if (name == "cogs") list(x = cogs, tree = prokaryote_tree) else real_table(name)
+  table <- list(x = cogs, tree = prokaryote_tree)
+  if (name != "cogs") table <- real_table(name)
+  time <- system.time(quality <- genome_quality(table$x, table$tree))
+  cat("\n", name, " as it is, in ", round(time[["elapsed"]]), " seconds\n", sep = "")
+  worst <- utils::head(order(quality$completeness - quality$surplus), 6)
+  reduced <- which(quality$genome %in% c("Buc", "Mge", "Mpn", "Mpu", "Uur"))
+  print(quality[union(worst, reduced), ], digits = 3, row.names = FALSE)
   if (name %in% names(allowed)) {
     set.seed(12)
-    rows <- do.call(rbind, replicate(rounds[name], spoilt_quality(table), simplify = FALSE))
+    rows <- do.call(rbind, lapply(rep(list(table), rounds[name]), spoilt_quality))
     report(
       paste(name, "with faults put in"),
       errors(rows[rows$kept < 1, ], "completeness", "kept", allowed[[name]]),
       errors(rows[rows$added > 0, ], "surplus", "added", 2.5)
+    )
+    sound <- rows$genome %in% quality$genome[quality$surplus < 0.25]
+    report(
+      "The same, without the genomes that had a surplus of a quarter to begin with",
+      errors(rows[rows$added > 0 & sound, ], "surplus", "added", 2.5)
     )
     report(
       "The genomes without that fault, taken as perfect",
@@ -58,18 +71,14 @@ for (name in names) {
       errors(rows[rows$added == 0, ], "surplus", "added")
     )
   }
-  time <- system.time(quality <- genome_quality(table$x, table$tree))
-  cat("\n", name, " as it is, in ", round(time[["elapsed"]]), " seconds\n", sep = "")
-  worst <- utils::head(order(quality$completeness - quality$surplus), 6)
-  reduced <- which(quality$genome %in% c("Buc", "Mge", "Mpn", "Mpu", "Uur"))
-  print(quality[union(worst, reduced), ], digits = 3, row.names = FALSE)
   if (name == "thermoproteota") {
     known <- utils::read.delim(tree_file(name, "genomes.tsv"))
     known <- known[match(quality$genome, known$accession), ]
     checkm <- known$checkm_completeness / 100
     report(
       sprintf("Against CheckM, which has %.2f to %.2f", min(checkm), max(checkm)),
-      result("completeness, mean difference in points", 100 * mean(quality$completeness - checkm)),
+      result("completeness less CheckM's, in points",
+             100 * mean(quality$completeness - checkm)),
       result("  without its sign", 100 * mean(abs(quality$completeness - checkm))),
       result("  correlation", stats::cor(quality$completeness, checkm)),
       result("surplus and contamination, correlation",

@@ -35,7 +35,8 @@ simmap_text <- function(tree, events) {
   text(length(tree$tip.label) + 1)
 }
 
-#' @param case List: the table `x`, its `tree`, the `model`, and `events` of one retention.
+#' @param case List: the table `x`, its `tree`, the `model`, and `events` of one
+#'   retention.
 #' @return Function without arguments, which gives WGDgc's log-likelihood.
 wgdgc_likelihood <- function(case) {
   tree <- phyext2::read.simmap(text = simmap_text(case$tree, case$events))
@@ -54,7 +55,8 @@ wgdgc_likelihood <- function(case) {
 #' @return Number: this package's log-likelihood.
 own_likelihood <- function(case) {
   sum(domainome::tree_likelihood(
-    case$model, case$x, case$tree, threads = 1, spanning = TRUE, duplications = case$events
+    case$model, case$x, case$tree, threads = 1, spanning = TRUE,
+    duplications = case$events
   ))
 }
 
@@ -63,7 +65,8 @@ own_likelihood <- function(case) {
 added_memory <- function(case) {
   callr::r(function(case, run) {
     peak <- function() {
-      as.numeric(gsub("\\D", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE)))
+      line <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
+      as.numeric(gsub("\\D", "", line))
     }
     loadNamespace("domainome")
     before <- peak()
@@ -74,7 +77,8 @@ added_memory <- function(case) {
 
 dicots <- c(real_table("dicots"), list(
   model = birth_death(0, 1.5, 2, 0.5, 1), target = 100, events = Map(
-    genome_duplication, c("ath", "mtr", "ptr", "cqu", "ugi", "sly"), c(2, 2, 2, 2, 2, 3), 0.3
+    genome_duplication, c("ath", "mtr", "ptr", "cqu", "ugi", "sly"),
+    c(2, 2, 2, 2, 2, 3), 0.3
   )
 ))
 yeasts <- real_table("yeasts")
@@ -83,7 +87,7 @@ yeasts$x <- yeasts$x[, spans & class_summary(yeasts$x)$total <= 60]
 doubled <- ape::getMRCA(yeasts$tree, c("Scerevisiae", "Vpolyspora"))
 yeasts <- c(yeasts, list(
   model = birth_death(0, 0.0005, 0.001, 0.05, 1), target = 1000, events = list(
-    genome_duplication(ape::extract.clade(yeasts$tree, doubled)$tip.label, retention = 0.2)
+    genome_duplication(ape::extract.clade(yeasts$tree, doubled)$tip.label, 2, 0.2)
   )
 ))
 
@@ -97,10 +101,12 @@ for (name in names(cases)) {
   )
   if (requireNamespace("WGDgc", quietly = TRUE)) {
     peer <- wgdgc_likelihood(case)
-    theirs <- seconds(function() value <<- peer(), rounds = if (name == "dicots") 3 else 1)
+    theirs <- seconds(function() value <<- peer(), rounds = 1 + 2 * (name == "dicots"))
     rows <- c(rows, list(
-      result("WGDgc's seconds", theirs), result("times faster", theirs / ours, case$target),
-      result("their relative difference", abs(own_likelihood(case) / value - 1), most = 1e-9)
+      result("WGDgc's seconds", theirs),
+      result("times faster", theirs / ours, case$target),
+      result("their relative difference",
+             abs(own_likelihood(case) / value - 1), most = 1e-9)
     ))
   }
   do.call(report, c(paste(name, "with genome duplications"), rows))

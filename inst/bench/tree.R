@@ -5,7 +5,7 @@
 # FOLDER/trees/NAME holds counts.tsv and tree.nwk, for mammals, archaea and eukaryotes.
 # CAFE5, the path of its program, and COUNT, Count's class path, add the peers. Each
 # takes over five minutes. tree-scale.R has the large simulated tables, and history.R the
-# speed and scores of fit_history(). The last part, on genome duplications, also runs alone.
+# speed and scores of fit_history(). The last part is tree-wgdgc.R, which also runs alone.
 
 library(domainome)
 source(system.file("bench", "common.R", package = "domainome"))

@@ -31,14 +31,16 @@ slow_steps <- function(case, label = "", counts = function(i, j) 1, bound = 70) 
       return(matrix(1, bound + 1, ncol(seen)))
     }
     row <- match(name, rownames(seen))
-    thinning <- outer(0:bound, 0:bound, function(i, j) dbinom(j, i, case$completeness[row]))
+    thinning <- t(outer(0:bound, 0:bound, dbinom, case$completeness[row]))
     (thinning %*% slow_doubling(2, case$surplus[row], bound))[, seen[row, ] + 1]
   })
   for (k in seq_len(nrow(tree$edge))) {
     ends <- tree$edge[k, ]
     own <- case$events[case$events$label == labels[ends[2]], ]
     step <- slow_branch(case$model, tree$edge.length[k], own, bound)
-    if (labels[ends[2]] == label) step <- step * outer(0:bound, 0:bound, Vectorize(counts))
+    if (labels[ends[2]] == label) {
+      step <- step * outer(0:bound, 0:bound, Vectorize(counts))
+    }
     below[[ends[1]]] <- below[[ends[1]]] * step %*% below[[ends[2]]]
   }
   model <- case$model

@@ -1,7 +1,7 @@
 tree <- six_tips()
 model <- birth_death(0.05, 0.2, 0.3, 1, 0.5)
 left <- function(...) list(left = genome_duplication(c("A", "B", "C"), ...))
-x <- simulate(model, 1, 1, tree, 2000, min_copies = 1, duplications = left(retention = 0.6))
+x <- simulate(model, 1, 1, tree, 2000, 1, duplications = left(retention = 0.6))
 fit <- fit_tree(x, tree, duplications = left())
 
 test_that("a retention is estimated, with an interval that matches its profile", {
@@ -28,7 +28,9 @@ test_that("a fit carries its events into every call, unless they are replaced", 
     tree_likelihood(fit, duplications = left(retention = 0.1)),
     tree_likelihood(same, x, tree, duplications = left(retention = 0.1))
   )
-  expect_equal(tree_likelihood(fit, duplications = list()), tree_likelihood(same, x, tree))
+  expect_equal(
+    tree_likelihood(fit, duplications = list()), tree_likelihood(same, x, tree)
+  )
   expect_equal(
     as.matrix(simulate(fit, seed = 2)),
     as.matrix(simulate(same, 1, 2, tree, 2000, 1, duplications = fit$duplications))
@@ -60,7 +62,7 @@ test_that("anova() tests an event on its boundary", {
 test_that("a class that doubled with its genome is not rapid, and one that did more is", {
   slow <- birth_death(0.002, 0.01, 0.02, 1, 0.5)
   event <- genome_duplication("AB", retention = 0.6)
-  counts <- as.matrix(simulate(slow, 1, 1, tree, 400, min_copies = 1, duplications = event))
+  counts <- as.matrix(simulate(slow, 1, 1, tree, 400, 1, duplications = event))
   counts[, 1:2] <- c(24, 24, 12, 12, 12, 12, 12, 12, 2, 2, 2, 2)
   fixed <- as.list(coef(slow))
   rapid <- function(...) {
@@ -85,7 +87,8 @@ test_that("the classes that kept their duplicates are those that plain R finds",
     model = model, tree = tree, x = some, events = event_rows("ABC 2 0.6 0"),
     completeness = rep(1, 6), surplus = rep(0, 6)
   )
-  mean_of <- function(counts) slow_steps(case, "ABC", counts, 40) / slow_steps(case, bound = 40)
+  chances <- slow_steps(case, bound = 40)
+  mean_of <- function(counts) slow_steps(case, "ABC", counts, 40) / chances
   expect_close(kept$before, mean_of(function(i, j) i), 1e-8, floor = 1)
   expect_close(kept$size, mean_of(function(i, j) j), 1e-8, floor = 1)
   expect_close(kept$probability, mean_of(function(i, j) i > 0 && j > i), 1e-8, floor = 1)
@@ -124,9 +127,10 @@ test_that("bad events are refused by name", {
     suppressMessages(tree_likelihood(model, x, tree, duplications = events))
   }
   expect_refusal(
-    with(list(a = genome_duplication(c("A", "Z"), 2, 1))), "Event \"a\".*\"Z\", which `tree`"
+    with(list(a = genome_duplication(c("A", "Z"), 2, 1))),
+    "Event \"a\".*\"Z\", which `tree`"
   )
-  expect_refusal(with(list(b = genome_duplication(c("A", "F"), 2, 1))), "\"b\".* the root")
+  expect_refusal(with(list(b = genome_duplication(c("A", "F"), 2, 1))), "\"b\".* root")
   expect_refusal(with(left()), "\"left\".* needs a `retention`")
   expect_refusal(with(c(left(2, 1), left(2, 1))), "Two events.*\"left\"")
   expect_refusal(with(list("A")), "Event 1 .* must come from")
@@ -138,11 +142,11 @@ test_that("bad events are refused by name", {
     "limit of 1e12.*retention\\[DE\\]"
   )
   expect_refusal(
-    fit_tree(x[-6, ], tree, duplications = genome_duplication("F")), "\"F\".* no genome"
+    quiet_fit(x[-6, ], tree, duplications = genome_duplication("F")), "\"F\".* no genome"
   )
   expect_refusal(
     fit_tree(x, tree, fixed = list("retention[left]" = 1), duplications = left()),
-    "Give a retention to"
+    "Give it to"
   )
-  expect_match(printed(left(3)[[1]]), "triplication> 50% along .* A, B, and C.* estimated")
+  expect_match(printed(left(3)[[1]]), "triplication> 50% .* A, B, and C.* estimated")
 })

@@ -2,7 +2,9 @@ tree <- six_tips()
 completeness <- c(0.7, 1, 1, 1, 0.85, 1)
 surplus <- c(0, 0, 0.3, 0, 0.15, 0)
 # F has lost half of its fast classes, and is whole.
-counts <- as.matrix(two_paces(tree, 1200, 1, completeness = completeness, surplus = surplus))
+counts <- as.matrix(
+  two_paces(tree, 1200, 1, completeness = completeness, surplus = surplus)
+)
 counts["F", 600 + 1:300] <- 0
 x <- as_domainome(counts[, colSums(counts) > 0])
 quality <- genome_quality(x, tree)
@@ -36,6 +38,15 @@ test_that("both fits estimate the same quality, or take its table", {
   expect_equal(coef(estimated), coef(given), tolerance = 1e-3)
 })
 
+test_that("a genome with many isoforms to a gene is named, and has the most surplus", {
+  counts <- as.matrix(two_paces(tree, 400, 2))
+  isoforms <- withr::with_seed(1, rnbinom(400, 2, mu = 2 * counts["D", ]))
+  counts["D", ] <- counts["D", ] + isoforms
+  expect_note(found <- genome_quality(as_domainome(counts), tree), "\"D\" has far more")
+  expect_equal(found$surplus > 0.1, found$genome == "D")
+  expect_equal(found$surplus_high[4], 1)
+})
+
 test_that("markers are chosen without the genome that they measure", {
   counts <- matrix(1, 4, 100)
   counts[1, 1:30] <- 0
@@ -49,8 +60,8 @@ test_that("the plot has the worst genomes, with their limits", {
   plot <- autoplot(quality, most = 3)
   expect_draws(plot)
   lines <- drawn(plot, "GeomLinerange")[[1]]
-  worst <- c(1, 3, 5)
-  expect_setequal(lines$xmin, c(quality$completeness_low[worst], quality$surplus_low[worst]))
+  worst <- quality[c(1, 3, 5), ]
+  expect_setequal(lines$xmin, c(worst$completeness_low, worst$surplus_low))
   expect_refusal(autoplot(quality[1:3]), "lacks the column")
 })
 

@@ -36,7 +36,7 @@ test_that("a history estimates a declared event, and then has the right root", {
 
 test_that("a fast branch is no event, and a doubled tip may be surplus", {
   fast <- newick("(((A:3,B:.2)AB:.3,C:.5)ABC:.2,((D:.25,E:.15)DE:.1,F:.6)DEF:.4)root;")
-  x <- two_paces(fast, 600, 2, surplus = c(0, 0, 0, 0.5, 0, 0))[-6, ]
+  x <- two_paces(fast, 600, 2, surplus = c(0, 0, 0, 0.6, 0, 0))[-6, ]
   shared <- suppressWarnings(quiet_fit(x, tree))
   expect_note(
     expect_note(found <- find_duplications(shared), "a history is fitted first"),

@@ -29,9 +29,10 @@ test_that("likelihoods and roots with events and surplus meet the reference", {
     shares <- lapply(cases[k, c("completeness", "surplus")], function(text) {
       scan(text = text, quiet = TRUE)
     })
+    events <- declared_events(event_rows(cases$duplications[k]))
     case <- list(
       model = do.call(birth_death, as.list(cases[k, 3:7])), tree = tree,
-      steps = c(shares, list(duplications = declared_events(event_rows(cases$duplications[k]))))
+      steps = c(shares, list(duplications = events))
     )
     filters <- list(
       min_copies_0 = list(), min_copies_2 = list(min_copies = 2),
@@ -81,7 +82,8 @@ test_that("sizes that only come in twos and threes are followed far enough", {
   tree <- newick("((A:1e-9,B:1e-9)AB:1e-9,C:1)root;")
   case <- step_case("AB 3 1 0.5;A 2 1 0.5", tree, c(0.1, 0.1, 0.3), classes = 30,
                     model = birth_death(0.1, 0.1, 0.1, 2, 0.1))
-  expect_close(unname(ask(case, tree_likelihood)), log(slow_steps(case, bound = 160)), 1e-9)
+  expected <- log(slow_steps(case, bound = 160))
+  expect_close(unname(ask(case, tree_likelihood)), expected, 1e-9)
   pair <- newick("(A:1,B:1);")
   found <- tree_likelihood(
     birth_death(0, 0, 0, 1), tip_table(c("4 2", "3 2"), pair), pair,
@@ -185,7 +187,9 @@ test_that("the real tables have WGDgc's log-likelihoods", {
   )), -10749.95886, 1e-9)
   fit <- function(...) {
     fixed <- list(gain = 0, root_mean = 0.5, root_dispersion = 1)
-    quiet_fit(dicots$data, dicots$tree, fixed = fixed, min_copies = 1, spanning = TRUE, ...)
+    quiet_fit(
+      dicots$data, dicots$tree, fixed = fixed, min_copies = 1, spanning = TRUE, ...
+    )
   }
   expect_close(c(logLik(fit())), -11351.4466, 1e-8)
   full <- fit(duplications = events(NULL))
