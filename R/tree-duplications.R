@@ -176,12 +176,11 @@ check_growth <- function(table) {
   if (max(growth) <= max_ancestor_size) {
     return(invisible())
   }
-  worst <- which.max(growth)
   events <- event_table(table)
+  events <- events[events$node %in% path_up(table$tree, which.max(growth)), ]
   fail(
-    "The events {.val {few(events$name[events$node %in% path_up(table$tree, worst)])}} of
-     {.arg duplications} would make {format_count(max(growth))} copies of one by
-     {.val {node_labels(table$tree)[worst]}}. The limit is
+    "The events {.val {few(events$name)}} of {.arg duplications} would make
+     {format_count(max(growth))} copies of one. The limit is
      {format_count(max_ancestor_size)}.",
     class = "domainome_too_large"
   )

@@ -7,8 +7,9 @@
 # steadiest copies. Within that freedom the markers decide.
 #
 # Two things the model cannot know. Many isoforms to a gene look to it like fast
-# duplication, so a genome that is named as inflated has the surplus that its copies call
-# for. And a small fault that most genomes share is more likely the classification's.
+# duplication. So in a genome that is named as inflated, if half as many copies again are
+# left unexplained, they all count as surplus. And a small fault that most genomes share
+# is more likely the classification's.
 
 #' @param fit List, from `search_history()`.
 #' @param table List, from `table_to_fit()`.
@@ -28,7 +29,8 @@ checked_quality <- function(fit, table, width = 2, errors = NULL) {
     found <- vapply(seq_along(row), function(k) {
       marker_check(steps[k, ], counts[, k], fit, width)
     }, c(amount = 0, least = 0))
-    inflated <- of == "surplus" & row %in% table$sway$inflated
+    inflated <- of == "surplus" & row %in% table$sway$inflated &
+      1 + extra[row] >= 1.5 * (1 + step_shares(found["amount", ], of))
     # The extra copies give the estimate, and a fifth either way its limits.
     floors <- step_amounts(pmin(outer(inflated * extra[row], c(1, 0.8, 1.2)),
                                 rep(c(0.95, 0.9, 1), each = length(row))), "surplus")

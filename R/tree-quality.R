@@ -16,8 +16,9 @@
 #'
 #' A surplus cannot be told from a genome duplication on the tip's own branch, so declare
 #' those that you know of. It stops at 1, where each copy is counted twice. A genome
-#' with 1.6 times the usual copies of single classes is named in a note, and its surplus
-#' is at least what those copies call for, up to 0.95.
+#' with 1.6 times the usual copies of single classes is named in a note. If the model
+#' leaves most of those copies unexplained, as it does with isoforms, they all count as
+#' surplus, up to 0.95.
 #'
 #' A genome that is much reduced loses some of the slow classes too. So each estimate is
 #' checked against the fifty or more classes that are most often single in the other

@@ -39,16 +39,17 @@ unobserved. Names that differ by spaces against underscores, or by an ending
 such as \code{.faa}, are matched with a note.}
 
 \item{completeness}{The chance that each copy in a genome was seen: a vector named
-by genome, the name of a column of metadata, or the result of \code{\link[=genome_quality]{genome_quality()}}. Give
-shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
+by genome, the name of a column of metadata, or the result of \code{\link[=genome_quality]{genome_quality()}}.
+Give shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as
+complete.}
 
 \item{classes}{Names or positions of the classes wanted; all by default.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
-\item{surplus}{The chance that each copy that was seen is counted twice, as split genes,
-isoforms and haplotigs are. Give it as \code{completeness}, but in shares from 0 to 1.
-\code{NULL} is none.}
+\item{surplus}{The chance that each copy that was seen is counted twice, as split
+genes, isoforms and haplotigs are. Give it as \code{completeness}, but in shares from 0
+to 1. \code{NULL} is none.}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 }
@@ -76,8 +77,9 @@ gives them class by class, and \code{branch_changes()} sums them over the table.
 }
 \details{
 A change compares the two ends of a branch, so a copy that came and went along it
-is not counted, and one from a genome duplication is. Only the table's classes are covered: an ancestor also had classes
-that have since died out everywhere, and the more so the older it is.
+is not counted, and one from a genome duplication is. Only the table's classes are
+covered: an ancestor also had classes that have since died out everywhere, and the
+more so the older it is.
 }
 \examples{
 model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)

@@ -17,8 +17,8 @@
 A ggplot.
 }
 \description{
-Each genome has a point for its estimate and a line between its limits. The genomes that
-are furthest from whole and single come first.
+Each genome has a point for its estimate and a line between its limits. The genomes
+that are furthest from whole and single come first.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Vch")

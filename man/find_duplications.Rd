@@ -27,21 +27,23 @@ A data frame with a row for each branch, the best first:
 A branch that leads to no genome has \code{NA} for its two numbers.
 }
 \description{
-Tries a duplication halfway along every branch, against the rival that the branch merely
-duplicates fast. Fast duplication mostly adds to the classes that are fast anyway, and
-several copies at a time. A genome duplication adds one copy, to all classes alike.
+Tries a duplication halfway along every branch, against the rival that the branch
+merely duplicates fast. Fast duplication mostly adds to the classes that are fast
+anyway, and several copies at a time. A genome duplication adds one copy, to all
+classes alike.
 }
 \details{
-Each branch's history is refitted with and without the event, on the 12 genomes nearest
+Each branch's history is refitted with and without the event, on 12 genomes near
 to it and a sample of the classes of up to about ten copies. The branches are shared
 among the workers of your \code{\link[future:plan]{future::plan()}}, and the answer does not depend on them.
 
 Real tables depart from any model, so \code{statistic} is no test by itself. An event is
 \code{likely} if its statistic reaches 30 and it adds a quarter of a copy or more to each.
+At a tip it must add 0.4, since poor assemblies give less than that.
 \code{vignette("performance")} has what tables without an event give, and the power. The
-clearest event is put into the model before the branches near it are tried again, so that
-it is found once. Declare what is found with \code{\link[=genome_duplication]{genome_duplication()}}, and refit, for its
-retention from the whole table.
+clearest event is put into the model before the branches near it are tried again, so
+that it is found once. Declare what is found with \code{\link[=genome_duplication]{genome_duplication()}}, and refit,
+for its retention from the whole table.
 }
 \section{What counts cannot show}{
 

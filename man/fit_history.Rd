@@ -29,8 +29,8 @@ or Nexus file. Each genome must be a tip, and other tips are taken as
 unobserved. Names that differ by spaces against underscores, or by an ending
 such as \code{.faa}, are matched with a note.}
 
-\item{completeness, surplus}{The chances that each copy in a genome was seen, and then that
-it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
+\item{completeness, surplus}{The chances that each copy in a genome was seen, and then
+that it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 
@@ -65,8 +65,8 @@ twice what Akaike's criterion asks.
 A table hardly objects to a huge ancestor whose copies were all lost since. So a
 penalty sets in where an ancestor is a seventh larger than the largest genome, or has a
 quarter more of one category than any genome. If every genome in the table is reduced,
-add a relative that is not. Below a genome duplication, the limits are higher by what it
-adds.
+add a relative that is not. Below a genome duplication, the limits are higher by what
+it adds.
 
 Two independent starts are followed on samples of the classes, by the workers of your
 \code{\link[future:plan]{future::plan()}}. The better is finished on the whole table.
@@ -115,9 +115,9 @@ With \code{"estimate"}, a genome's \code{completeness} or \code{surplus} is foun
 history and then holds it fixed: shared rates would take every reduced genome for an
 incomplete one.
 
-Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications} has
-the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that kept their
-copies.
+Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications}
+has the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that
+kept their copies.
 }
 
 \examples{

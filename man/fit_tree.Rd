@@ -43,8 +43,8 @@ these are CAFE's rates.}
 \item{min_copies}{\code{"auto"}, or a whole number from 0 to 100: the table holds only
 classes with at least this many copies over all genomes.}
 
-\item{completeness, surplus}{The chances that each copy in a genome was seen, and then that
-it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
+\item{completeness, surplus}{The chances that each copy in a genome was seen, and then
+that it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
 
 \item{shrink}{Number, at least 0: how strongly the rates of clades or branches are
 pulled towards the shared ones. \code{TRUE} stands for 1.}
@@ -119,9 +119,9 @@ With \code{"estimate"}, a genome's \code{completeness} or \code{surplus} is foun
 history and then holds it fixed: shared rates would take every reduced genome for an
 incomplete one.
 
-Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications} has
-the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that kept their
-copies.
+Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications}
+has the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that
+kept their copies.
 }
 
 \section{The root's limit}{

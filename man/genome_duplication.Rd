@@ -13,8 +13,8 @@ last common ancestor, or to the tip if there is one. A node's \code{label}, as
 
 \item{copies}{Number: 2 for a duplication, or 3 for a triplication.}
 
-\item{retention}{Number from 0 to 1: the chance that each new copy is kept. With \code{NULL},
-a fit estimates it.}
+\item{retention}{Number from 0 to 1: the chance that each new copy is kept. With
+\code{NULL}, a fit estimates it.}
 
 \item{at}{Number from 0 to 1: the share of the branch that has passed.}
 }
@@ -31,8 +31,8 @@ Give a list of events as \code{duplications} to \code{\link[=fit_history]{fit_hi
 \details{
 The list's names give a fit's terms, as in \code{retention[salicoid]}. An event without a
 name takes that of its node. \code{\link[=confint]{confint()}} has the retention's interval, and
-\link[=domainome_tree_fit]{anova()} tests the event. Test it against \code{rates = "branch"}: under
-shared rates, any branch that duplicates fast passes for an event.
+\link[=domainome_tree_fit]{anova()} tests the event. Test it against \code{rates = "branch"}:
+under shared rates, any branch that duplicates fast passes for an event.
 
 \code{retention} is what stays at once. Later losses are the branch's own, and the counts
 say little of \code{at}, so two events on one branch are hard to tell apart.

@@ -35,10 +35,10 @@ under every child of the root, as CAFE's output does?}
 \item{threads}{Number of threads. Results do not depend on it.}
 }
 \value{
-A data frame of class \code{domainome_quality}, with a row for each genome: \code{genome},
-\code{completeness}, \code{completeness_low}, \code{completeness_high}, \code{surplus}, \code{surplus_low} and
-\code{surplus_high}, all as shares. It can be passed as \code{completeness} and as \code{surplus},
-and \link[=autoplot.domainome_quality]{autoplot()} draws it.
+A data frame of class \code{domainome_quality}, with a row for each genome:
+\code{genome}, \code{completeness}, \code{completeness_low}, \code{completeness_high}, \code{surplus},
+\code{surplus_low} and \code{surplus_high}, all as shares. It can be passed as \code{completeness}
+and as \code{surplus}, and \link[=autoplot.domainome_quality]{autoplot()} draws it.
 }
 \description{
 Estimates the share of each genome's copies that are missing from the table, and the
@@ -49,18 +49,23 @@ set of markers and no database, and so serves any table of families for any clad
 It fits a history, as \code{\link[=fit_history]{fit_history()}} does, with two more numbers for each genome. Loss
 and duplication take their toll of the fast classes and spare the slow ones, while an
 incomplete or inflated assembly treats all alike. That is what tells a reduced genome
-from an incomplete one. The table needs some hundreds of classes that rarely change, and
-a genome that has no near relative in it gets wider limits.
+from an incomplete one. The table needs some hundreds of classes that rarely change.
 
-Both numbers are relative to the table. A gene that every genome misses is not seen to
-be missing. A surplus cannot be told from a genome duplication on the tip's own branch,
-so declare those that you know of. It stops at 1, where each copy is counted twice, and
-a genome that is inflated further is named in a note.
+Both numbers are of the table, so a gene that is put in the wrong class counts as
+missing from its own. A fault that three quarters of the genomes share is put down to
+the classification, up to one point. A lone outgroup may always be complete, since
+what it lacks may have arisen after it.
+
+A surplus cannot be told from a genome duplication on the tip's own branch, so declare
+those that you know of. It stops at 1, where each copy is counted twice. A genome
+with 1.6 times the usual copies of single classes is named in a note. If the model
+leaves most of those copies unexplained, as it does with isoforms, they all count as
+surplus, up to 0.95.
 
 A genome that is much reduced loses some of the slow classes too. So each estimate is
 checked against the fifty or more classes that are most often single in the other
-genomes, and gives way to them the more readily, the more the genome's size has changed.
-The limits allow for that, and for the errors of all the rates.
+genomes, and gives way to them the more readily, the more the genome's size has
+changed. The limits allow for that, and for the errors of all the rates.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")

@@ -34,9 +34,9 @@ A class that was set aside for swaying a history has \code{NA}.
 Follows each class through each genome duplication of a fit, given all the genomes.
 }
 \details{
-A class kept a duplicate if it left the event's branch with more copies than it had just
-before the event. Counts cannot say which copy is which, so in a fast class an ordinary
-duplication later on that branch counts too.
+A class kept a duplicate if it left the event's branch with more copies than it had
+just before the event. Counts cannot say which copy is which, so in a fast class an
+ordinary duplication later on that branch counts too.
 }
 \examples{
 tree <- ape::read.tree(text = "((a:1,b:1):1,(c:1,d:1):1);")

@@ -34,8 +34,9 @@ It is 1 for an unfiltered table, and 2 for OrthoFinder's without its unassigned
 genes. \code{"auto"} takes the table's smallest total.}
 
 \item{completeness}{The chance that each copy in a genome was seen: a vector named
-by genome, the name of a column of metadata, or the result of \code{\link[=genome_quality]{genome_quality()}}. Give
-shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as complete.}
+by genome, the name of a column of metadata, or the result of \code{\link[=genome_quality]{genome_quality()}}.
+Give shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as
+complete.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
@@ -43,9 +44,9 @@ shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as 
 child of the root, as CAFE's output does? Likelihoods are then conditional on that.
 Left out, it is \code{TRUE} for a fit that assumed so, if every class is.}
 
-\item{surplus}{The chance that each copy that was seen is counted twice, as split genes,
-isoforms and haplotigs are. Give it as \code{completeness}, but in shares from 0 to 1.
-\code{NULL} is none.}
+\item{surplus}{The chance that each copy that was seen is counted twice, as split
+genes, isoforms and haplotigs are. Give it as \code{completeness}, but in shares from 0
+to 1. \code{NULL} is none.}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 }

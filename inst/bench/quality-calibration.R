@@ -30,6 +30,7 @@ spoilt_quality <- function(table) {
 #' @param of,truth Strings: two of its columns.
 #' @param most Number: the target for the error.
 #' @return Data frame, from `result()`.
+# nolint start: object_usage_linter. `result()` is in common.R.
 errors <- function(rows, of, truth, most = Inf) {
   limits <- rows[paste0(of, c("_low", "_high"))]
   true <- rows[[truth]]
@@ -41,6 +42,7 @@ errors <- function(rows, of, truth, most = Inf) {
     result("  within its limits", mean(limits[1] <= true & true <= limits[2]))
   )
 }
+# nolint end
 
 allowed <- c(mammals = 2, thermoproteota = 2, cogs = 5)
 rounds <- c(mammals = 5, thermoproteota = 1, cogs = 2)

@@ -8,7 +8,7 @@ slow_doubling <- function(copies, retention, bound) {
 slow_branch <- function(model, span, events, bound) {
   passing <- function(share) {
     amounts <- coef(model)[1:3] * span * share
-    slow_transitions(amounts[[1]], amounts[[2]], amounts[[3]], bound)
+    do.call("slow_transitions", c(as.list(amounts), bound))
   }
   events <- events[order(events$at), ]
   shares <- diff(c(0, events$at, 1))
@@ -58,6 +58,22 @@ event_rows <- function(text) {
 
 declared_events <- function(rows) {
   unname(Map(genome_duplication, rows$label, rows$copies, rows$retention, rows$at))
+}
+
+# A few small classes, drawn with these steps, and all that `slow_steps()` needs.
+step_case <- function(events, tree, completeness = 1, surplus = 0,
+                      model = birth_death(0.2, 0.5, 1, 0.8, 1), classes = 12) {
+  case <- list(
+    model = model, tree = tree, events = event_rows(events),
+    completeness = rep_len(completeness, length(tree$tip.label)),
+    surplus = rep_len(surplus, length(tree$tip.label))
+  )
+  case$steps <- c(
+    case[c("completeness", "surplus")], list(duplications = declared_events(case$events))
+  )
+  x <- do.call(simulate, c(list(model, 1, 1, tree, 10 * classes, 1), case$steps))
+  case$x <- x[, head(which(apply(as.matrix(x), 2, max) <= 10), classes)]
+  case
 }
 
 # Slow and fast classes, as real tables have them.

@@ -1,21 +1,6 @@
 tree <- six_tips()
 model <- birth_death(0.2, 0.5, 1, 0.8, 1)
 
-step_case <- function(events, tree = six_tips(), completeness = 1, surplus = 0,
-                      model = birth_death(0.2, 0.5, 1, 0.8, 1), classes = 12) {
-  case <- list(
-    model = model, tree = tree, events = event_rows(events),
-    completeness = rep_len(completeness, length(tree$tip.label)),
-    surplus = rep_len(surplus, length(tree$tip.label))
-  )
-  case$steps <- c(
-    case[c("completeness", "surplus")], list(duplications = declared_events(case$events))
-  )
-  x <- do.call(simulate, c(list(model, 1, 1, tree, 10 * classes, 1), case$steps))
-  case$x <- x[, head(which(apply(as.matrix(x), 2, max) <= 10), classes)]
-  case
-}
-
 ask <- function(case, call, ...) {
   do.call(call, c(list(case$model, case$x, case$tree), case$steps, list(...)))
 }
@@ -53,8 +38,8 @@ test_that("likelihoods and roots with events and surplus meet the reference", {
 test_that("events anywhere on a branch give plain R's likelihoods and changes", {
   flat <- newick("(((A:.1,B:0)AB:0,C:.5)ABC:.2,((D:.25,E:.15)DE:.1,F:.6)DEF:.4)root;")
   cases <- list(
-    step_case("ABC 2 0.5 0.3;ABC 3 0.2 0.8;A 2 0.4 0"),
-    step_case("ABC 2 1 1;F 3 1 1;DE 2 0 0.5"),
+    step_case("ABC 2 0.5 0.3;ABC 3 0.2 0.8;A 2 0.4 0", tree),
+    step_case("ABC 2 1 1;F 3 1 1;DE 2 0 0.5", tree),
     step_case("ABC 2 0.3 0.5;ABC 2 0.6 0.5;F 2 0.7 1", tree, c(0.7, 1), c(0.3, 0, 1)),
     step_case("AB 2 0.5 0.5;B 2 0.3 0.5;ABC 2 0.99 0", flat)
   )
