@@ -104,7 +104,7 @@ resolve_duplications <- function(duplications, table) {
   own_first <- order(!nzchar(given))
   names[own_first] <- make.unique(names[own_first], "_")
   table$duplications <- rlang::set_names(events, names)
-  check_growth(table)
+  if (3^length(events) > max_ancestor_size) check_growth(table)
   table$duplications
 }
 
@@ -141,10 +141,12 @@ place_event <- function(event, what, table, under) {
 #' @noRd
 event_table <- function(table) {
   events <- table$duplications
-  field <- function(name) unname(vapply(events, function(event) event[[name]] %||% 0, 1))
+  values <- vapply(unname(events), function(event) {
+    c(event$node, event$copies, event$retention %||% 0, event$at, event$estimated)
+  }, numeric(5))
   new_table(
-    name = as.character(names(events)), node = field("node"), copies = field("copies"),
-    retention = field("retention"), at = field("at"), estimated = field("estimated") > 0
+    name = as.character(names(events)), node = values[1, ], copies = values[2, ],
+    retention = values[3, ], at = values[4, ], estimated = values[5, ] > 0
   )
 }
 

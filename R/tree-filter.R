@@ -94,7 +94,10 @@ root_sides <- function(phylo, tip, edges = postorder_edges(phylo)) {
 #' @noRd
 spans_root <- function(table) {
   side <- root_sides(table$tree, table$tip)
-  sums <- Matrix::sparseMatrix(side, seq_along(side), x = 1) %*% table$data$counts
+  members <- sparse_from_slots(
+    list(p = 0:length(side), i = side - 1L, x = rep(1, length(side))), max(side)
+  )
+  sums <- members %*% table$data$counts
   diff(sums@p) == max(side)
 }
 

@@ -14,7 +14,8 @@
 #' @param parm Character or numeric vector of terms; all by default.
 #' @param level,conf.level Number: the confidence level.
 #' @param method String. `"wald"` gives intervals that are symmetric in the
-#'   logarithm. `"profile"` gives likelihood-ratio intervals, for the rates and the
+#'   logarithm, or for a retention, completeness or surplus in the arcsine of its square
+#'   root. `"profile"` gives likelihood-ratio intervals, for the rates, retentions and the
 #'   root. `"auto"` profiles only those within three errors of 0, in a fit of up to
 #'   20 parameters and one category; and in any fit, a retention that near to 0 or 1.
 #' @param by String: a row for each `"term"`, or for each `"class"`.

@@ -28,7 +28,7 @@ checked_quality <- function(fit, table, width = 2, errors = NULL) {
     counts <- markers[[of]][, row, drop = FALSE]
     found <- vapply(seq_along(row), function(k) {
       marker_check(steps[k, ], counts[, k], fit, width)
-    }, c(amount = 0, least = 0))
+    }, c(amount = 0, least = 0, most = 0))
     inflated <- of == "surplus" & row %in% table$sway$inflated &
       1 + extra[row] >= 1.5 * (1 + step_shares(found["amount", ], of))
     # The extra copies give the estimate, and a fifth either way its limits.
@@ -39,10 +39,11 @@ checked_quality <- function(fit, table, width = 2, errors = NULL) {
     shared <- min(stats::quantile(amount, 0.25), 0.01)
     # Loss and duplication only add to what the markers show.
     most <- stats::qbeta(stats::pnorm(width + 0.5), counts[1, ] + 1, c(diff(counts)))
+    most <- pmin(found["most", ] + margin, -log1p(-most))
     new_table(
       term = steps$term, amount = pmax(amount - shared, amount / 100),
       low = pmax(pmax(found["least", ] - margin, floors[, 2]) - shared, 0),
-      high = pmax(pmin(amount + margin, -log1p(-most)), amount + margin / 4, floors[, 3])
+      high = pmax(most, amount + pmin(margin / 4, 0.01), floors[, 3])
     )
   }))
 }
@@ -50,7 +51,8 @@ checked_quality <- function(fit, table, width = 2, errors = NULL) {
 #' @param step Data frame: one row of a layout's `steps`.
 #' @param counts Numeric vector: its markers' hits and trials.
 #' @inheritParams checked_quality
-#' @return Double vector: the likeliest amount, and the least that is likely.
+#' @return Double vector: the likeliest amount, and the least and the most, but for the
+#'   model's own errors.
 #' @noRd
 marker_check <- function(step, counts, fit, width) {
   fitted <- fit$state$rates$steps[[step$term]]
@@ -59,16 +61,25 @@ marker_check <- function(step, counts, fit, width) {
   score <- stats::dbinom(counts[1], counts[2], -expm1(-tried), log = TRUE) -
     (fitted - tried) / (change$net / 7 + change$steadiest / 2 + 1e-6)
   least <- min(tried[score >= max(score) - width^2 / 2], fitted - change$steadiest)
-  # What a lone outgroup lacks may as well have arisen on the other side of the root.
-  if (change$outgroup && step$parameter == "completeness") least <- 0
-  c(tried[which.max(score)], least)
+  best <- tried[which.max(score)]
+  lost <- 0
+  if (step$parameter == "completeness") {
+    # Among few genomes many classes pass for markers, and one that has shrunk by over a
+    # fifth has lost some of those too. The factor is that of whole, reduced genomes in
+    # parts of `cogs`.
+    lost <- 4 * min(counts[2] / change$parent, 0.25) * max(change$net - 0.25, 0)
+    # What a lone outgroup lacks may as well have arisen on the other side of the root.
+    least <- if (change$outgroup) 0 else least - 2 * lost
+  }
+  amount <- max(best - lost, fitted / 100)
+  c(amount, min(least, amount), best + change$steadiest)
 }
 
 #' How much a genome's own branch does of what a step does
 #' @inheritParams marker_check
-#' @return List: whether the genome is the lone `outgroup`, and two amounts. They are
-#'   the `net` change in size, or 0 if that goes the other way; and the loss or
-#'   duplication of the `steadiest` tenth of copies.
+#' @return List: whether the genome is the lone `outgroup`; its `parent`'s copies; the
+#'   `net` change in the logarithm of its size, or 0 if that goes the other way; and the
+#'   amount of loss or duplication in the `steadiest` tenth of its copies.
 #' @noRd
 branch_change <- function(step, fit) {
   layout <- fit$problem$layout
@@ -79,10 +90,11 @@ branch_change <- function(step, fit) {
   amounts <- colSums(matrix(amounts, length(legs), ncol(copies)))
   own <- copies[layout$place[tip], order(amounts)]
   above <- layout$parent[layout$first[tip]] + 1
-  growth <- log((sum(own) + 1) / (sum(copies[above, ]) + 1))
+  parent <- sum(copies[above, ]) + 1
+  growth <- log((sum(own) + 1) / parent)
   side <- layout$side[layout$row[step$place] + 1]
   list(
-    outgroup = max(layout$side) == 1 && sum(layout$side == side) == 1,
+    outgroup = max(layout$side) == 1 && sum(layout$side == side) == 1, parent = parent,
     net = max(if (step$parameter == "surplus") growth else -growth, 0),
     steadiest = sort(amounts)[which.max(cumsum(own) >= sum(own) / 10)]
   )

@@ -23,7 +23,9 @@
 #' A genome that is much reduced loses some of the slow classes too. So each estimate is
 #' checked against the fifty or more classes that are most often single in the other
 #' genomes, and gives way to them the more readily, the more the genome's size has
-#' changed. The limits allow for that, and for the errors of all the rates.
+#' changed. Among a few genomes those classes are less sure, and a reduced genome gets
+#' wide limits. A note names any that seems incomplete, and may yet be whole. The limits
+#' also allow for the errors of all the rates.
 #' @inheritParams fit_history
 #' @param x A `domainome`.
 #' @param duplications List of events from [genome_duplication()], or `NULL`.
@@ -60,6 +62,12 @@ genome_quality <- function(x, tree, duplications = NULL, level = 0.95,
     rlang::set_names(shares, paste0(of, c("", "_low", "_high")))
   })
   quality <- list2DF(c(list(genome = rownames(x)), unlist(columns, recursive = FALSE)))
+  open <- quality$genome[quality$completeness < 0.9 & quality$completeness_high > 0.99]
+  if (length(open) > 0) {
+    inform("This table cannot tell whether {.val {few(open)}} {cli::qty(open)}{?is/are}
+            incomplete or reduced. More genomes, and an outgroup beyond {?it/them}, would
+            help.")
+  }
   structure(quality, class = c("domainome_quality", "data.frame"))
 }
 

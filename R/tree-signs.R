@@ -37,15 +37,24 @@ marker_counts <- function(x) {
 #' @return `table`.
 #' @noRd
 with_first_steps <- function(table) {
-  if (length(table$estimated) > 0) {
-    markers <- marker_counts(data_kept(table))
-    for (of in table$estimated) {
-      counts <- markers[[of]]
-      amounts <- -log1p(-counts[1, ] / (counts[2, ] + 1))
-      # Even these classes come and go, as the best genome shows.
-      table[[of]][] <- step_shares(pmin(pmax(amounts - min(amounts), 0.005), 2.3), of)
-    }
+  table <- with_first_retentions(table)
+  if (length(table$estimated) == 0) {
+    return(table)
   }
+  markers <- marker_counts(data_kept(table))
+  for (of in table$estimated) {
+    amounts <- -log1p(-markers[[of]][1, ] / (markers[[of]][2, ] + 1))
+    # Even these classes change, as the best of the genomes with the same events shows.
+    amounts <- amounts - stats::ave(amounts, event_growth(table)[table$tip], FUN = min)
+    table[[of]][] <- step_shares(pmin(pmax(amounts, 0.005), 2.3), of)
+  }
+  table
+}
+
+#' @inheritParams doubled_shares
+#' @return `table`, with a first value for each retention that is to be estimated.
+#' @noRd
+with_first_retentions <- function(table) {
   events <- event_table(table)
   if (!any(events$estimated)) {
     return(table)

@@ -86,8 +86,8 @@ inflation <- function(x, allowed = 1) {
   core <- diff(counts@p) >= 0.5 * nrow(x) & single >= pmax(2, 0.5 * diff(counts@p))
   row <- counts@i[core[column]] + 1
   held <- tabulate(row, nrow(x))
-  copies <- tapply(counts@x[core[column]], factor(row, seq_len(nrow(x))), mean) / allowed
-  ifelse(held >= 50, unname(c(copies)) / stats::median(copies, na.rm = TRUE), 1)
+  copies <- as.vector(counts %*% as.numeric(core)) / held / allowed
+  ifelse(held >= 50, unname(copies) / stats::median(copies, na.rm = TRUE), 1)
 }
 
 #' @inheritParams inflation
@@ -134,11 +134,13 @@ sway_notes <- function(fit) {
         }
       )
     },
-    if (length(depleted) > 0 && !"completeness" %in% fit$estimated) {
+    if (length(depleted) > 0) {
       cli::format_inline(
         "{cli::qty(depleted)}Genome{?s} {.val {few(depleted)}} lack{?s/} half of the ",
-        "classes that nearly all others have. That can sway the fit, and counts as ",
-        "loss: for a draft, give its completeness or see genome_quality()."
+        "classes that nearly all others have.", if (!"completeness" %in% fit$estimated) {
+          paste(" That can sway the fit, and counts as loss: for a draft, give its",
+                "completeness or see genome_quality().")
+        }
       )
     }
   )

@@ -54,7 +54,8 @@ For \code{tidy()}, arguments of \code{confint()}.}
 \item{level, conf.level}{Number: the confidence level.}
 
 \item{method}{String. \code{"wald"} gives intervals that are symmetric in the
-logarithm. \code{"profile"} gives likelihood-ratio intervals, for the rates and the
+logarithm, or for a retention, completeness or surplus in the arcsine of its square
+root. \code{"profile"} gives likelihood-ratio intervals, for the rates, retentions and the
 root. \code{"auto"} profiles only those within three errors of 0, in a fit of up to
 20 parameters and one category; and in any fit, a retention that near to 0 or 1.}
 

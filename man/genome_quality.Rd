@@ -65,7 +65,9 @@ surplus, up to 0.95.
 A genome that is much reduced loses some of the slow classes too. So each estimate is
 checked against the fifty or more classes that are most often single in the other
 genomes, and gives way to them the more readily, the more the genome's size has
-changed. The limits allow for that, and for the errors of all the rates.
+changed. Among a few genomes those classes are less sure, and a reduced genome gets
+wide limits. A note names any that seems incomplete, and may yet be whole. The limits
+also allow for the errors of all the rates.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")

@@ -71,6 +71,12 @@ report(
          most = 1e-9)
 )
 
+first <- system.time(history <- fit_history(mammals$x, mammals$tree))[["elapsed"]]
+report("The scan for genome duplications", result(
+  "its cost, in histories", seconds(function() find_duplications(history), rounds = 1) /
+    first, most = 5
+))
+
 if (nzchar(Sys.getenv("CAFE5"))) {
   input <- tempfile()
   write.table(

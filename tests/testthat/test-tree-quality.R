@@ -47,6 +47,38 @@ test_that("a genome with many isoforms to a gene is named, and has the most surp
   expect_equal(found$surplus_high[4], 1)
 })
 
+test_that("a declared event is not taken for the surplus of the genomes below it", {
+  x <- two_paces(tree, 400, 1, duplications = genome_duplication("AB", retention = 1))
+  history <- quiet_history(x, tree, NULL, "estimate", genome_duplication("AB"))
+  expect_lt(max(history$surplus), 0.1)
+  limits <- confint(history, "retention[AB]")
+  expect_true(limits[1] > 0.7 && limits[2] > 0.99)
+})
+
+test_that("a genome with nothing in it is named, and may be of any completeness", {
+  counts <- as.matrix(two_paces(tree, 200, 1))
+  counts["A", ] <- 0
+  x <- as_domainome(counts[, colSums(counts) > 0])
+  expect_note(found <- genome_quality(x, tree), "\"A\" lacks half")
+  expect_lt(found$completeness_low[1], 0.05)
+})
+
+test_that("Buchnera, among a few relatives, is never said to be a draft for sure", {
+  quality_in <- function(group) {
+    x <- cogs[group, seq(1, ncol(cogs), 3)]
+    x <- x[, class_summary(x)$total > 0]
+    genome_quality(x, ape::keep.tip(prokaryote_tree, group))[1, ]
+  }
+  group <- c("Buc", "Eco", "Sty", "Ype", "Vch")
+  expect_note(
+    expect_note(alone <- quality_in(group), "\"Buc\" lacks half"),
+    "cannot tell whether \"Buc\" is incomplete"
+  )
+  expect_equal(alone$completeness_high, 1)
+  nested <- suppressMessages(quality_in(c(group, "Hin", "Pae", "Xfa")))
+  expect_equal(nested$completeness_high, 1)
+})
+
 test_that("markers are chosen without the genome that they measure", {
   counts <- matrix(1, 4, 100)
   counts[1, 1:30] <- 0
