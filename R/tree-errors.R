@@ -102,16 +102,16 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
   share <- startsWith(terms, "weight[")
   factor <- exp(outer(relative / ifelse(share, 1 - estimate, 1), stats::qnorm(tails)))
   limits <- estimate * factor / (1 + share * estimate * (factor - 1))
-  # A step's share may be 0 or 1, and has the scale on which a binomial's error is level.
-  step <- which(sub("\\[.*", "", terms) %in% names(step_rates) & !relative %in% 0)
+  # A retention may be 0 or 1, and has the scale on which a binomial's error is level.
+  retention <- startsWith(terms, "retention[")
+  step <- which(retention & !relative %in% 0)
   angle <- asin(sqrt(estimate[step]))
   angles <- angle + outer(relative[step] * tan(angle) / 2, stats::qnorm(tails))
   limits[step, ] <- sin(pmin(pmax(angles, 0), pi / 2))^2
   relative[step] <- relative[step] / (1 - estimate[step])
   dimnames(limits) <- list(terms, paste(format(100 * tails, trim = TRUE), "%"))
 
-  quick <- (object$df <= 20 && ncol(object$posterior) == 1) |
-    startsWith(terms, "retention[")
+  quick <- (object$df <= 20 && ncol(object$posterior) == 1) | retention
   weak <- method == "auto" & quick & (is.na(relative) | relative > 1 / 3)
   profiled <- terms[(method == "profile" | weak) & free_terms(object)[terms] &
                       terms %in% object$spec$terms$term & !at_limit(object)[terms]]

@@ -109,5 +109,8 @@ history_vcov <- function(history, threads) {
   slopes <- coefficient_slopes(history$point, coefficients)[, curvature$rows]
   covariance <- crossprod(backsolve(curvature$factor, t(slopes), transpose = TRUE))
   dimnames(covariance) <- rep(list(names(coef(history))), 2)
+  # Their checks against the markers are no part of the curvature.
+  quality <- sub("\\[.*", "", names(coef(history))) %in% quality_names
+  covariance[quality, ] <- covariance[, quality] <- NA
   covariance
 }

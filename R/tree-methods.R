@@ -9,12 +9,13 @@
 #' `vcov()` or `confint()` asks, at the cost of one gradient for each. A fit with
 #' `shrink` counts its parameters in full, which overstates its AIC, and so does a
 #' history. A history's errors come from its classes' gradients and its prior, and it
-#' has no profiles.
+#' has no profiles. For the limits of its completeness and surplus, see
+#' [genome_quality()].
 #' @param object,x A `domainome_tree_fit`.
 #' @param parm Character or numeric vector of terms; all by default.
 #' @param level,conf.level Number: the confidence level.
 #' @param method String. `"wald"` gives intervals that are symmetric in the
-#'   logarithm, or for a retention, completeness or surplus in the arcsine of its square
+#'   logarithm, or for a retention in the arcsine of its square
 #'   root. `"profile"` gives likelihood-ratio intervals, for the rates, retentions and the
 #'   root. `"auto"` profiles only those within three errors of 0, in a fit of up to
 #'   20 parameters and one category; and in any fit, a retention that near to 0 or 1.

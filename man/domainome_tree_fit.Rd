@@ -54,7 +54,7 @@ For \code{tidy()}, arguments of \code{confint()}.}
 \item{level, conf.level}{Number: the confidence level.}
 
 \item{method}{String. \code{"wald"} gives intervals that are symmetric in the
-logarithm, or for a retention, completeness or surplus in the arcsine of its square
+logarithm, or for a retention in the arcsine of its square
 root. \code{"profile"} gives likelihood-ratio intervals, for the rates, retentions and the
 root. \code{"auto"} profiles only those within three errors of 0, in a fit of up to
 20 parameters and one category; and in any fit, a retention that near to 0 or 1.}
@@ -98,7 +98,8 @@ the classes independent. With more than 100 parameters they are not found until
 \code{vcov()} or \code{confint()} asks, at the cost of one gradient for each. A fit with
 \code{shrink} counts its parameters in full, which overstates its AIC, and so does a
 history. A history's errors come from its classes' gradients and its prior, and it
-has no profiles.
+has no profiles. For the limits of its completeness and surplus, see
+\code{\link[=genome_quality]{genome_quality()}}.
 }
 \examples{
 tree <- ape::keep.tip(prokaryote_tree, c("Bsu", "Bha", "Lin", "Sau", "Lla"))

@@ -70,5 +70,7 @@ test_that("stored custom models, and fits of classes and on trees, still work", 
     expect_false(anyNA(goodness_of_fit(objects$tree, 20, 1)$p_value))
     expect_false(anyNA(confint(objects$tree, "loss", method = "profile")))
     expect_equal(predict(objects$tree)$completeness, rep(0.9, 12))
+    expect_equal(tree_likelihood(objects$tree, surplus = 0),
+                 tree_likelihood(objects$tree, duplications = list()))
   }
 })

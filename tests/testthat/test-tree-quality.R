@@ -53,6 +53,7 @@ test_that("a declared event is not taken for the surplus of the genomes below it
   expect_lt(max(history$surplus), 0.1)
   limits <- confint(history, "retention[AB]")
   expect_true(limits[1] > 0.7 && limits[2] > 0.99)
+  expect_true(all(is.na(confint(history, "surplus[A]"))))
 })
 
 test_that("a genome with nothing in it is named, and may be of any completeness", {
