@@ -33,10 +33,10 @@ anova.domainome_tree_fit <- function(object, ...) {
 #' @return Logical: are their likelihoods of the same data?
 #' @noRd
 comparable_fits <- function(one, other) {
-  data <- function(fit) {
+  given <- function(fit) {
     list(data_kept(fit)$counts, core_filter(fit), fit$completeness, surplus_of(fit))
   }
-  identical(data(one), data(other)) && same_tree(one$tree, other$tree)
+  identical(given(one), given(other)) && same_tree(one$tree, other$tree)
 }
 
 #' How many retentions the larger fit estimates where the smaller has 0 or 1
