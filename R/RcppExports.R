@@ -93,8 +93,12 @@ cpp_check_text <- function(bytes, longest) {
     .Call(`_domainome_cpp_check_text`, bytes, longest)
 }
 
-cpp_tail_checksum <- function(bytes, count) {
-    .Call(`_domainome_cpp_tail_checksum`, bytes, count)
+cpp_checksum <- function(bytes) {
+    .Call(`_domainome_cpp_checksum`, bytes)
+}
+
+cpp_gunzip <- function(archive, most) {
+    .Call(`_domainome_cpp_gunzip`, archive, most)
 }
 
 cpp_first_records <- function(bytes, dialect, wanted) {

@@ -174,3 +174,14 @@ range_words <- function(min, max) {
     paste("from", min, "to", max)
   }
 }
+
+#' Check one string or `NULL`
+#' @inheritParams check_number
+#' @return `x`.
+#' @noRd
+check_string <- function(x, arg = caller_arg(x)) {
+  if (!is.null(x) && !rlang::is_string(x)) {
+    fail("{.arg {arg}} must be one string, not {describe(x)}.")
+  }
+  x
+}

@@ -5,22 +5,29 @@
 #' @param message Character vector.
 #' @param ... Fields of the condition.
 #' @param class Character vector or `NULL`: further classes.
+#' @param code Character vector: lines to follow it, which are never wrapped.
 #' @param .envir Environment of the template.
 #' @return `NULL`; `fail()` does not return.
 #' @noRd
-fail <- function(message, ..., class = NULL, .envir = parent.frame()) {
-  cli::cli_abort(
-    message, ...,
-    class = c(class, "domainome_error"), call = user_frame(), .envir = .envir
-  )
+fail <- function(message, ..., class = NULL, code = NULL, .envir = parent.frame()) {
+  class <- c(class, "domainome_error")
+  if (length(code) > 0) {
+    rlang::abort(with_code(message, code, .envir), class, ..., call = user_frame())
+  }
+  cli::cli_abort(message, ..., class = class, call = user_frame(), .envir = .envir)
 }
 
 caution <- function(message, class = NULL, .envir = parent.frame()) {
   cli::cli_warn(message, class = c(class, "domainome_warning"), .envir = .envir)
 }
 
-inform <- function(message, .envir = parent.frame()) {
-  cli::cli_inform(message, class = "domainome_message", .envir = .envir)
+inform <- function(message, code = NULL, .envir = parent.frame()) {
+  rlang::inform(with_code(message, code, .envir), class = "domainome_message")
+}
+
+with_code <- function(message, code, .envir) {
+  bullets <- sprintf("%s %s", cli::col_cyan(cli::symbol$info), as.character(code))
+  paste(c(cli::format_message(message, .envir = .envir), bullets), collapse = "\n")
 }
 
 #' The frame at which the user's code entered the package

@@ -19,9 +19,21 @@ formula_text <- function(formula, arg = caller_arg(formula)) {
           {describe(formula)}.")
   }
   term <- formula[[2]]
+  # R's own walks over a call are recursive, so its size is found level by level.
+  level <- list(term)
+  size <- 0
+  while (length(level <- Filter(is.call, level)) > 0 && size <= most_operations) {
+    size <- size + sum(pmax(lengths(level) - 2, 1))
+    level <- unlist(lapply(level, as.list), FALSE)
+  }
+  if (size > most_operations) {
+    fail("{.arg {arg}} has over {format_count(most_operations)} operations, the limit.")
+  }
   again <- tryCatch(str2lang(deparse1(term)), error = function(error) NULL)
   if (identical(again, term)) deparse1(term) else deparse1(term, control = "digits17")
 }
+
+most_operations <- 2000
 
 #' Translate formulas, or recall the last translation, which a fit asks for at each step
 #' @param formulas Named character vector: `innovation`, `duplication` and any `loss`.
@@ -32,7 +44,10 @@ formula_text <- function(formula, arg = caller_arg(formula)) {
 translated <- function(formulas, parameters) {
   key <- list(formulas, parameters)
   if (!identical(key, the$translated$key)) {
-    the$translated <- list(key = key, code = translate(formulas, parameters))
+    code <- tryCatch(translate(formulas, parameters), stackOverflowError = function(error) {
+      fail("A formula of the model is nested too deeply. Write it with fewer levels.")
+    })
+    the$translated <- list(key = key, code = code)
   }
   the$translated$code
 }
@@ -68,6 +83,10 @@ read_formula <- function(text, move, parameters) {
   read <- function(term) {
     if (is.call(term)) {
       name <- check_call(term, move)
+      parts <- chain_parts(term)
+      if (length(parts) > longest_chain) {
+        return(in_halves(if (name == "*") "*" else "+", lapply(parts, read)))
+      }
       return(basic_call(name, lapply(as.list(term)[-1], read)))
     }
     if (is.symbol(term) && !as.character(term) %in% c(state, parameters)) {
@@ -101,7 +120,7 @@ check_call <- function(term, move) {
   count <- formula_calls[[name]]
   arguments <- as.list(term)[-1]
   if (length(arguments) < count[1] || length(arguments) > count[2] ||
-        !is.null(names(arguments)) || !all(nzchar(as.character(arguments)))) {
+        !is.null(names(arguments)) || any(vapply(arguments, rlang::is_missing, NA))) {
     fail("{.arg {move}} cannot hold {.code {deparse1(term)}}: {.code {name}} takes
           {if (count[2] == Inf) 'at least '}{counted(count[1], 'unnamed argument')}.")
   }
@@ -110,19 +129,46 @@ check_call <- function(term, move) {
 
 #' @param name String, from `formula_calls`.
 #' @param arguments List.
-#' @return The same value, with no brackets, signs, `%/%` or third arguments.
+#' @return The same value, with no brackets, signs or third arguments.
 #' @noRd
 basic_call <- function(name, arguments) {
   a <- arguments[[1]]
   if (length(arguments) == 1) {
     return(switch(name, "(" = , "+" = a, "-" = call("*", -1, a), call(name, a)))
   }
-  if (name == "%/%") {
-    b <- arguments[[2]]
-    whole <- call("/", call("-", a, call("%%", a, b)), b)
-    return(call("floor", call("+", whole, 0.5)))
+  if (length(arguments) > longest_chain) {
+    return(in_halves(name, arguments))
   }
   Reduce(function(a, b) call(name, a, b), arguments)
+}
+
+# A longer sum, product, `min()` or `max()` is regrouped, to keep it shallow.
+longest_chain <- 32
+
+#' @param term A call.
+#' @return List: the terms of a sum, with their signs, or the factors of a product.
+#' @noRd
+chain_parts <- function(term) {
+  links <- if (rlang::is_call(term, "*")) "*" else c("+", "-")
+  parts <- list()
+  while (rlang::is_call(term, links, 2, ns = "") && is.null(names(term))) {
+    is_taken <- rlang::is_call(term, "-")
+    parts <- c(list(if (is_taken) call("-", term[[3]]) else term[[3]]), parts)
+    term <- term[[2]]
+  }
+  c(list(term), parts)
+}
+
+#' @param name String: an associative operation.
+#' @param parts List of its operands.
+#' @return A call.
+#' @noRd
+in_halves <- function(name, parts) {
+  if (length(parts) == 1) {
+    return(parts[[1]])
+  }
+  half <- seq_len(length(parts) %/% 2)
+  call(name, in_halves(name, parts[half]), in_halves(name, parts[-half]))
 }
 
 #' @param term From `read_formula()`.

@@ -13,7 +13,8 @@
 #' `classes` (their number), the operators `+ - * / ^ %% %/%`, and the functions
 #' `exp()`, `log()`, `sqrt()`, `abs()`, `floor()`, `min()` and `max()`. Anything
 #' else is refused. Formulas are never run as R code, and cannot see your
-#' variables.
+#' variables. One may have 2,000 operations, and about a hundred levels of them; a
+#' sum or a product of any length is one level.
 #'
 #' `duplication` and `loss` are the weights of one class, and may use its `size`.
 #' They must be linear in it, in the form `g(n, classes) * (a * size + b)`, where

@@ -3,7 +3,7 @@
 file_signatures <- list(
   gzip = c(0x1f, 0x8b), bzip2 = c(0x42, 0x5a, 0x68), xz = c(0xfd, 0x37, 0x7a, 0x58),
   zip = c(0x50, 0x4b, 0x03, 0x04), "UTF-32LE" = c(0xff, 0xfe, 0, 0),
-  "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff)
+  "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff), hdf5 = c(0x89, 0x48, 0x44, 0x46)
 )
 
 #' @param bytes Raw vector: the start of a file.
@@ -16,7 +16,7 @@ signature_of <- function(bytes) {
   c(names(which(matches)), "")[1]
 }
 
-max_file_bytes <- function() min(getOption("domainome.max_file_bytes", 2e9), 2e9)
+max_file_bytes <- function(...) min(getOption("domainome.max_file_bytes", 2e9), 2e9, ...)
 max_line_bytes <- function() getOption("domainome.max_line_bytes", 2e7)
 
 #' The text of a file
@@ -31,7 +31,9 @@ read_text <- function(source, path) {
     return(workbook_text(source, path))
   }
   bytes <- switch(kind,
-    gzip = , bzip2 = , xz = decompress(source, path, kind),
+    gzip = gunzip(source, read_plain(path, file.size(path))),
+    bzip2 = , xz = decompress(source, path, kind),
+    hdf5 = refuse_known(source, "an HDF5 file, such as a BIOM table", from_biom),
     zip = unzip_one(source, path),
     read_plain(path, file.size(path))
   )
@@ -57,9 +59,8 @@ read_plain <- function(path, count, from = 0) {
 #' @return `NULL`.
 #' @noRd
 check_file_size <- function(source, bytes) {
-  if (bytes > max_file_bytes()) {
-    fail_in(source, "it holds over {format_bytes(max_file_bytes())}, the limit.")
-  }
+  most <- max_file_bytes(source$settings$max_bytes)
+  if (bytes > most) fail_in(source, "it holds over {format_bytes(most)}, the limit.")
 }
 
 #' Read a connection to its end, giving up early on what cannot be a table
@@ -90,44 +91,37 @@ drain <- function(source, connection) {
 #' @noRd
 fail_damaged <- function(source) fail_in(source, "the archive is cut off or damaged.")
 
-#' @param source Environment from `open_source()`.
-#' @param path String.
-#' @param kind String: `"gzip"`, `"bzip2"` or `"xz"`.
-#' @return Raw vector.
+#' @inheritParams fail_damaged
+#' @param archive Raw vector.
+#' @return Raw vector: the content of all its members.
 #' @noRd
-decompress <- function(source, path, kind) {
-  open <- switch(kind, gzip = gzfile, bzip2 = bzfile, xz = xzfile)
-  bytes <- drain(source, open(path))
-  # R's connections end quietly on a cut-off archive, so look at its trailer.
-  end <- read_plain(path, 12, max(file.size(path) - 12, 0))
-  if (length(end) < 12 || !ends_properly(kind, end, bytes)) fail_damaged(source)
-  if (kind == "bzip2") {
-    # They end as quietly on a damaged block, which this does not.
-    archive <- read_plain(path, file.size(path))
-    tryCatch(memDecompress(archive, kind), error = function(error) fail_damaged(source))
+gunzip <- function(source, archive) {
+  # What cannot be a table shows early.
+  bytes <- cpp_gunzip(archive, 2^25) %||% fail_damaged(source)
+  if (length(bytes) > 2^25) {
+    check_text(source, recode(source, bytes, TRUE))
+    bytes <- cpp_gunzip(archive, max_file_bytes()) %||% fail_damaged(source)
   }
+  check_file_size(source, length(bytes))
   bytes
 }
 
-#' @param kind String.
-#' @param end Raw vector: the archive's last 12 bytes.
-#' @param bytes Raw vector: its content.
-#' @return Logical.
+#' @inheritParams zip_entries
+#' @param kind String: `"bzip2"` or `"xz"`.
+#' @return Raw vector.
 #' @noRd
-ends_properly <- function(kind, end, bytes) {
-  if (kind == "xz") {
-    return(identical(end[11:12], charToRaw("YZ")))
-  }
+decompress <- function(source, path, kind) {
+  bytes <- drain(source, switch(kind, bzip2 = bzfile, xz = xzfile)(path))
+  # R's connections end quietly where an archive is cut off, and in bzip2 at any damage.
+  archive <- read_plain(path, file.size(path))
+  is_whole <- length(archive) > 11 && identical(utils::tail(archive, 2), charToRaw("YZ"))
   if (kind == "bzip2") {
-    bits <- function(x) paste(rev(as.integer(rawToBits(rev(as.raw(x))))), collapse = "")
-    # The end mark, a checksum, and padding to a whole byte.
-    mark <- bits(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))
-    return(grepl(paste0(mark, ".{32}0{0,7}$"), bits(end)))
+    starts <- grepRaw("BZh[1-9]1AY&SY", archive, all = TRUE)
+    size <- function(from, to) tryCatch(length(memDecompress(archive[from:to], kind)), error = function(e) NA)
+    is_whole <- length(starts) > 0 &&
+      isTRUE(sum(mapply(size, starts, c(starts[-1] - 1, length(archive)))) == length(bytes))
   }
-  # A gzip file ends with the checksum and the length of its last member.
-  word <- function(at) sum(as.numeric(end[at]) * 256^(0:3))
-  word(9:12) == length(bytes) ||
-    word(9:12) < length(bytes) && cpp_tail_checksum(bytes, word(9:12)) == word(5:8)
+  if (is_whole) bytes else fail_damaged(source)
 }
 
 #' The files in a zip archive, without folders and macOS's additions
@@ -157,7 +151,7 @@ unzip_one <- function(source, path) {
   # R does not compare the checksum; the archive's directory holds it.
   size <- file.size(path)
   directory <- read_plain(path, 70000, max(size - 70000, 0))
-  checksum <- as.raw(cpp_tail_checksum(bytes, length(bytes)) %/% 256^(0:3) %% 256)
+  checksum <- as.raw(cpp_checksum(bytes) %/% 256^(0:3) %% 256)
   if (length(grepRaw(checksum, directory, fixed = TRUE)) == 0) fail_damaged(source)
   bytes
 }
@@ -192,7 +186,7 @@ recode <- function(source, bytes, partial = FALSE) {
 #' @return `bytes`.
 #' @noRd
 check_text <- function(source, bytes) {
-  lines <- cpp_check_text(bytes, max_line_bytes())
+  lines <- cpp_check_text(bytes, source$settings$max_bytes %||% max_line_bytes())
   if (lines[1] > 0) {
     fail_in(source, "it holds a NUL byte, so it is not a text file.", line = lines[1],
             hint = "Of binary formats, only xlsx can be read.",

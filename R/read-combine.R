@@ -2,7 +2,7 @@
 
 #' @param parts List from `name_parts()`.
 #' @param settings List: the arguments of `read_domainome()`.
-#' @return A `domainome`.
+#' @return A `domainome`, or its genes if the settings ask for those.
 #' @noRd
 combine_parts <- function(parts, settings) {
   files <- length(parts)
@@ -18,6 +18,7 @@ combine_parts <- function(parts, settings) {
   chosen <- lapply(parts, function(part) {
     part$tables[names(part$tables) %in% database][1][[1]]
   })
+  genes <- if (settings$genes) bind_genes(parts, chosen)
   x <- if (has_tables) bind_tables(parts) else bind_hits(parts, chosen)
   if (any(genome_sizes(x) >= 2^53)) {
     fail_in(parts[[1]], "a genome has too many domains to be counted exactly.")
@@ -28,8 +29,8 @@ combine_parts <- function(parts, settings) {
   # Programs' own names for classes may differ in case alone, and mean it.
   is_typed <- (has_tables | isTRUE(parts[[1]]$is_typed)) & !is_stored
   if (is_typed) warn_lookalikes(colnames(x), "class")
-  warn_misleading(x, has_tables & !is_stored)
-  x
+  warn_misleading(x, has_tables & !is_stored & !settings$genes)
+  genes %||% x
 }
 
 #' @param parts List from `name_parts()`, of tables.
@@ -127,12 +128,12 @@ report_reading <- function(x, parts, tables, database, files) {
     },
     sprintf("Dropped %s: %s.", rownames(dropped), format_count(c(dropped, numeric())))
   )
-  details <- gsub("\\s+", " ", details)
+  details <- gsub("[ \n]+", " ", details)
   inform(c(
     "Read {counted(nrow(x), 'genome')} and {counted(ncol(x), 'class', 'classes')}
      from {counted(files, 'file')} ({unique(gather('title')) %||% 'empty'}).",
     rlang::set_names(sprintf("{details[%d]}", seq_along(details)), "i")
-  ))
+  ), code = utils::head(unique(gather("guess")), 15))
 }
 
 #' Warn of names that a person would take for one

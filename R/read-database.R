@@ -2,7 +2,7 @@
 
 # Programs' names for one database. Of anvi'o's releases of COG, the newest is first.
 database_synonyms <- list(
-  c("superfamily", "supfam"), c("ko", "kofam", "kegg", "keggko"),
+  c("superfamily", "supfam"), c("ko", "kofam", "kegg", "keggko"), c("interpro", "ipr"),
   c("cog", "cog24function", "cog20function", "cog14function", "cogfunction")
 )
 
@@ -40,9 +40,10 @@ choose_database <- function(parts, wanted) {
   if (isTRUE(first$has_choice)) {
     return(pick_database(parts, offered, wanted %||% first$defaults))
   }
-  if (length(parts) > 0 && !is.null(wanted) && !kinds[1] %in% wanted_databases(wanted)) {
-    fail("{.arg database} is for InterProScan and other programs that use several, and
-          these files are {first$title}.")
+  if (all(length(parts) > 0, !is.null(wanted), !kinds[1] %in% wanted_databases(wanted),
+          !isTRUE(first$has_database))) {
+    fail("{.arg database} is for InterProScan and other programs that use several, or names a
+          column of classes. These files are {first$title}, with no {.val {wanted}}.")
   }
   as.character(offered)
 }
@@ -59,7 +60,7 @@ pick_database <- function(parts, offered, wanted) {
     fail_in(
       parts[[1]], "there is no match from {.val {wanted}}.",
       hint = if (length(offered) > 0) {
-        "Set {.arg database} to one of {.val {offered}}."
+        "Set {.arg database} to one of {.val {offered}}, or to a column's name."
       } else {
         "No line names a class. Read {annotate_first}."
       }

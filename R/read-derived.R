@@ -1,47 +1,35 @@
 # Columns of a table that are worked out from its other columns.
 
 #' Set aside the derived columns, and say what each is
-#' @param source Environment from `open_source()`.
-#' @param table List from `scan_table()`.
-#' @param roles List from `column_roles()`.
-#' @param scan Function of which columns are text, giving such a table.
-#' @return List from `scan_table()`.
+#' @inherit settle_counts params return
 #' @noRd
-drop_derived <- function(source, table, roles, scan) {
-  derived <- rep(NA_character_, length(table$is_text))
+drop_derived <- function(source, plan) {
+  derived <- rep(NA_character_, length(plan$is_text))
+  without <- function() replace(plan, "is_text", list(plan$is_text | !is.na(derived)))
   # The one column that may hold fractions is a mean, if the rest bear that out.
-  has_fraction <- isTRUE(
-    names(cell_faults)[table$fault$kind] %in% c("fraction", "grouped")
-  )
-  mean <- if (has_fraction) table$fault$field
+  fault <- scan_wide(source, plan)$fault
+  mean <- fault$field[names(cell_faults)[fault$kind] %in% c("fraction", "grouped")]
   derived[mean] <- "mean"
-  rest <- if (has_fraction) scan(table$is_text | !is.na(derived)) else table
-  if (length(rest$fault) > 0) {
-    return(table)
+  table <- scan_wide(source, without())
+  sums <- function() (if (plan$in_rows) Matrix::rowSums else Matrix::colSums)(table$counts)
+  # A column of totals vouches for all the columns of counts.
+  totals <- table$texts[c(which(plan$is_total), plan$stated)]
+  is_vouched <- length(totals) > 0 && isTRUE(all(as_numbers(totals[[1]]) == sums()))
+  if (length(table$fault) == 0 && !is_vouched) {
+    derived[!table$is_text] <- derived_columns(table$counts, plan$in_rows)
   }
-  if (!totals_agree(rest, roles)) {
-    derived[!rest$is_text] <- derived_columns(rest$counts, roles$in_rows)
+  table <- scan_wide(source, without())
+  width <- sum(!table$is_text)
+  is_mean <- function(text) {
+    all(width > 1, length(text) >= 3, abs(as_numbers(chartr(",", ".", text)) - sums() / width) < 0.051)
   }
-  if (!all(is.na(derived[!rest$is_text]))) rest <- scan(rest$is_text | !is.na(derived))
-  if (has_fraction && !is_mean(rest$texts[[mean]], rest, roles$in_rows)) {
-    return(table)
+  if (length(table$fault) > 0 || !isTRUE(all(vapply(table$texts[mean], is_mean, NA)))) {
+    return(plan)
   }
-  for (column in which(!is.na(derived))) {
-    note(source, "{.val {table_header(source)$names[column]}} is the {derived[column]} of
-                  the other columns.")
+  for (at in which(!is.na(derived))) {
+    note(source, "{.val {source$header$names[at]}} is the {derived[at]} of the other columns.")
   }
-  rest
-}
-
-#' Whether a column of totals vouches for all the columns of counts
-#' @param table List from `scan_table()`.
-#' @param roles List from `column_roles()`.
-#' @return Logical.
-#' @noRd
-totals_agree <- function(table, roles) {
-  sums <- if (roles$in_rows) Matrix::rowSums else Matrix::colSums
-  stated <- table$texts[c(which(roles$is_total), roles$stated)]
-  length(stated) > 0 && isTRUE(all(as_numbers(stated[[1]]) == sums(table$counts)))
+  without()
 }
 
 #' The columns that are the sum, the mean or the number of non-zero cells of the rest
@@ -104,16 +92,4 @@ derivations <- function(counts, set, strict) {
     agrees <- vapply(derived, function(expected) all(expected == values), NA)
     c(names(derived)[agrees & (telling | !strict)], NA)[1]
   }, "")
-}
-
-#' Whether a column of fractions is the mean of the counts, to the digits that it has
-#' @param text Character vector: its cells.
-#' @param table List from `scan_table()`, with that column as text.
-#' @param in_rows Logical: are the genomes in rows?
-#' @return Logical.
-#' @noRd
-is_mean <- function(text, table, in_rows) {
-  means <- if (in_rows) Matrix::rowMeans(table$counts) else Matrix::colMeans(table$counts)
-  sum(!table$is_text) > 1 && length(text) >= 3 &&
-    isTRUE(all(abs(as_numbers(chartr(",", ".", text)) - means) < 0.051))
 }

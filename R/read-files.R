@@ -129,21 +129,34 @@ read_domainome <- function(path, format = "auto", genomes = "auto", database = N
                            encoding = NULL, sheet = NULL, model_tab = NULL,
                            genome_id = NULL, gene_id = NULL, recursive = FALSE,
                            fragments = "join",
-                           threads = getOption("domainome.threads", 2)) {
-  settings <- list(
-    format = check_choice(format, c("auto", names(read_formats()))),
+                           threads = getOption("domainome.threads", 2), columns = NULL) {
+  read_with(environment(), genes = FALSE)
+}
+
+#' @param arguments Environment: those of `read_domainome()`.
+#' @param genes Logical: are the genes wanted, and not their counts?
+#' @return A `domainome`, or a data frame of genes.
+#' @noRd
+read_with <- function(arguments, genes) {
+  settings <- with(arguments, list(
+    path = if (missing(path)) fail("{.arg path} is missing, with no default.") else path,
+    format = check_choice(format, union("auto", names(read_formats()))),
     genomes = check_choice(genomes, c("auto", "rows", "columns")),
     has_evalue = !missing(evalue), evalue = check_number(evalue, 0),
-    database = check_string(database), metadata = metadata,
-    encoding = check_encoding(encoding),
+    database = check_string(database), encoding = check_encoding(encoding),
+    metadata = if (!is.null(metadata)) check_class(metadata, "character", "the names of columns"),
     sheet = if (is.numeric(sheet)) check_count(sheet) else check_string(sheet),
-    models = model_finder(if (!is.null(model_tab)) check_files(check_string(model_tab))),
+    model_tab = if (!is.null(model_tab)) normalizePath(check_files(check_string(model_tab))),
     genome_id = check_id_pattern(genome_id), gene_id = check_id_pattern(gene_id),
-    fragments = check_choice(fragments, c("join", "copies")),
-    threads = check_count(threads)
-  )
-  if (!is.null(metadata)) check_class(metadata, "character", "the names of columns")
-  files <- list_files(path, check_string(pattern), check_flag(recursive))
+    fragments = check_choice(fragments, c("join", "copies")), threads = check_count(threads),
+    columns = check_columns(columns), pattern = check_string(pattern),
+    recursive = check_flag(recursive)
+  ))
+  if (!is.null(settings$columns) && settings$format != "auto") {
+    fail("Give {.arg columns} or {.arg format}, not both.")
+  }
+  files <- list_files(settings$path, settings$pattern, settings$recursive, genes)
+  settings[c("path", "genes", "cache")] <- list(NULL, genes, new.env(parent = emptyenv()))
   parts <- vector("list", nrow(files))
   parts[files$is_wanted] <- share_files(files[files$is_wanted, ], settings)
   is_counted <- counted_files(files, parts)
@@ -168,7 +181,7 @@ share_files <- function(files, settings) {
 
 #' Read files in this process
 #'
-#' Telling a format takes longer than reading a file, so the layout of one file is
+#' Telling a format takes longer than reading a file, so the plan of one file is
 #' tried on all that follow, on threads. Any that it does not fit is read by itself.
 #' @inheritParams share_files
 #' @param advance Function that reports progress.
@@ -183,71 +196,44 @@ read_files <- function(files, settings, advance, share) {
   for (i in seq_along(parts)) {
     if (!is.null(parts[[i]])) next
     check_wanted()
-    part <- read_listed(source_of(i), files$is_listed[i])
-    parts[[i]] <- part[!names(part) %in% c("layout", "hits")]
+    # A folder may excuse a refusal, once all its files are known.
+    keep <- function(error) if (files$is_listed[i]) list(refusal = error) else stop(error)
+    part <- tryCatch(read_file(source_of(i)), domainome_unknown = keep, domainome_no_counts = keep)
+    parts[[i]] <- part[!names(part) %in% c("plan", "hits")]
     if (is_tried) next
     advance(share)
     # Only R recodes text.
-    is_tried <- isTRUE(part$layout$alike) & is.null(settings$encoding)
+    is_tried <- isTRUE(part$plan$alike) & is.null(settings$encoding)
     rest <- i + seq_len(if (is_tried) length(parts) - i else 0)
-    found <- read_alike(files$file[rest], part$layout, part$hits, settings$threads,
+    found <- read_alike(files$file[rest], part$plan, part$hits, settings$threads,
                         function(done) advance(done * share * length(rest)))
     for (at in which(lengths(found) > 0)) {
       source <- source_of(rest[at])
-      parts[[rest[at]]] <- new_part(source, hits_part(source, part$layout, found[[at]]))
+      parts[[rest[at]]] <- new_part(source, hits_part(source, part$plan, found[[at]]))
     }
   }
   parts
 }
 
-#' Read one file, and keep for later a refusal that its folder may excuse
-#' @param source Environment from `new_source()`.
-#' @param is_listed Logical: was it found in a folder?
-#' @return List from `read_file()`, or of the `refusal`.
-#' @noRd
-read_listed <- function(source, is_listed) {
-  if (!is_listed) {
-    return(read_file(source))
-  }
-  keep <- function(error) list(refusal = error)
-  tryCatch(read_file(source), domainome_unknown = keep, domainome_no_counts = keep)
-}
-
 #' Read one file
 #' @param source Environment from `new_source()`.
-#' @return List from `new_part()`, which has no `title` if the file is empty. It has a
-#'   `table`, or else what `hits_part()` gives, with the `layout` and the `hits`.
+#' @return List from `new_part()`, which has no `title` if the file is empty.
 #' @noRd
 read_file <- function(source) {
   open_source(source)
   if (length(source$bytes) < 1000 && !mentions(source, "\\S")) {
     return(new_part(source, list()))
   }
-  format <- read_formats()[[source$settings$format]] %||% detect_format(source)
-  if (is.null(format$read)) {
-    layout <- find_layout(source, format)
-    hits <- read_hits(source, layout)
-    part <- c(hits_part(source, layout, hits), list(layout = layout, hits = hits))
-    return(new_part(source, part))
-  }
-  for (arg in names(unlist(source$settings[c("genome_id", "gene_id")]))) {
-    fail_in(source, "{.arg {arg}} is for files that list proteins, and this is a table
-                     ({format$title}).")
-  }
-  table <- format$read(source)
-  new_part(source, list(
-    title = format$title, kind = "table", table = table, is_table = TRUE,
-    genomes = if (!isTRUE(source$names_no_genome)) rownames(table),
-    orthofinder = source$orthofinder
-  ))
+  plan <- find_plan(source)
+  new_part(source, plan$read(source, plan))
 }
 
 #' @param source Environment from `new_source()`.
 #' @param content List: what was read from it.
-#' @return List: that, its `path`, `notes` and `dropped`. It holds none of the text.
+#' @return List: that, with its `path`, `notes`, `dropped` and `guess`, and no text.
 #' @noRd
 new_part <- function(source, content) {
-  c(content, list(path = source$path, notes = source$notes, dropped = source$dropped))
+  c(content, mget(c("path", "notes", "dropped", "guess"), source, ifnotfound = list(NULL)))
 }
 
 #' Name the genome of each file that does not name its own
@@ -259,10 +245,10 @@ name_parts <- function(parts, files) {
   names <- ifelse(nzchar(files$name), files$name, genome_name(files$path))
   in_folder <- !is.na(files$folder)
   if (any(in_folder)) names[in_folder] <- folder_names(files$folder[in_folder])
-  Map(function(part, name, in_folder) {
+  Map(function(part, name, in_folder, is_listed) {
     if (is.null(part[["genomes"]]) || in_folder && length(part$genomes) == 1) {
       part$genomes <- name
     }
-    part
-  }, parts, names, in_folder)
+    c(part, is_listed = is_listed)
+  }, parts, names, in_folder, files$is_listed)
 }

@@ -10,7 +10,10 @@ result_files <- list(
   list("^PIRATE\\.gene_families\\.tsv"), list("^gene_presence_absence\\.csv"),
   list("^matrix\\.csv", beside = "^gene_presence_absence\\.Rtab|^pangenome\\.h5"),
   list("\\.proteinortho\\.tsv"), list("^(Base|Gamma)_count\\.tab"),
-  list("^overview\\.(txt|tsv)", beside = "^(hmmer\\.out|diamond\\.out|uniInput)"),
+  list("overview\\.(txt|tsv)", beside = "(hmmer|diamond)\\.(out|tsv)|uniInput|dbCAN|cazymes"),
+  list("^ortholog_groups\\.tsv"), list("^RootHOGs\\.tsv"), list("_defense_finder_systems\\.tsv"),
+  list(c("^pangenome_matrix_t[0-9]+\\.tab", "^pangenome_matrix_genes_t[0-9]+\\.tab")),
+  list("\\.pfam\\.tab\\.txt"), list("\\.annotations\\.txt", beside = "\\.proteins\\.fa"),
   list("^annotations\\.tsv", beside = "^genes\\.faa"),
   list("_cluster\\.tsv", beside = "_rep_seq\\.fasta"), list("\\.clstr")
 )
@@ -19,14 +22,13 @@ archive_ending <- "(\\.(gz|bz2|xz|zip))?$"
 
 #' The files to read in one folder
 #' @param folder String.
-#' @param pattern String or `NULL`.
-#' @param recursive Logical: is each subfolder a genome?
+#' @inheritParams list_files
 #' @return Data frame: `path`; the genome's `folder` within this one, or `NA`; and
 #'   whether the file `is_wanted`.
 #' @noRd
-folder_files <- function(folder, pattern, recursive) {
+folder_files <- function(folder, pattern, recursive, genes) {
   folder <- sub("(.)/+$", "\\1", folder)
-  if (is.null(pattern) && !recursive) folder <- orthofinder_folder(folder)
+  if (is.null(pattern) && !recursive) folder <- orthofinder_folder(folder, "Orthogroups")
   names <- tryCatch(
     list.files(folder, pattern, recursive = recursive),
     error = function(error) fail("{.arg pattern} is not a regular expression.")
@@ -43,7 +45,7 @@ folder_files <- function(folder, pattern, recursive) {
   }
   within <- dirname(names)
   is_wanted <- if (is.null(pattern)) {
-    unsplit(lapply(split(basename(names), within), wanted_files), within)
+    unsplit(lapply(split(basename(names), within), wanted_files, genes), within)
   }
   data.frame(
     path = file.path(folder, names), folder = replace(within, within == ".", NA),
@@ -51,26 +53,27 @@ folder_files <- function(folder, pattern, recursive) {
   )
 }
 
-#' OrthoFinder keeps its tables in OrthoFinder/Results_*/Orthogroups
-#' @param folder String.
-#' @return String: the folder of those tables, if `folder` leads to one; else `folder`.
+#' OrthoFinder keeps its results in OrthoFinder/Results_*/
+#' @param folder,part Strings: a folder, and the name of one among those results.
+#' @return String: that one, if `folder` leads to it; else `folder`.
 #' @noRd
-orthofinder_folder <- function(folder) {
+orthofinder_folder <- function(folder, part) {
   runs <- list.files(folder, "^Results_", full.names = TRUE)
-  tables <- file.path(c(folder, runs), "Orthogroups")
-  tables <- tables[dir.exists(tables)]
-  if (length(tables) > 1) {
+  found <- Filter(dir.exists, file.path(c(folder, runs), part))
+  if (length(found) > 1) {
     fail("{.file {folder}} has several runs of OrthoFinder; read one of {.file {runs}}.")
   }
-  if (length(tables) == 1) inform("Reading OrthoFinder's {.file {tables}}.")
-  c(tables, folder)[1]
+  if (length(found) == 1) inform("Reading OrthoFinder's {.file {found}}.")
+  c(found, folder)[1]
 }
 
 #' Which of one folder's files hold the results, as far as their names show
 #' @param names Character vector.
+#' @inheritParams list_files
 #' @return Logical vector.
 #' @noRd
-wanted_files <- function(names) {
+wanted_files <- function(names, genes) {
+  if (genes) names <- sub("GeneCount|matrix_t", "without_genes", names, useBytes = TRUE)
   has <- function(pattern) grepl(pattern, names, useBytes = TRUE)
   first_of <- function(patterns) {
     Find(any, lapply(paste0(patterns, archive_ending), has)) %||% FALSE
@@ -82,7 +85,7 @@ wanted_files <- function(names) {
     }
   }
   # One genome's results come in several forms, of which the earliest here is read.
-  forms <- c("emapper\\.annotations", "tsv", "gff3?", "json")
+  forms <- c("emapper\\.annotations", "tsv", "gff3?", "jsonl?")
   form <- rep(Inf, length(names))
   for (at in rev(seq_along(forms))) {
     form[has(paste0("\\.", forms[at], archive_ending))] <- at
@@ -91,7 +94,7 @@ wanted_files <- function(names) {
     "(\\.(emapper\\..*|(hypotheticals|inference)\\.\\w+|[A-Za-z]\\w*))", archive_ending
   ), "", names, perl = TRUE, useBytes = TRUE)
   is_run <- stem %in% stem[form %in% c(1, 3, 4) | has("\\.xml$")]
-  !is_run | form == stats::ave(form, stem, FUN = min)
+  (!is_run | form == stats::ave(form, stem, FUN = min)) & names != "errorsummary.val"
 }
 
 #' Pass over the files of a folder that hold no counts, where others there do

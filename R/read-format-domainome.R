@@ -1,17 +1,11 @@
 # The package's own format, which write_domainome() describes.
 
-#' @param source Environment from `open_source()`.
-#' @return Logical.
-#' @noRd
-is_stored <- function(source) {
-  mentions(source, "^\"?#domainome\"?[\t,;]")
-}
+stored_start <- "^\"?#domainome\"?[\t,;]"
 
-#' @param source Environment from `open_source()`.
-#' @return A `domainome`.
+#' @inherit read_long params return
 #' @noRd
-read_stored <- function(source) {
-  if (!is_stored(source)) fail_in(source, "it was not written by write_domainome().")
+read_stored <- function(source, plan) {
+  if (!mentions(source, stored_start)) fail_in(source, "it was not written by write_domainome().")
   start <- rawToChar(source$bytes[seq_len(min(length(source$bytes), 20))])
   separator <- find_all(start, "[\t,;]")[1]
   head <- scan_source(source, cpp_first_records, new_dialect(separator), 1)
@@ -45,7 +39,8 @@ read_stored <- function(source) {
     }
     table
   })
-  new_domainome(stored_counts(source, body, margins), margins[[1]], margins[[2]])
+  x <- new_domainome(stored_counts(source, body, margins), margins[[1]], margins[[2]])
+  table_part(source, list(title = "domainome"), x)
 }
 
 #' Refuse a stored file that has lost any of its rows

@@ -1,42 +1,33 @@
-# Programs' tables of gene families. Each has a row for each family and a column for
-# each genome, and is known by the names of its leading columns.
+# Programs' wide tables of gene families, known by the names of their leading columns.
 
-#' Declare a program's table
+#' Declare a program's wide table
 #' @param title String.
-#' @param detect Function of the header's words and the source, giving a logical.
-#' @param key Character vector: the headers that may name the families, or else the
-#'   first column does. `NULL` numbers them.
-#' @param leading String: a regular expression for the other headers that are not
-#'   genomes.
-#' @param lists List from `gene_lists()`, or `NULL` if cells are always counts.
-#' @param stated String or `NULL`: the header of each family's number of `genes` or
-#'   `genomes`, as its name says.
-#' @param finish Function of the `domainome` and the source, giving a `domainome`.
-#' @return List from `table_format()`.
+#' @param signature Function of the header's words and the source, giving a logical.
+#' @param key Character vector: the headers that may name the rows, or else the first
+#'   column does. `NULL` numbers them.
+#' @param standard String: a regular expression for its other headers over no counts.
+#' @param lists,stated As in `wide_plan()`, but `stated` gives the header's word.
+#' @param in_rows Function of the source: are the genomes in rows?
+#' @param finish Function of the source and its `table_part()`, giving that part.
+#' @return List.
 #' @noRd
-family_format <- function(title, detect, key, leading = "", lists = NULL, stated = NULL,
-                          finish = function(x, source) x) {
-  table_format(
-    title, function(source) isTRUE(detect(header_words(source), source)),
-    function(source) {
-      words <- header_words(source)
-      if (length(words) == 0) fail_unknown(source)
-      column <- if (is.null(key)) 0 else c(stats::na.omit(match(key, words)), 1)[1]
+wide_format <- function(title, signature, key = "", standard = "", lists = NULL, stated = NULL,
+                        in_rows = function(source) FALSE, finish = NULL) {
+  words_of <- function(source) sample_columns(source, table_header(source))$words
+  list(
+    signature = function(source, format) {
+      !is.null(table_header(source)) && isTRUE(signature(words_of(source), source))
+    },
+    plan = function(source, format) {
+      words <- if (is.null(table_header(source))) fail_unknown(source) else words_of(source)
+      column <- if (is.null(key)) 0 else c(stats::na.omit(match(setdiff(key, ""), words)), 1)[1]
       at <- rlang::set_names(match(stated, words), names(stated))
-      roles <- column_roles(
-        source, column, FALSE, matches_word(words, leading), lists, at[!is.na(at)]
-      )
-      x <- read_wide(source, roles)
-      finish(x, source)
+      settle_counts(source, c(finish = finish, wide_plan(
+        source, title, column, in_rows(source), matches_word(words, standard), lists,
+        at[!is.na(at)]
+      )))
     }
   )
-}
-
-#' @param source Environment from `open_source()`.
-#' @return Character vector: the header, as `plain_words()`.
-#' @noRd
-header_words <- function(source) {
-  source$header_words <- source$header_words %||% plain_words(table_header(source)$names)
 }
 
 roary_columns <- paste0(
@@ -53,41 +44,60 @@ pirate_columns <- paste0(
 #' @return Named list of formats.
 #' @noRd
 family_formats <- function() {
-  pangenome <- function(title, detect) {
-    family_format(
-      title, detect, "gene", paste0(roary_columns, "|annotation|qc"),
-      gene_lists("\t\", ", ";"), c(genes = "nosequences")
-    )
+  pangenome <- function(title, signature) {
+    wide_format(title, signature, "gene", paste0(roary_columns, "|annotation|qc"),
+                gene_lists("\t\", ", ";"), c(genes = "nosequences"), finish = note_pseudogenes)
   }
-  has_roary <- function(words) any(matches_word(words, roary_columns))
+  roary <- function(words) words[matches_word(words, roary_columns)]
   list(
     ppanggolin = pangenome("PPanGGOLiN", function(words, source) {
-      has_roary(words) && mentions(source, "[,;\t]\"?(persistent|shell|cloud)\\b", 1e5)
+      length(roary(words)) > 0 && mentions(source, "[,;\t]\"?(persistent|shell|cloud)\\b", 1e5)
     }),
     panaroo = pangenome("Panaroo", function(words, source) {
-      identical(words[matches_word(words, roary_columns)], "nonuniquegenename")
+      identical(roary(words), "nonuniquegenename")
     }),
     roary = pangenome("Roary", function(words, source) {
-      has_roary(words) || identical(words[1], "gene") && is_bare_roary(words, source)
+      length(roary(words)) > 0 || words[1] == "gene" && is_bare_roary(words, source)
     }),
-    pirate = family_format(
+    pirate = wide_format(
       "PIRATE", function(words, source) sum(matches_word(words, pirate_columns)) > 1,
       c("genefamily", "clusterfamily"),
       paste0(pirate_columns, "|threshold|products|genenames|(synteny)?cluster(order)?"),
-      gene_lists(";", ":"), c(genomes = "numbergenomes")
+      gene_lists(";", ":", around = "[()]"), c(genomes = "numbergenomes")
     ),
-    proteinortho = family_format(
-      "Proteinortho",
-      function(words, source) {
+    proteinortho = wide_format(
+      "Proteinortho", function(words, source) {
         "algconn" %in% words || mentions(source, "^\"?# ?Species\\W+Genes\\W")
       },
       NULL, "x?species|genes|algconn", gene_lists(",", always = TRUE), c(genes = "genes")
     ),
-    orthofinder = family_format(
+    sonicparanoid = wide_format(
+      "SonicParanoid", function(words, source) {
+        "spingrp" %in% words || words[1] == "groupid" && mentions(source, "\t\\*", 1e5)
+      },
+      "groupid", "groupsize|spingrp|seedorthologcnt|avgscoresp[0-9]+|conflict",
+      gene_lists(",", around = ":[01][.][0-9]+$"), c(genes = "groupsize")
+    ),
+    get_homologues = wide_format(
+      "GET_HOMOLOGUES", function(words, source) mentions(source, "^\"?source:"),
+      lists = gene_lists(",", around = "^ID:"),
+      # Its transposed tables have the clusters' files, such as 7_tnpA.faa, in rows.
+      in_rows = function(source) {
+        share <- function(names) mean(grepl("^([0-9]+_|gene:).*[.]f[an]a$", names))
+        sample <- sample_columns(source, table_header(source))
+        share(sample$names[-1]) >= share(sample$cells[, 1])
+      }
+    ),
+    abricate_summary = wide_format(
+      "ABRicate summary", function(words, source) all(c("file", "numfound") %in% words),
+      "file", "numfound", gene_lists(";", always = TRUE, around = NA), in_rows = function(source) TRUE
+    ),
+    orthofinder = wide_format(
       "OrthoFinder", is_orthofinder, c("hog", "orthogroup"), "og|genetreeparentclade",
       gene_lists(", ", gaps = FALSE), finish = mark_orthofinder
     ),
-    cafe = table_format("CAFE", is_cafe, read_cafe)
+    cafe = list(signature = is_cafe, plan = cafe_plan),
+    count = wide_format("Count", function(words, source) FALSE, "family")
   )
 }
 
@@ -99,49 +109,49 @@ family_formats <- function() {
 is_bare_roary <- function(words, source) {
   genomes <- words != "annotation" & seq_along(words) > 1
   cells <- unlist(lapply(first_rows(source)[-1], `[`, genomes))
-  cells <- cells[!cells %in% c(NA, "", "0", "NA", "-")]
+  cells <- cells[!cells %in% c(NA, "0", absent_cells)]
   lists_genes <- all(
     sum(genomes) > 1, length(cells) > 0, !anyDuplicated(cells), !is_number(cells),
-    grepl("[0-9]", cells), is.na(margin_named(words[genomes])),
-    !names_no_genome(words[genomes])
+    grepl("[0-9]", cells), is.na(margin_named(words[genomes])), !names_no_genome(words[genomes])
   )
-  (lists_genes || words[2] == "annotation") && is.null(headed_list(source)) &&
-    !is_long(source)
+  (lists_genes || words[2] == "annotation") && is.null(guess_rows(source))
 }
 
-#' Count's table is plain, so it is tried after the lists and the long tables
-#' @return List from `table_format()`.
+#' @inheritParams is_bare_roary
+#' @param part List from `table_part()`.
+#' @return `part`.
 #' @noRd
-count_format <- function() {
-  family_format("Count", function(words, source) {
-    identical(words[1], "family") && has_genomes_across(source)
-  }, "family")
+note_pseudogenes <- function(source, part) {
+  if (mentions(source, "[0-9](_len)?_(pseudo|stop)\\b", 2e9)) {
+    note(source, "Genes that Panaroo marks _pseudo or _stop may be pseudogenes. They were counted.")
+  }
+  part
 }
 
-#' Whether nothing speaks against the header being genomes
-#' @param source Environment from `open_source()`.
-#' @return Logical.
+#' @inheritParams is_bare_roary
+#' @return Logical: does nothing speak against the header being genomes?
 #' @noRd
 has_genomes_across <- function(source) {
-  names <- table_header(source)$names[-1]
-  source$settings$genomes != "rows" && !identical(margin_shown(names), "class") &&
-    !"genome" %in% margin_named(names[!names_measure(names)]) && !is_long(source)
+  sample <- sample_columns(source, table_header(source))
+  source$settings$genomes != "rows" && !identical(margin_shown(sample$names[-1]), "class") &&
+    !"genome" %in% sample$named[!sample$is_measure] && is.null(guess_rows(source))
 }
 
 #' CAFE's input has a description and a name first, or else a `#` line for each genome
 #' and the name last. Its output numbers the nodes, as in `human<1>` and `<7>`.
-#' @param source Environment from `open_source()`.
+#' @inheritParams line_plan
 #' @return Logical.
 #' @noRd
-is_cafe <- function(source) {
-  words <- header_words(source)
+is_cafe <- function(source, format) {
+  names <- table_header(source)$names
+  words <- plain_words(utils::head(names, 30))
   all(c("desc", "familyid") %in% words) || !is.null(hashed_genomes(source)) ||
-    any(grepl("^<[0-9]+>$", table_header(source)$names)) ||
+    any(grepl("^<[0-9]+>$", names)) ||
     grepl("^(desc|description|familydesc) (family|familyid|id|orthogroup)$",
           paste(words[1], words[2])) && has_genomes_across(source)
 }
 
-#' @param source Environment from `open_source()`.
+#' @inheritParams is_bare_roary
 #' @return Character vector: the genomes that lines of `#` name, or `NULL`.
 #' @noRd
 hashed_genomes <- function(source) {
@@ -155,28 +165,26 @@ hashed_genomes <- function(source) {
   }
 }
 
-#' @param source Environment from `open_source()`.
-#' @return A `domainome`.
+#' @inheritParams line_plan
+#' @return List from `wide_plan()`.
 #' @noRd
-read_cafe <- function(source) {
+cafe_plan <- function(source, format) {
   genomes <- hashed_genomes(source)
   if (!is.null(genomes)) {
-    supply_header(source, c(genomes, "Family ID"))
-    return(read_wide(source, column_roles(source, length(genomes) + 1, FALSE)))
+    source$header <- replace(header_at(source), "names", list(c(genomes, "Family ID")))
   }
   names <- table_header(source)$names %||% fail_unknown(source)
-  words <- header_words(source)
   is_ancestor <- grepl("^<[0-9]+>$", names)
+  leading <- match(c("desc", "familyid"), plain_words(names))
   if (any(grepl("<[0-9]+>$", names))) {
-    note(source, "Set aside {counted(sum(is_ancestor), 'ancestor')}, whose sizes CAFE
-                  has inferred.")
+    note(source, "Set aside {counted(sum(is_ancestor), 'ancestor')}, whose sizes CAFE has
+                  inferred.")
     source$header$names[!is_ancestor] <- sub("<[0-9]+>$", "", names[!is_ancestor])
-    key <- c(which(words == "familyid"), 1)[1]
-    return(read_wide(source, column_roles(source, key, FALSE, is_unused = is_ancestor)))
+    leading <- c(0, max(leading[2], 1, na.rm = TRUE))
+  } else if (is.null(genomes) && anyNA(leading)) {
+    leading <- 1:2
   }
-  leading <- match(c("desc", "familyid"), words)
-  if (anyNA(leading)) leading <- 1:2
-  read_wide(
-    source, column_roles(source, leading[2], FALSE, seq_along(names) == leading[1])
-  )
+  settle_counts(source, wide_plan(
+    source, "CAFE", leading[2], FALSE, seq_along(names) %in% leading[1], is_unused = is_ancestor
+  ))
 }

@@ -1,152 +1,204 @@
-# Programs that give each gene its classes, with no positions.
+# Programs and databases that give each gene its classes.
 
 #' @return Named list of formats.
 #' @noRd
 gene_formats <- function() {
-  coding <- function(type) {
-    keep_if(type, c("CDS", "sORF"), others = "features of other types")
+  coding <- function(type, types = c("CDS", "sORF")) {
+    keep_if(type, types, "features of other types")
   }
+  alive <- function(...) keep_if(..., others = "pseudogenes", wanted = FALSE, within = TRUE)
+  known <- function(kind, ...) classes_in(..., markers = accession_forms[[kind]])
+  uniprot <- c(
+    "SUPFAM", "Pfam", "InterPro", "Gene3D", "PANTHER", "CDD", "SMART", "PROSITE", "HAMAP",
+    "PIRSF", "PRINTS", "SFLD", "NCBIfam", "TIGRFAMs", "FunFam", "OrthoDB", "KO"
+  )
+  uniprot <- rlang::set_names(paste0("(crossreference)?", tolower(uniprot)), uniprot)
   list(
-    uniprot = uniprot_format(),
-    kofamscan = annotation_format(
-      "KofamScan",
-      list(protein = field(2, "name", "genename"), evalue = field(6, "number", "evalue")),
-      list(KO = classes_in(field(3, named = "ko"))), marks = c("genename", "thrshld"),
-      keep = keep_if(
-        field(1, named = ""), "*", others = "hits below their KO's threshold"
-      ),
-      detect = function(source, format) {
-        mentions(source, "\\bthrshld\\b") ||
-          mentions(source, "(?m)^\"?\\*\\W+\\S+\\W+K[0-9]{5}\\W+[0-9.]+\\W+[0-9.]+", 1e5)
+    eggnog = line_format(
+      "eggNOG-mapper", list(protein = field(1, "query(name)?")),
+      list(eggNOG = classes_in("(eggnog)?ogs", root = TRUE), KO = known("KO", "keggkos?")),
+      marks = c("query(name)?", "(eggnog)?ogs|seed(eggnog)?ortholog"),
+      signature = function(source, format) {
+        mentions(source, "\\w@(1|[a-z]*NOG|[0-9]+\\|[A-Z][\\w-]+)\\b", 2e4) &&
+          !is.na(eggnog_column(source))
       },
-      adapt = adapt_kofamscan, least = 5, alike = FALSE
+      adapt = adapt_eggnog, unclassed = "proteins without an orthologous group"
     ),
-    prokka = annotation_format(
-      "Prokka", list(protein = field("locustag", "name")),
-      list(COG = classes_in("cog", markers = "COG")),
-      marks = c("locustag", "ftype|lengthbp"), keep = coding(field("ftype")),
-      ragged = TRUE, repeats = "protein"
+    uniprot = line_format(
+      "UniProt", list(protein = "entry", length = "length", genome = c("organism", "organismid")),
+      lapply(uniprot, classes_in, separators = ";"),
+      marks = c("entry", paste(c("entryname|reviewed|proteinnames", uniprot), collapse = "|")),
+      defaults = c("SUPFAM", "Pfam"), lone_is_file = TRUE,
+      caveat = "UniProt names a class once for each protein, which hides the repeats of a
+                domain within a protein."
     ),
-    bakta = annotation_format(
-      "Bakta",
-      list(protein = field("locustag", "name"), start = field("start", "position")),
-      cross_references("dbxrefs"),
-      marks = c("locustag", "dbxrefs"), keep = coding(field("type")),
-      ragged = TRUE, repeats = "protein"
+    kofamscan = line_format(
+      "KofamScan", list(protein = field(2, "genename"), evalue = field(6, "evalue")),
+      list(KO = classes_in(field(3, "ko"))), marks = c("genename", "thrshld"),
+      signature = c("\\bthrshld\\b", "(?m)^\"?\\*\\W+\\S+\\W+K[0-9]{5}\\W+[0-9.]+\\W+[0-9.]+"),
+      keep = keep_if(field(1, ""), "*", "hits below their KO's threshold"),
+      adapt = adapt_kofamscan, least = 5, alike = FALSE, repeats = "hit"
     ),
-    gff = annotation_format(
-      "GFF3",
-      list(
-        protein = field(9, "name", key = "ID="), start = field(4, "position"),
-        end = field(5, "position")
-      ),
-      cross_references(9), keep = coding(field(3)),
-      detect = function(source, format) {
+    prokka = line_format(
+      "Prokka", list(protein = "locustag"), list(COG = known("COG", "cog")),
+      marks = c("locustag", "ftype|lengthbp"), keep = coding("ftype")
+    ),
+    bakta = line_format(
+      "Bakta", list(protein = "locustag", start = "start"), cross_references("dbxrefs"),
+      marks = c("locustag", "dbxrefs"), keep = c(coding("type"), alive("product", "(pseudo)"))
+    ),
+    gff = line_format(
+      "GFF3", list(protein = field(9, key = "ID="), start = 4, end = 5), cross_references(9),
+      signature = function(source, format) {
         mentions(source, "##gff-version") || has_hit(source, format)
       },
-      least = 9, sequences = TRUE, repeats = "protein"
+      # funannotate puts the classes on the transcript.
+      adapt = function(source, format) {
+        if (mentions(source, "\\WmRNA\\W.*\\b(PFAM:PF|InterPro:IPR)", 1e6)) {
+          format$keep[1] <- coding(3, "mRNA")
+        }
+        format
+      },
+      keep = c(coding(3), alive(9, c(";pseudo=", ";pseudogene="))),
+      defaults = c("COG", "Pfam"), least = 9, sequences = TRUE
     ),
-    dbcan = annotation_format(
-      "dbCAN", list(protein = field("geneid", "name")),
-      list(CAZy = classes_in(
-        "hmmer|dbcanhmm", "dbcansub", "ecami", "hotpep", "diamond",
-        separators = "+|", cut = "(_.", nothing = "N"
-      )),
-      marks = c("geneid", "x?oftools|hotpep|ecami|dbcan(hmm|sub)"),
-      keep = keep_if(field("x?oftools", "position"), least = 2,
-                     others = "genes that one tool alone found"),
-      repeats = "protein"
-    ),
-    dram = annotation_format(
-      "DRAM",
+    funannotate = line_format(
+      "funannotate", list(protein = c("transcriptid", "geneid")),
       list(
-        protein = field(1, "name", named = "queryid|x|"),
-        genome = field("(input)?fasta|sample", "name")
+        Pfam = known("Pfam", "pfam"), InterPro = known("InterPro", "interpro"),
+        eggNOG = classes_in("eggnog", separators = ";"),
+        CAZy = classes_in("cazyme", separators = ";", cut = "_"),
+        MEROPS = classes_in("protease", separators = ";")
       ),
+      marks = c("geneid", "feature", "contig", "pfam"), keep = coding("feature", c("mRNA", "CDS"))
+    ),
+    img = line_format(
+      "IMG",
+      list(protein = "geneoid", length = "genelength", start = "querystart", end = "queryend",
+           database = "domaindb", description = "(pfam|[ck]og|ko|tigrfam)name"),
       list(
-        KO = classes_in("koid|kofamid", "keggid", markers = "K"),
-        Pfam = classes_in("pfam(hits|id)", markers = "PF"),
-        CAZy = classes_in(
-          "cazyids?|dbcanid", "cazybesthit", separators = ";,", cut = "_."
-        ),
+        any = classes_in("domainid"), Pfam = classes_in("pfamid"), COG = classes_in("cogid"),
+        KO = known("KO", "koid"), TIGRFAM = classes_in("tigrfamid"), KOG = classes_in("kogid"),
+        InterPro = classes_in("iprid")
+      ),
+      marks = c("geneoid", "querystart"), repeats = "hit", pieces = interpro_pieces(),
+      defaults = c("SUPERFAMILY", "Pfam", "COG", "KO", "TIGRFAM", "KOG")
+    ),
+    bvbrc = line_format(
+      "BV-BRC",
+      list(protein = c("(brc|patric)id", "featureid"), genome = c("genomeid", "genome(name)?")),
+      list(PGfam = classes_in("\\w*pgfam(s|id)"), PLfam = classes_in("\\w*plfam(s|id)"),
+           FIGfam = classes_in("figfamid")),
+      marks = c("(brc|patric|feature)id", "\\w*p[gl]fam(s|id)"),
+      keep = c(coding("featuretype"),
+               keep_if("annotation", "RefSeq", "features as RefSeq has them", FALSE))
+    ),
+    dram = line_format(
+      "DRAM", list(protein = field(1, "queryid|x|"), genome = "(input)?fasta|sample"),
+      list(
+        KO = known("KO", "koid|kofamid", "keggid"), Pfam = known("Pfam", "pfam(hits|id)"),
+        # Its other columns list every profile that matches a stretch.
+        CAZy = c(classes_in("cazybesthit", "cazyids?|dbcanid", separators = ";,", cut = "_."),
+                 classes_in("cazyhits", markers = paste0("[<", cazy_classes, "#"))),
         MEROPS = classes_in("(peptidase|merops)family", separators = ";"),
         CAMPER = classes_in("camperid")
       ),
-      marks = c(
-        "(input)?fasta|queryid",
-        "geneposition|strandedness|koid|keggid|(pfam|camper)hits",
-        "(input)?fasta|sample"
-      ),
-      ragged = TRUE, repeats = "protein"
+      marks = c("(input)?fasta|queryid", "(input)?fasta|sample",
+                "geneposition|strandedness|koid|keggid|(pfam|camper)hits"),
+      pieces = pieces_of("CAZy")
     ),
-    anvio = annotation_format(
+    anvio = line_format(
       "anvi'o",
-      list(
-        protein = field("genecallers?id", "name"), database = field("source", "name"),
-        genome = field("genome(name)?", "name"), description = field("function")
-      ),
-      list(any = classes_in("accession", separators = "!", versioned = TRUE)),
+      list(protein = "genecallers?id", database = "source", genome = "genome(name)?",
+           description = "function"),
+      list(any = classes_in("accession", separators = "!,", versioned = TRUE)),
       marks = c("genecallers?id", "source", "accession"),
-      defaults = c("Pfam", "COG", "KOfam"), ragged = TRUE, repeats = "apart"
+      defaults = c("Pfam", "COG", "KOfam"), repeats = "apart"
     ),
-    anvio_clusters = annotation_format(
-      "anvi'o gene clusters",
-      list(
-        protein = field("genecallers?id", "position"),
-        genome = field("genomename", "name")
-      ),
-      list("gene cluster" = classes_in("genecluster(id|name)")),
-      marks = c("genecallers?id", "genomename", "genecluster(id|name)"),
-      ragged = TRUE, repeats = "protein", pooled = TRUE
+    dbcan = line_format(
+      "dbCAN", list(protein = "geneid"),
+      list(CAZy = classes_in(
+        "hmmer|dbcanhmm|cazymefam", "dbcansub|subfam", "ecami", "hotpep", "diamond(fam)?",
+        separators = "+|", cut = "(_."
+      )),
+      marks = c("geneid", "x?oftools|hotpep|ecami|dbcan(hmm|sub)"),
+      keep = keep_if(field("x?oftools", kind = "position"), least = 2,
+                     others = "genes that one tool alone found")
+    ),
+    abricate = line_format(
+      "ABRicate", list(genome = "file", target = "sequence", start = "start", end = "end"),
+      list(gene = classes_in("gene")), marks = c("file", "sequence", "gene", "coverage(map)?"),
+      repeats = "hit"
+    ),
+    amrfinder = line_format(
+      "AMRFinderPlus",
+      list(protein = "proteinid(entifier)?", genome = "name", target = "contigid",
+           start = field("start", kind = "any"), description = "(element|sequence)name"),
+      list(gene = classes_in("(element|gene)symbol")),
+      marks = c("proteinid(entifier)?", "(element|gene)symbol", "scope|method"), repeats = "hit",
+      keep = keep_if("(element)?subtype", "POINT", "point mutations", FALSE, TRUE)
+    ),
+    defensefinder = line_format(
+      "DefenseFinder", list(protein = c("hitid", "proteininsyst", "sysid")),
+      list(gene = classes_in("genename"), type = classes_in("type"), subtype = classes_in("subtype")),
+      marks = c("sysid", "sysbeg|hitid"), defaults = c("gene", "type"), repeats = "hit"
     )
   )
 }
 
-#' The classes among Prokka's and Bakta's cross-references
+#' The classes among the cross-references of a feature
 #' @param where As in `field()`.
 #' @return Named list from `classes_in()`.
 #' @noRd
 cross_references <- function(where) {
-  list(
-    COG = classes_in(where, markers = "COG:COG"),
-    KO = classes_in(where, markers = "KEGG:K"),
-    Pfam = classes_in(where, markers = c("PFAM:PF", "Pfam:PF"))
-  )
+  leads <- list(COG = "COG:", KO = "KEGG:", Pfam = c("PFAM:", "Pfam:"), InterPro = "InterPro:")
+  Map(function(lead, kind) {
+    forms <- accession_forms[[kind]][1]
+    # Some pipelines give each database an attribute of its own.
+    key <- paste0(tolower(sub(":", "", lead[1])), "=")
+    c(classes_in(where, markers = paste0(lead, "<", forms)),
+      classes_in(field(where, key = key), markers = forms))
+  }, leads, names(leads))
 }
 
-#' @return List from `annotation_format()`.
+#' @param source Environment from `open_source()`.
+#' @return Integer: the first column after the E-value to list eggNOG's groups, or `NA`.
 #' @noRd
-uniprot_format <- function() {
-  databases <- c(
-    "SUPFAM", "Pfam", "InterPro", "Gene3D", "PANTHER", "CDD", "SMART", "PROSITE", "HAMAP",
-    "PIRSF", "PRINTS", "SFLD", "NCBIfam", "TIGRFAMs", "FunFam", "OrthoDB", "KO"
-  )
-  headers <- paste0("(crossreference)?", tolower(databases))
-  format <- annotation_format(
-    "UniProt",
-    list(
-      protein = field("entry", "name"), length = field("length"),
-      genome = field("organism", "name")
-    ),
-    rlang::set_names(lapply(headers, classes_in, separators = ";"), databases),
-    marks = c(
-      "entry", paste(c("entryname|reviewed|proteinnames", headers), collapse = "|")
-    ),
-    defaults = c("SUPFAM", "Pfam"), ragged = TRUE, repeats = "protein",
-    caveat = "UniProt names a class once for each protein, which hides the repeats of a
-              domain within a protein."
-  )
-  c(format, lone_is_file = TRUE)
+eggnog_column <- function(source) {
+  rows <- Filter(function(row) is_number(row[3]), first_rows(source))
+  c(unlist(lapply(rows, function(row) {
+    grep("^[^ @,]+@([0-9]+|[a-zA-Z]*NOG)(,|\\||$)", row[-(1:3)]) + 3
+  })), NA)[1]
+}
+
+#' Without a header, or beyond the end of an old one, the groups show their column
+#' @inheritParams line_plan
+#' @return List from `line_format()`.
+#' @noRd
+adapt_eggnog <- function(source, format) {
+  names <- find_header(source, format$marks)$names
+  format$least <- usual_width(c(lengths(first_rows(source)), sum(nzchar(names))))
+  format$alike <- !is.null(names)
+  format$fields$evalue <- if (is.null(names)) 3 else "(seedortholog)?evalue"
+  column <- eggnog_column(source)
+  if (!is.na(column) && !any(matches_word(plain_words(names), "(eggnog)?ogs"))) {
+    # By the groups' column: versions 1, 2.0.1, and later, where 2.0 is the wider.
+    ko <- c(7, 9, if (format$least >= 23) 15 else 12)[match(column, c(10, 19, 5))]
+    if (is.null(names)) format$classes$KO <- classes_in(ko, markers = "K####")
+    format$classes$eggNOG <- classes_in(column, root = TRUE)
+    format$least <- max(format$least, column)
+  }
+  format
 }
 
 #' KofamScan aligns its details with spaces, or parts them with tabs
-#' @inheritParams has_marks
-#' @return List from `annotation_format()`.
+#' @inherit adapt_eggnog params return
 #' @noRd
 adapt_kofamscan <- function(source, format) {
+  header <- find_header(source, format$marks)
   if (mentions(source, "(?m)^(#\\h*gene name {2}|[* ] \\S+ +K[0-9]{5} )", 1e5)) {
     format$separator <- " "
-  } else if (has_marks(source, format) && is.null(find_header(source, c("ko", "")))) {
+  } else if (!is.null(header) && !"" %in% plain_words(header$names)) {
     fail_in(source, "it lacks KofamScan's first column, whose * marks its hits.")
   }
   format

@@ -3,71 +3,72 @@
 #' @return Named list of formats.
 #' @noRd
 interproscan_formats <- function() {
-  form <- function(fields, classes, ...) {
-    annotation_format(
-      "InterProScan", fields, list(any = classes), defaults = c("SUPERFAMILY", "Pfam"),
-      ...
+  form <- function(fields, classes, entry, score, date, ...) {
+    # Until 2018 each stretch of a SUPERFAMILY domain had a line, with the domain's E-value.
+    old <- keep_if(date, as.character(2008:2017), within = TRUE)
+    line_format(
+      "InterProScan", fields,
+      list(any = classes, InterPro = classes_in(entry, markers = "IPR####")),
+      defaults = c("SUPERFAMILY", "Pfam"), repeats = "hit", unclassed = "matches without a class",
+      pieces = c(interpro_pieces(), pieces_of("SUPERFAMILY", score, old)), ...
     )
   }
-  match_fields <- list(
-    protein = field(1, "name"), checksum = field(2), length = field(3, "position"),
-    database = field(4, "name"), class = field(5, "name"), description = field(6),
-    start = field(7, "position"), end = field(8, "position")
-  )
+  tsv <- function(fields, ...) {
+    fields <- c(fields, list(
+      protein = 1, checksum = 2, length = field(3, kind = "position"), database = 4,
+      class = 5, description = 6, start = 7, end = 8
+    ))
+    keep <- keep_if(10, "InterPro-N", "matches that InterPro-N predicts", FALSE)
+    form(fields, classes_in(5), 12, 9, 11, keep = keep, ...)
+  }
+  attribute <- function(name) field(9, key = paste0(name, "="))
   list(
-    interproscan = form(
-      c(match_fields, list(date = field(11, "date"))), classes_in(5),
-      detect = has_hit, least = 11
-    ),
+    interproscan = tsv(list(date = 11), signature = has_hit, least = 11),
     interproscan_gff = form(
-      list(
-        protein = field(1, "name"), database = field(2, "name"),
-        start = field(4, "position"), end = field(5, "position"),
-        class = field(9, "name", key = "Name="), target = field(9, key = "Target="),
-        description = field(9, key = "signature_desc=")
+      list(protein = 1, database = 2, start = 4, end = 5, class = attribute("Name"),
+           target = attribute("Target"), description = attribute("signature_desc")),
+      # Version 6 gives the accession as an alias.
+      classes_in(attribute("Alias"), attribute("Name")), attribute("Dbxref"), 6, attribute("date"),
+      keep = keep_if(3, c("polypeptide", "nucleic_acid", "ORF", "CDS"), wanted = FALSE),
+      signature = c(
+        "##interproscan-version|[\t,;]\"?protein_match\"?[\t,;]|;representative=(true|false)",
+        "\\Wpolypeptide_(region|domain|motif)\\W.*\\b(Name|Alias)=(SSF|PF)"
       ),
-      classes_in(field(9, key = "Name=")),
-      keep = keep_if(field(3), c("polypeptide", "nucleic_acid", "ORF", "CDS"), FALSE),
-      detect = function(source, format) {
-        mentions(source, "##interproscan-version|[\t,;]\"?protein_match\"?[\t,;]") ||
-          mentions(source, "\\Wpolypeptide_(region|domain|motif)\\W.*\\bName=(SSF|PF)") ||
-          mentions(source, ";representative=(true|false)")
-      },
       adapt = function(source, format) {
         replace(format, "alike", mentions(source, "##interproscan-version"))
       },
       least = 9, sequences = TRUE, signs = "##interproscan-version"
     ),
-    interproscan_json = form(
-      match_fields, classes_in(5),
-      detect = function(source, format) mentions(source, json_start),
-      rewrite = json_matches, least = 8, alike = FALSE
+    interproscan_json = tsv(
+      NULL, signature = json_start, rewrite = json_matches, least = 8, alike = FALSE
     )
   )
 }
 
-#' InterProScan's JSON, as the first eight fields of its TSV
+#' A fingerprint's motifs, a family's subfamily and an entry's signatures are one match
+#' @return List from `pieces_of()`.
+#' @noRd
+interpro_pieces <- function() pieces_of(c("PRINTS", "PANTHER", "InterPro"))
+
+#' InterProScan's JSON, or JSON Lines, as its TSV
 #' @param source Environment from `open_source()`.
 #' @return Raw vector.
 #' @noRd
 json_matches <- function(source) {
-  text <- decode(source, sub("^\\xEF\\xBB\\xBF", "", rawToChar(source$bytes),
-                             perl = TRUE, useBytes = TRUE))
-  Encoding(text) <- "UTF-8"
+  text <- gsub("(?<=[]}])\\s*\\R(?=[{[])", ",", source_text(source), perl = TRUE)
   lines <- tryCatch(
-    {
-      json <- jsonlite::parse_json(text)
+    lapply(jsonlite::parse_json(paste0("[", text, "]")), function(json) {
       # Early versions wrote the list of results alone.
       results <- if (is.null(names(json))) json else json[["results"]]
       stopifnot(is.list(results))
-      unlist(lapply(results, result_lines))
-    },
+      lapply(results, result_lines)
+    }),
     error = function(error) {
       fail_in(source, "it is cut off, or is not InterProScan's JSON:
                        {excerpt(sub('\\n.*', '', conditionMessage(error)))}.")
     }
   )
-  charToRaw(paste0(c(lines, ""), collapse = "\n"))
+  charToRaw(paste0(c(unlist(lines), ""), collapse = "\n"))
 }
 
 #' @param result List: one sequence and its matches.
@@ -84,8 +85,9 @@ result_lines <- function(result) {
     about <- signature[["description"]] %||% signature[["name"]] %||% "-"
     ends <- function(name) vapply(match[["locations"]], `[[`, 1, name)
     sprintf(
-      "%s\t%s\t%s\t%.0f\t%.0f", signature$signatureLibraryRelease$library %||% "",
-      signature[["accession"]] %||% "", quote_cells(about), ends("start"), ends("end")
+      "%s\t%s\t%s\t%.0f\t%.0f\t\t%s\t\t%s", signature$signatureLibraryRelease$library %||% "",
+      signature[["accession"]] %||% "", quote_cells(about), ends("start"), ends("end"),
+      match[["source"]] %||% "", signature[["entry"]][["accession"]] %||% ""
     )
   }))
   # Proteins with the same sequence share one result.

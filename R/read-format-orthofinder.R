@@ -1,85 +1,71 @@
 # OrthoFinder keeps the genes that are in no orthogroup in a table of their own. They
 # are a genome's classes of one, so a fit needs both tables.
 
-#' @param words Character vector: the header, as `plain_words()`.
-#' @param source Environment from `open_source()`.
+#' @inheritParams is_bare_roary
 #' @return Logical.
 #' @noRd
 is_orthofinder <- function(words, source) {
   # Version 1 leaves the first header empty.
   numbered <- mentions(source, "[\r\n]\\W?(N[0-9]+\\.H)?OG[0-9]{7}\\W", 1e5)
-  is_headed <- any(words %in% c("orthogroup", "hog"), words[1] %in% "" & numbered)
-  "genetreeparentclade" %in% words ||
-    is_headed && all(
-      !is_cafe(source), has_genomes_across(source), is.null(headed_list(source))
-    )
+  is_headed <- any(words %in% c("orthogroup", "hog"), words[1] == "" & numbered)
+  "genetreeparentclade" %in% words || is_headed && !is_cafe(source) && has_genomes_across(source)
 }
 
-#' Note which of the two tables a file is
-#' @param x A `domainome`.
-#' @param source Environment from `open_source()`.
-#' @return `x`.
+#' @inheritParams note_pseudogenes
+#' @return `part`, with which of the two tables it is.
 #' @noRd
-mark_orthofinder <- function(x, source) {
-  totals <- Matrix::colSums(x$counts)
-  source$orthofinder <- if (all(totals == 1)) "unassigned" else "groups"
-  if (grepl("^N[1-9][0-9]*\\.HOG", colnames(x)[1])) {
-    note(
-      source, "These groups are of one node of the tree; genomes outside it are empty."
-    )
+mark_orthofinder <- function(source, part) {
+  if (grepl("^N[1-9][0-9]*\\.HOG", colnames(part$table)[1])) {
+    note(source, "These groups are of one node of the tree; genomes outside it are empty.")
   }
-  x
+  c(part, orthofinder = if (all(Matrix::colSums(part$table$counts) == 1)) "unassigned" else "groups")
 }
 
 #' Join a table of orthogroups with its unassigned genes, or say what one lacks
-#' @param parts List from `read_file()`, for each file.
+#' @param parts List from `name_parts()`.
 #' @return `parts`.
 #' @noRd
 join_orthofinder <- function(parts) {
   role <- vapply(parts, function(part) part$orthofinder %||% "", "")
-  joined <- integer()
   for (at in which(role == "groups")) {
-    groups <- parts[[at]]$table
-    mate <- Find(
-      function(other) setequal(rownames(parts[[other]]$table), rownames(groups)),
-      setdiff(which(role == "unassigned"), joined)
-    )
-    if (!is.null(mate)) {
-      parts[[at]]$table <- add_unassigned(groups, parts[[mate]])
-      joined <- c(joined, mate)
+    is_mate <- function(other) setequal(parts[[other]]$genomes, parts[[at]]$genomes)
+    for (mate in Find(is_mate, which(role == "unassigned"))) {
+      parts[[at]] <- add_unassigned(parts[[at]], parts[[mate]])
+      role[c(at, mate)] <- c("", "joined")
     }
-    parts[[at]]$notes <- c(parts[[at]]$notes, if (!is.null(mate)) {
-      paste0(
-        "Added ", counted(ncol(parts[[at]]$table) - ncol(groups), "unassigned gene"), "."
-      )
-    } else {
-      "As OrthoFinder writes it, this table lacks the genes in no orthogroup, which are
-       classes of one. Read it with Orthogroups_UnassignedGenes.tsv, or read the folder."
-    })
   }
-  for (at in setdiff(which(role == "unassigned"), joined)) {
-    parts[[at]]$notes <- c(parts[[at]]$notes, "These are the unassigned genes alone. Read
-      them together with Orthogroups.GeneCount.tsv, or read their folder.")
+  lacks <- c(
+    groups = "This table lacks the genes in no orthogroup, which are classes of one.
+              OrthoFinder writes them in Orthogroups_UnassignedGenes.tsv.",
+    unassigned = "These are the unassigned genes alone, without Orthogroups.GeneCount.tsv."
+  )
+  for (at in which(role %in% names(lacks))) {
+    advice <- if (!parts[[at]]$is_listed) "Read both files, or their folder."
+    parts[[at]]$notes <- c(parts[[at]]$notes, paste(c(lacks[role[at]], advice), collapse = " "))
   }
-  parts[!seq_along(parts) %in% joined]
+  parts[role != "joined"]
 }
 
-#' @param groups A `domainome` of orthogroups.
-#' @param part List from `read_file()`: the unassigned genes of the same genomes.
-#' @return A `domainome`.
+#' @param part,mate Lists from `name_parts()`: orthogroups, and their unassigned genes.
+#' @return `part`, with both.
 #' @noRd
-add_unassigned <- function(groups, part) {
-  genes <- part$table[rownames(groups), ]
+add_unassigned <- function(part, mate) {
+  groups <- part$table
+  genes <- mate$table[rownames(groups), ]
   # A table that someone has joined already has these classes as they are here.
   known <- match(colnames(genes), colnames(groups))
   shared <- which(!is.na(known))
   if (any(genes[, shared]$counts != groups[, known[shared]]$counts)) {
-    fail_in(part, "its orthogroups, such as {excerpt(colnames(genes)[shared[1]])}, are in
+    fail_in(mate, "its orthogroups, such as {excerpt(colnames(genes)[shared[1]])}, are in
                    the other table with other genes. The two are not from one run.")
   }
   genes <- genes[, is.na(known)]
-  new_domainome(
+  part$table <- new_domainome(
     cbind(groups$counts, genes$counts), groups$genomes,
     stack_tables(list(groups$classes, genes$classes))
   )
+  added <- lapply(mate$genes, `[`, mate$genes$class %in% colnames(genes))
+  if (!is.null(part$genes)) part$genes <- Map(c, part$genes, added)
+  part$notes <- c(part$notes, paste0("Added ", counted(ncol(genes), "unassigned gene"), "."))
+  part
 }

@@ -5,131 +5,107 @@
 #'   fragments of one gene.
 #' @param always Logical: are cells never counts, even if they are numbers?
 #' @param gaps Logical: among counts too, do `NA` and `-` stand for none?
+#' @param around String: a regular expression for what is no part of a gene's name; `NA`
+#'   if what is listed is no name.
 #' @return List.
 #' @noRd
-gene_lists <- function(copies, fragments = "", always = FALSE, gaps = TRUE) {
-  list(copies = copies, fragments = fragments, always = always, gaps = gaps)
+gene_lists <- function(copies, fragments = "", always = FALSE, gaps = TRUE, around = "^$") {
+  mget(names(formals()))
 }
 
-#' Count the genes that a table lists
-#' @param source Environment from `open_source()`.
-#' @param roles List from `column_roles()`.
-#' @return List from `scan_table()`; `NULL` if the cells are counts.
+#' @param table List from `scan_wide()`.
+#' @param plan List from `wide_plan()`.
+#' @return Numeric vector: how far the genes in each row are above the number that the
+#'   file states; or `NULL`.
 #' @noRd
-scan_members <- function(source, roles) {
-  lists <- roles$lists
-  if (source$settings$fragments == "copies") {
-    lists <- gene_lists(paste0(lists$copies, lists$fragments), "", lists$always)
-  }
-  scan <- function(is_text, ...) scan_table(source, is_text, roles$key, TRUE, ...)
-  known <- roles$is_text
-  if (!lists$always) {
-    as_counts <- scan(known, gene_lists(""), max_rows = 500)
-    if (holds_counts(scan(known, lists, max_rows = 500), as_counts, roles)) {
-      return(NULL)
-    }
-  }
-  table <- scan(known, lists)
-  describing <- describing_columns(source, table, roles)
-  if (any(describing)) table <- scan(known | describing, lists)
-  if (sum(table$joined) > 0) {
-    note(source, "Names joined by {.val {lists$fragments}} are fragments of one gene,
-                  which leaves out {counted(sum(table$joined), 'name')};
-                  {.code fragments = \"copies\"} counts them.")
-  }
-  table
-}
-
-#' @param table List from `scan_table()`, with genomes in columns.
-#' @return Numeric vector: for each column, the cells that hold any gene.
-#' @noRd
-filled_cells <- function(table) {
-  replace(numeric(length(table$is_text)), !table$is_text, row_cells(table$counts))
-}
-
-#' How far the genes in each row are above the number that the file states
-#' @param table List from `scan_table()`, with genomes in columns.
-#' @param roles List from `column_roles()`.
-#' @return Numeric vector, or `NULL` if it states none.
-#' @noRd
-stated_excess <- function(table, roles) {
-  if (length(roles$stated) > 0) {
-    found <- switch(names(roles$stated),
+stated_excess <- function(table, plan) {
+  if (length(plan$stated) > 0) {
+    found <- switch(names(plan$stated),
       genes = Matrix::colSums(table$counts) + table$joined, genomes = diff(table$counts@p)
     )
-    found - as_numbers(chartr(",", ".", table$texts[[roles$stated]]))
+    found - as_numbers(chartr(",", ".", table$texts[[plan$stated]]))
   }
 }
 
-#' Whether numbers in the cells are counts, and not the names of genes
-#' @param as_lists,as_counts Lists from `scan_table()`: the first rows, read each way.
-#' @param roles List from `column_roles()`.
+#' Whether the cells of a table that may list genes are counts, and not their names
+#' @inheritParams scan_wide
 #' @return Logical.
 #' @noRd
-holds_counts <- function(as_lists, as_counts, roles) {
-  filled <- filled_cells(as_lists)
+holds_counts <- function(source, plan) {
+  as_lists <- scan_wide(source, plan, max_rows = 500)
+  as_counts <- scan_wide(source, replace(plan, "lists", list(gene_lists(""))), max_rows = 500)
+  filled <- as_lists$filled
   numeric <- filled > 0 & as_lists$words <= filled / 2
-  if (sum(numeric) < sum(filled > 0) / 2) {
+  if (plan$lists$always || sum(numeric) < sum(filled > 0) / 2) {
     return(FALSE)
   }
   agrees <- vapply(list(as_lists, as_counts), function(table) {
-    isTRUE(mean(stated_excess(table, roles) %in% 0) > 0.5)
+    isTRUE(mean(stated_excess(table, plan) %in% 0) > 0.5)
   }, NA)
-  if (sum(agrees) == 1 && identical(names(roles$stated), "genes")) {
+  if (sum(agrees) == 1 && identical(names(plan$stated), "genes")) {
     return(agrees[2])
   }
   # A genome has each name once, and the same count many times.
-  is_unique <- sum(as_lists$repeats[numeric]) == 0 && !any(roles$is_total)
+  is_unique <- sum(as_lists$repeats[numeric]) == 0 && !any(plan$is_total, plan$in_rows)
   looks_named <- c(
     any(as_lists$words[numeric] > 0) && any(as_lists$counts@x > 1),
     stats::median(as_counts$counts@x) > 100, max(filled) > 20,
-    sum(filled) > 2 && sum(filled) == length(as_lists$line) && sum(!roles$is_text) > 1
+    sum(filled) > 2 && sum(filled) == length(as_lists$line) && sum(!plan$is_text) > 1
   )
   !(is_unique && isTRUE(any(looks_named)))
 }
 
-#' The columns that describe a family, in a table that lists genes
+#' Find the columns that describe a family, in a table that lists genes
 #'
 #' A genome's genes have names that do not repeat, and as a rule hold a digit.
-#' @param source Environment from `open_source()`.
-#' @param table List from `scan_table()`, with those columns taken for genomes.
-#' @param roles List from `column_roles()`.
-#' @return Logical vector, by column.
+#' @inherit settle_counts params return
 #' @noRd
-describing_columns <- function(source, table, roles) {
-  filled <- filled_cells(table)
-  named <- matches_word(plain_words(table_header(source)$names), descriptive_words)
-  excess <- stated_excess(table, roles)
-  if (length(excess) > 0 && all(excess %in% 0)) {
-    return(named & !table$is_text & filled == 0)
+settle_members <- function(source, plan) {
+  table <- scan_wide(source, plan)
+  filled <- table$filled
+  named <- matches_word(plain_words(source$header$names), descriptive_words)
+  excess <- stated_excess(table, plan)
+  found <- named & filled == 0
+  if (!plan$in_rows && !(length(excess) > 0 && all(excess %in% 0))) {
+    repeating <- 3 * table$repeats >= filled & filled > 0
+    wordy <- 2 * table$digitless > filled & filled > 0
+    if (any(filled > 0) && all((repeating & wordy)[filled > 0])) {
+      fail_in(offer_likely(source), "its cells hold words that are neither genes nor counts.")
+    }
+    stands_out <- function(odd) odd & isTRUE(mean(odd[filled > 0]) < 0.5)
+    found <- named | stands_out(repeating) | stands_out(wordy) | repeating & wordy
   }
-  repeating <- 3 * table$repeats >= filled & filled > 0
-  wordy <- 2 * table$digitless > filled & filled > 0
-  if (any(filled > 0) && all((repeating & wordy)[filled > 0])) {
-    fail_in(source, "its cells hold words that are neither genes nor counts.")
-  }
-  stands_out <- function(odd) odd & isTRUE(mean(odd[filled > 0]) < 0.5)
-  found <- (named | stands_out(repeating) | stands_out(wordy) | repeating & wordy) &
-    !table$is_text
-  if (!any(found) && length(excess) > 0 && !anyNA(excess)) {
+  if (!any(found & !plan$is_text) && isTRUE(any(excess > 0)) && !anyNA(excess)) {
     # The file's own numbers show a column that is one too many.
     genomes <- which(Matrix::rowSums(table$counts) == sum(excess))
     extra <- Filter(function(genome) all(table$counts[genome, ] == excess), genomes)
-    if (length(extra) == 1) found[which(!table$is_text)[extra]] <- TRUE
+    if (length(extra) == 1) found[which(!plan$is_text)[extra]] <- TRUE
   }
-  found
+  plan$is_text <- plan$is_text | found
+  joined <- sum(scan_wide(source, plan)$joined)
+  if (joined > 0) {
+    note(source, "Names joined by {.val {plan$lists$fragments}} are fragments of one gene,
+                  which leaves out {counted(joined, 'name')}; {.code fragments = \"copies\"}
+                  counts them.")
+  }
+  plan
 }
 
-#' Warn if a table's cells do not add up to what its own column states
-#' @inheritParams describing_columns
-#' @return `NULL`.
+#' @inheritParams table_part
+#' @param kept Logical vector: which of the file's rows `x` has.
+#' @return List of `class`, `genome` and `gene`; `NULL` if the cells name no genes.
 #' @noRd
-check_stated <- function(source, table, roles) {
-  wrong <- which(stated_excess(table, roles) != 0)
-  if (length(wrong) > 0) {
-    caution("{source$path}: {.val {table_header(source)$names[roles$stated]}} disagrees
-             with the cells in {counted(length(wrong), 'row')}, first in line
-             {table$line[wrong[1]]}. Genomes may have been taken out, or cells changed.
-             The cells were counted.")
+member_genes <- function(source, plan, x, kept) {
+  if (!isTRUE(nzchar(plan$lists$copies)) || is.na(plan$lists$around)) {
+    return(NULL)
   }
+  texts <- scan_table(source, plan$is_text | TRUE, plan$key)$texts[!plan$is_text]
+  cells <- do.call(if (plan$in_rows) cbind else rbind, lapply(texts, `[`, kept))
+  at <- cbind(x$counts@i + 1, cell_columns(x$counts))
+  genes <- strsplit(cells[at], any_of(plan$lists$copies), perl = TRUE)
+  at <- at[rep(seq_along(genes), lengths(genes)), , drop = FALSE]
+  gene <- trimws(unlist(genes))
+  is_name <- grepl(paste0("[^ \\Q", plan$lists$fragments, " \\E]"), gene, perl = TRUE)
+  list(class = colnames(x)[at[is_name, 2]], genome = rownames(x)[at[is_name, 1]],
+       gene = gsub(plan$lists$around, "", gene[is_name]))
 }

@@ -1,16 +1,5 @@
 # Which files to read, and what to call their genomes.
 
-#' Check one string or `NULL`
-#' @inheritParams check_number
-#' @return `x`.
-#' @noRd
-check_string <- function(x, arg = caller_arg(x)) {
-  if (!is.null(x) && !rlang::is_string(x)) {
-    fail("{.arg {arg}} must be one string, not {describe(x)}.")
-  }
-  x
-}
-
 #' @param encoding Any object.
 #' @return String or `NULL`.
 #' @noRd
@@ -33,19 +22,18 @@ check_files <- function(path) {
 
 #' @param path Any object: files and folders.
 #' @param pattern String or `NULL`.
-#' @param recursive Logical.
+#' @param recursive,genes Logical: is each subfolder a genome, and are genes wanted?
 #' @return Data frame, as from `folder_files()`. Also the user's `name` for each file or
 #'   `""`, its `origin` in `path`, and whether it `is_listed` in a folder.
 #' @noRd
-list_files <- function(path, pattern, recursive) {
-  if (missing(path)) fail("{.arg path} is missing, with no default.")
+list_files <- function(path, pattern, recursive, genes) {
   if (!is.character(path) || length(path) == 0 || anyNA(path)) {
     fail("{.arg path} must name one or more files or folders, not {describe(path)}.")
   }
   is_listed <- dir.exists(check_files(path))
   found <- lapply(seq_along(path), function(i) {
     if (is_listed[i]) {
-      folder_files(path[[i]], pattern, recursive)
+      folder_files(path[[i]], pattern, recursive, genes)
     } else {
       list(path = path[[i]], folder = NA, is_wanted = TRUE)
     }
@@ -57,8 +45,10 @@ list_files <- function(path, pattern, recursive) {
     is_wanted = gather("is_wanted"), origin = origin, is_listed = is_listed[origin],
     name = ifelse(is_listed, "", rlang::names2(path))[origin]
   )
-  # Of several folders that hold only files, each is a genome's.
-  is_genome <- recursive & files$is_listed & length(path) > 1 &
+  # Of several folders that hold only files, each is a genome's; so too if those are namesakes.
+  are_namesakes <- sum(files$is_wanted) == length(path) &&
+    anyDuplicated(basename(files$path[files$is_wanted])) > 0
+  is_genome <- (recursive | are_namesakes) & files$is_listed & length(path) > 1 &
     !origin %in% origin[!is.na(files$folder)]
   files$folder[is_genome] <- basename(normalizePath(path))[origin[is_genome]]
   files[nrow(files) == 1 | basename(files$path) != "model.tab", ]
@@ -68,7 +58,7 @@ list_files <- function(path, pattern, recursive) {
 file_endings <- paste0(
   "([._-](tsv|tab|txt|csv|out|output|dat|ass|faa|fa|fasta|pep|domtbl|domtblout|tbl|",
   "emapper|annotations|eggnog|interproscan|iprscan|ipr|hmmscan|hmmsearch|pfam_scan|",
-  "pfamscan|pfam|superfamily|gff3?|json|kofam|kofamscan|koala))+$"
+  "pfamscan|pfam|superfamily|gff3?|jsonl?|kofam|kofamscan|koala))+$"
 )
 
 #' @param path Character vector.

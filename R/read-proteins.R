@@ -35,15 +35,16 @@ pick_id <- function(names, pattern) {
 #' @inheritParams hits_part
 #' @return `hits`. If it names `genomes`, each table has a `genome` that indexes them.
 #' @noRd
-place_proteins <- function(source, layout, hits) {
-  genome <- protein_genomes(source, layout, hits)
-  kept <- kept_isoforms(source, hits, genome)
+place_proteins <- function(source, plan, hits) {
+  genome <- protein_genomes(source, plan, hits)
+  gene <- kept_genes(source, hits, genome)
   hits$genomes <- if (length(genome) > 0) unique(genome)
   genome <- match(genome, hits$genomes)
   hits$tables <- lapply(hits$tables, function(table) {
-    rows <- which(kept[table$protein])
+    rows <- which(!is.na(gene[table$protein]))
     if (is.null(hits$genomes)) rows <- rows[order(table$class[rows], method = "radix")]
     table$genome <- if (length(genome) > 0) genome[table$protein]
+    if (isTRUE(source$settings$genes)) table$gene <- gene[table$protein]
     take_hits(table, rows)
   })
   hits
@@ -61,8 +62,9 @@ take_hits <- function(table, rows) {
 #' @inheritParams hits_part
 #' @return Character vector: each protein's genome; `NULL` if the file is one genome.
 #' @noRd
-protein_genomes <- function(source, layout, hits) {
-  pattern <- source$settings$genome_id %||% layout$genome_pattern
+protein_genomes <- function(source, plan, hits) {
+  fits_all <- function(pattern) !anyNA(pick_id(hits$protein, pattern))
+  pattern <- source$settings$genome_id %||% Find(fits_all, plan$genome_patterns)
   if (!is.null(pattern)) {
     genome <- pick_id(hits$protein, pattern)
     for (at in which(is.na(genome))) {
@@ -71,11 +73,11 @@ protein_genomes <- function(source, layout, hits) {
     }
     return(genome)
   }
-  if (!is.null(layout$fields$genome)) {
-    is_lone <- isTRUE(layout$lone_is_file) && all(hits$genome == hits$genome[1])
+  if (!is.null(plan$fields$genome)) {
+    is_lone <- isTRUE(plan$lone_is_file) && all(hits$genome == hits$genome[1])
     return(if (!is_lone) hits$genome)
   }
-  if (all(layout$pooled, !source$is_named, length(hits$protein) > 0)) {
+  if (all(plan$pooled, !source$is_named, length(hits$protein) > 0)) {
     fail_in(
       source, "it lists the members of clusters, such as {excerpt(hits$protein[1])}, and
                does not say which genome each is from.",
@@ -89,13 +91,13 @@ protein_genomes <- function(source, layout, hits) {
 #' Each gene's longest isoform, or else the one with the most hits, or else the first
 #' @inheritParams hits_part
 #' @param genome Character vector or `NULL`: each protein's genome.
-#' @return Logical vector: which proteins count.
+#' @return Character vector: each protein's gene, or `NA` if it does not count.
 #' @noRd
-kept_isoforms <- function(source, hits, genome) {
+kept_genes <- function(source, hits, genome) {
   pattern <- source$settings$gene_id
   proteins <- length(hits$protein)
   if (is.null(pattern) || proteins == 0) {
-    return(rep(TRUE, proteins))
+    return(hits$protein)
   }
   gene <- pick_id(hits$protein, pattern)
   if (all(is.na(gene))) {
@@ -110,7 +112,7 @@ kept_isoforms <- function(source, hits, genome) {
   kept <- is.na(gene)
   kept[best_first[!duplicated(paste(genome, gene, sep = "\t")[best_first])]] <- TRUE
   drop_count(source, "further isoforms of a gene", sum(!kept))
-  kept
+  replace(ifelse(is.na(gene), hits$protein, gene), !kept, NA)
 }
 
 #' @param isoform Character vector: a protein's name, and the marker before its number.

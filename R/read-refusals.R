@@ -2,6 +2,7 @@
 
 annotate_first <- "the output of InterProScan, HMMER or eggNOG-mapper on its proteins"
 orthofinder_tables <- "Orthogroups.GeneCount.tsv with Orthogroups_UnassignedGenes.tsv"
+from_biom <- "the table from `biom convert -i table.biom -o table.tsv --to-tsv`"
 json_start <- "^\\s*(\\[\\s*)?\\{\\s*\""
 
 #' Declare a kind of file that is refused
@@ -15,12 +16,12 @@ known_file <- function(what, instead, ..., name = NULL) {
 }
 
 known_files <- list(
+  known_file("HMMER's report", "the table from --domtblout", "^# (p|jack)?hmm\\w+ :: "),
   known_file(
     "HMMER's --tblout, which has no domains", "the table from --domtblout",
     "best 1 domain", "# *target name.*exp +reg +clu",
     "(?m)^(\\S+ +){4}\\S+e-[0-9]+( +[-0-9.e+]+){6}( +[0-9]+){7} +[^0-9 ]"
   ),
-  known_file("HMMER's report", "the table from --domtblout", "^# (p|jack)?hmm\\w+ :: "),
   known_file(
     "InterProScan's TSV with spaces where its tabs were", "the file as it was, with tabs",
     "^[^\\s,;]+ +[0-9a-f]{32} +[0-9]+ "
@@ -80,6 +81,7 @@ known_files <- list(
     "a GenBank or EMBL file", "the .tsv or .gff from Prokka or Bakta",
     "^LOCUS {3,}\\S+ +[0-9]+ (bp|aa)", "^ID {3}\\S+;"
   ),
+  known_file("a BIOM table", from_biom, "Biological Observation Matrix", "\"matrix_type\""),
   known_file(
     "JSON, and not InterProScan's", annotate_first,
     paste0(json_start, "(?!(interproscan|interpro-version|results|sequence\"|md5))")
@@ -95,9 +97,9 @@ known_files <- list(
 check_known <- function(source) {
   name <- basename(source$path)
   for (known in known_files) {
-    if (any(vapply(known$signs, mentions, NA, source = source)) ||
+    if (mentions(source, known$signs) ||
           !is.null(known$name) && grepl(known$name, name, useBytes = TRUE)) {
-      refuse_known(source, known$what, known$instead)
+      refuse_known(offer_likely(source), known$what, known$instead)
     }
   }
 }
@@ -112,9 +114,11 @@ refuse_known <- function(source, what, instead) {
 }
 
 #' @param source Environment from `open_source()`.
+#' @param ... Offers, as in `offer()`.
 #' @return Does not return.
 #' @noRd
-fail_unknown <- function(source) {
+fail_unknown <- function(source, ...) {
+  offer_likely(source, ...)
   if (mentions(source, "completeness\\W+contamination")) {
     refuse_known(source, "a report on genomes' quality, such as CheckM's", annotate_first)
   }

@@ -29,17 +29,26 @@ open_source <- function(source) {
 
 #' Whether the top of a file has some words
 #' @param source Environment from `open_source()`.
-#' @param pattern String: a regular expression, matched in any case.
+#' @param patterns Character vector of regular expressions, matched in any case.
 #' @param bytes Number: how far to look.
-#' @return Logical.
+#' @return Logical: does any match?
 #' @noRd
-mentions <- function(source, pattern, bytes = 4000) {
-  top <- readBin(source$bytes, "raw", bytes)
+mentions <- function(source, patterns, bytes = 4000) {
+  top <- readBin(source$bytes, "raw", min(bytes, length(source$bytes)))
   if (identical(top[1:3], as.raw(c(0xef, 0xbb, 0xbf)))) top <- top[-(1:3)]
-  grepl(paste0("(*ANYCRLF)", pattern), rawToChar(top), TRUE, perl = TRUE, useBytes = TRUE)
+  patterns <- sprintf("(*ANYCRLF)%s", as.character(patterns))
+  any(vapply(patterns, grepl, NA, rawToChar(top), TRUE, perl = TRUE, useBytes = TRUE))
 }
 
-#' Stop with the file, line and column of a fault
+#' @inheritParams mentions
+#' @return String: its whole text, in UTF-8.
+#' @noRd
+source_text <- function(source) {
+  text <- sub("^\\xEF\\xBB\\xBF", "", rawToChar(source$bytes), perl = TRUE, useBytes = TRUE)
+  `Encoding<-`(decode(source, text), "UTF-8")
+}
+
+#' Stop with the file, line and column of a fault, and with any `offer()`
 #' @param source Environment from `open_source()`.
 #' @param problem,hint Strings: cli templates.
 #' @param line,column Numbers or `NULL`.
@@ -57,12 +66,16 @@ fail_in <- function(source, problem, line = NULL, column = NULL, header = NULL,
     if (!is.null(column)) sprintf(", column %.0f", column),
     if (isTRUE(nzchar(header))) paste0(" (", excerpt(header), ")")
   )
+  scope$.columns <- source$offers[1]
   fail(
-    c(paste("{(.place)}:", problem), i = hint),
+    c(paste("{(.place)}:", problem), i = hint, i = if (length(source$offers) > 0) "{(.columns)}"),
+    code = source$offers[-1],
     path = source$path, line = line, column = column,
     class = c(class, "domainome_read_error"), .envir = scope
   )
 }
+
+cut_off_hint <- "The file seems to be cut off."
 
 #' Stop at a line with too few fields
 #' @param source Environment from `open_source()`.
@@ -71,11 +84,8 @@ fail_in <- function(source, problem, line = NULL, column = NULL, header = NULL,
 #' @return Does not return.
 #' @noRd
 fail_short <- function(source, line, found, wanted, is_last) {
-  fail_in(
-    source, "{excerpt(line_at(source, line))} has {found} field{?s}, not
-             {wanted}.", line, found + 1,
-    hint = if (is_last) "The last line seems to be cut off."
-  )
+  fail_in(source, "{excerpt(line_at(source, line))} has {found} field{?s}, not {wanted}.",
+          line, found + 1, hint = if (is_last) cut_off_hint)
 }
 
 #' A file's text, made short and safe for a message
@@ -101,12 +111,12 @@ note <- function(source, text) {
 
 #' Count what a file held and the result leaves out
 #' @param source Environment from `open_source()`.
-#' @param what String: what it was, in the plural.
+#' @param what String: what it was, in the plural; or `NULL`, to say nothing.
 #' @param count Number.
 #' @return `NULL`.
 #' @noRd
 drop_count <- function(source, what, count) {
-  if (count > 0) source$dropped[[what]] <- count
+  if (count > 0 && !is.null(what)) source$dropped[[what]] <- count
 }
 
 #' Make text valid UTF-8, taking other bytes for Windows-1252
@@ -224,7 +234,9 @@ find_separator <- function(source) {
     }
     if (best >= 0.9 && separator == "\t") break
   }
-  source$separator <- source$separator %||% "\t"
+  # Many proteins at the top of a list may have no class, and so no separator.
+  cuts <- function(by) any(lengths(first_rows(source, by, 1000)) > 1)
+  source$separator <- source$separator %||% Find(cuts, c("\t", ",", ";", " ")) %||% "\t"
 }
 
 #' @param widths Integer vector: the fields in each record.
@@ -233,17 +245,4 @@ find_separator <- function(source) {
 usual_width <- function(widths) {
   widths <- sort(widths[widths > 1], decreasing = TRUE)
   c(widths[which.max(tabulate(match(widths, widths)))], 1L)[1]
-}
-
-#' Header text without case or punctuation, as in "familyid"
-#' @param text Character vector.
-#' @return Character vector.
-#' @noRd
-plain_words <- function(text) tolower(gsub("[^A-Za-z0-9]+", "", text, perl = TRUE))
-
-#' @param text Character vector.
-#' @return Logical vector: which are numbers, with a decimal point or comma.
-#' @noRd
-is_number <- function(text) {
-  grepl("^[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?$", text, perl = TRUE)
 }

@@ -1,10 +1,35 @@
 # What headers and names mean. The patterns for headers match whole words, as
 # plain_words() gives them.
 
+#' @param text Character vector.
+#' @return Character vector: without case or punctuation, as in "familyid".
+#' @noRd
+plain_words <- function(text) tolower(gsub("[^A-Za-z0-9]+", "", text, perl = TRUE))
+
+#' @param words Character vector.
+#' @param pattern String: a regular expression for a whole word.
+#' @return Logical vector.
+#' @noRd
+matches_word <- function(words, pattern) {
+  grepl(paste0("^(?:", pattern, ")$"), words, perl = TRUE)
+}
+
+#' @param marks String of characters.
+#' @return String: a Perl regular expression for any of them.
+#' @noRd
+any_of <- function(marks) paste0("[\\Q", marks, "\\E]")
+
+#' @param text Character vector.
+#' @return Logical vector: which are numbers, with a decimal point or comma.
+#' @noRd
+is_number <- function(text) {
+  matches_word(text, "[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+}
+
 margin_headers <- c(
   genome = paste0(
-    "(genome|assembly|species|organism|org|strain|sample|taxon|isolate|proteome|mag|bin)",
-    "(s|id|name|accession|code)?"
+    "(genome|assembly|species|organism|org|strain|sample|taxon|isolate|proteome|mag|bin|",
+    "file)(s|id|name|accession|code)?"
   ),
   class = paste0(
     "(class|classes|(gene|protein|super)?(family|families)|orthogroup|h?og|gene|domain|",
@@ -14,7 +39,7 @@ margin_headers <- c(
 )
 protein_words <- paste0(
   "(protein|prot|gene|query|locus|seq|sequence|feat|member|orf|cds|transcript)",
-  "(id|name|tag|acc|accession)?|id|featureid|genecallers?id"
+  "(o?id|name|tag|acc|accession)?|id|featureid|genecallers?id"
 )
 count_words <- paste0(
   "n|counts?|copies|copynumber|number|num|hits|abundance|value|freq|frequency|size|",
@@ -32,37 +57,85 @@ descriptive_words <- paste0(
 )
 numeric_metadata <- "(ncbi)?tax(on)?id|year|gc(content)?|n50"
 
-class_accession <- paste0(
-  "(pfam|PF|SSF|(ar)?COG|KOG|OG|IPR|TIGR|NF|PTHR|SM|cd|K|group_)[0-9]{4,}(\\.[0-9]+)?|",
-  "G3DSA:[0-9.]+|(GH|GT|PL|CE|AA|CBM)[0-9]{1,3}(_[0-9]+)?"
+# The known accessions, spelt as the markers of classes_in().
+cazy_classes <- c("GH", "GT", "PL", "CE", "AA", "CBM")
+accession_forms <- list(
+  Pfam = c("PF####", "pfam####"), SUPERFAMILY = "SSF####", KO = "K####", KOG = "KOG####",
+  COG = c("COG####", "arCOG####"), InterPro = "IPR####", TIGRFAM = "TIGR####",
+  NCBIfam = "NF####", PANTHER = c("PTHR####:SF#", "PTHR####"), SMART = "SM####",
+  CDD = "cd####", Gene3D = "G3DSA:#.#.#.#", EC = "EC:#.#.#.#", PGfam = "PGF_####",
+  PLfam = "PLF_#_####", FIGfam = "FIG####", orthogroup = c("OG####", "group_####"),
+  CAZy = c(paste0(cazy_classes, "#_#"), paste0(cazy_classes, "#"))
 )
-margin_accessions <- c(
-  genome = "^((RS_|GB_)?GC[AF]_[0-9]{9}|MGYG[0-9]{9}|UP[0-9]{9})",
-  class = paste0(
-    "^(pfam|PF|SSF|(ar)?COG|KOG|OG|IPR|TIGR|PTHR|K|group_)[0-9]{4,}(\\.[0-9]+)?$|",
-    "^[a-l]\\.[0-9]+\\.[0-9]+(\\.[0-9]+)?$"
-  )
+accession_patterns <- vapply(accession_forms, function(forms) {
+  forms <- sub("^([A-Z]+)#(?!#)", "\\1[0-9]{1,3}", gsub(".", "[.]", forms, fixed = TRUE),
+               perl = TRUE)
+  paste(gsub("#", "[0-9]+", gsub("####", "[0-9]{4,}", forms)), collapse = "|")
+}, "")
+any_accession <- paste0(
+  "(?<![A-Za-z0-9])(?:", paste(accession_patterns, collapse = "|"), ")(?![A-Za-z0-9]|_[0-9])"
 )
 
+#' @param cells Character vector.
+#' @return Character vector: the kind of the first accession in each, or `NA`.
+#' @noRd
+accession_kind <- function(cells) {
+  found <- pick_id(cells, paste0("(", any_accession, ")"))
+  kinds <- rep(NA_character_, length(cells))
+  for (kind in names(accession_patterns)[any(!is.na(found))]) {
+    kinds[matches_word(found, accession_patterns[[kind]])] <- kind
+  }
+  kinds
+}
+
+#' @param headers Character vector.
+#' @return Character vector: `"genome"` or `"class"` for one that names it, else `NA`.
+#' @noRd
+margin_named <- function(headers) {
+  is_named <- lapply(margin_headers, matches_word, words = plain_words(headers))
+  ifelse(is_named$class, "class", ifelse(is_named$genome, "genome", NA_character_))
+}
+
+#' @param names Character vector.
+#' @param loosely Logical: may accessions have text around them, or be as short as the
+#'   names of strains?
+#' @return String: `"genome"` or `"class"` if most names are such accessions, else `NA`.
+#' @noRd
+margin_shown <- function(names, loosely = FALSE) {
+  long <- paste(accession_patterns[names(accession_patterns) != "CAZy"], collapse = "|")
+  patterns <- c(
+    genome = "(?i)^((RS_|GB_)?GC[AF]_[0-9]{9}|MGYG[0-9]{9}|UP[0-9]{9})(?!.*_[0-9]{3,}$)",
+    class = paste0("^(?i:(", long, ")(\\.[0-9]+)?|[a-l](\\.[0-9]+){2,3})$",
+                   if (loosely) paste0("|", any_accession))
+  )
+  share <- function(pattern) mean(grepl(pattern, utils::head(names, 200), perl = TRUE))
+  c(names(which(vapply(patterns, share, 1) > 0.5)), NA_character_)[1]
+}
+
+other_margin <- c(genome = "class", class = "genome")
+
+# Positions and scores, and then the other measures.
+score_words <- c(
+  "start", "stop", "end", "begin", "from", "to", "position", "pos", "score", "bitscore",
+  "bits", "evalue", "pvalue", "pval", "padj", "qvalue", "fdr", "identity", "coverage",
+  "qstart", "qend", "sstart", "strand", "rank", "index", "length", "len"
+)
 measure_words <- c(
-  "length", "len", "size", "mean", "average", "avg", "median", "min", "minimum", "max",
+  score_words, "size", "mean", "average", "avg", "median", "min", "minimum", "max",
   "maximum", "sd", "std", "stdev", "var", "variance", "total", "sum", "count", "counts",
   "number", "num", "copies", "members", "taxa", "species", "genomes", "isolates", "genes",
   "proteins", "sequences", "seqs", "domains", "hits", "contigs", "scaffolds", "cds",
-  "start", "stop", "end", "from", "to", "position", "score", "bitscore", "evalue",
-  "value",
-  "pvalue", "pval", "padj", "qvalue", "fdr", "percent", "percentage", "pct", "fraction",
-  "frequency", "freq", "occurrence", "occurrences", "prevalence", "rank", "index",
-  "identity", "coverage", "completeness", "contamination", "density", "weight",
-  "classes", "families", "singletons", "largest"
+  "value", "percent", "percentage", "pct", "fraction", "frequency", "freq", "occurrence",
+  "occurrences", "prevalence", "completeness", "contamination", "density", "weight",
+  "classes", "families", "singletons", "largest", "nsti"
 )
 # Words that may stand beside those, as in "protein length (aa)".
 measure_fillers <- c(
-  "n", "no", "nb", "nr", "of", "per", "in", "with", "all", "e", "p", "q", "adj", "aa",
-  "bp",
+  "n", "no", "nb", "nr", "of", "per", "in", "with", "all", "e", "p", "q", "adj", "aa", "bp",
   "kb", "mb", "nt", "gc", "bit", "hmm", "ali", "env", "model", "seq", "sequence", "gene",
   "protein", "domain", "family", "cluster", "group", "genome", "copy", "coding", "hit",
-  "present", "row", "assembly", "contig", "pfam", "orthogroup"
+  "present", "row", "assembly", "contig", "pfam", "orthogroup", "query", "subj", "subject",
+  "target", "profile", "metadata"
 )
 
 #' Which headers name a measure, such as `Length` or `n_genomes`

@@ -66,3 +66,32 @@ clade_nodes <- function(tips, name, table) {
   }
   which(inside)
 }
+
+#' Read a tree whose branch lengths number the sets of rates, as for CAFE's `-y`
+#' @param rates A `phylo`, or the path of one.
+#' @inheritParams named_node
+#' @return Double vector: the number of each node's branch in the table's tree, or `NA`.
+#' @noRd
+rate_numbers <- function(rates, table) {
+  # CAFE takes such a tree without its semicolon.
+  if (!inherits(rates, "phylo")) rates <- tree_in_file(tree_path(rates), ends = c(";", ")"))
+  check_edges(rates)
+  numbers <- rates$edge.length
+  if (!is.numeric(numbers) || !all(is.finite(numbers) & numbers == round(numbers))) {
+    fail("As a tree, {.arg rates} needs a whole number in place of each branch's length.")
+  }
+  genomes <- rownames(table$data)
+  tips <- match_names(genomes, unquote(rates$tip.label), "tip")
+  if (anyNA(tips)) fail("{.arg rates} has no tip {.val {few(genomes[is.na(tips)])}}.")
+  # A branch is known in both trees by the genomes that it leads to.
+  leads_to <- function(phylo, tips) {
+    lapply(tips_under(phylo), function(under) sort(match(under, tips)))
+  }
+  wanted <- leads_to(table$tree, table$tip)
+  offered <- leads_to(rates, tips)[rates$edge[, 2]]
+  at <- match(vapply(wanted, toString, ""), vapply(offered, toString, ""))
+  for (clade in wanted[is.na(at) & lengths(wanted) %in% seq_len(length(genomes) - 1)]) {
+    fail("{.arg rates} has no branch to {.val {few(genomes[clade])}}, and {.arg tree} has.")
+  }
+  replace(numbers[at], is.na(at), min(numbers))
+}

@@ -62,7 +62,9 @@
 #' @param completeness,surplus The chances that each copy in a genome was seen, and then
 #'   that it was counted twice: see [tree_likelihood()]. Or `"estimate"`.
 #' @param rates `"shared"` by all branches; `"branch"` for each its own; or a named
-#'   list of clades, each a character vector of tips.
+#'   list of clades, each a character vector of tips. Separate clades share one set of
+#'   rates as a list of their own, as in `list(fast = list(c("a", "b"), "c"))`. Or a tree,
+#'   or its file, whose branch lengths number the sets, as for CAFE's `-y`.
 #' @param categories Whole number from 1 to 12. Given several, each is fitted and the
 #'   one with the lowest BIC is kept.
 #' @param balanced Logical: tie duplication to loss? With `fixed = list(gain = 0)`,

@@ -14,6 +14,13 @@ branch_groups <- function(rates, table, layout) {
   group <- rep(1L, length(labels))
   informative <- rated_nodes(layout)
   if (length(informative) == 0) fail("The branches of {.arg tree} all have length 0.")
+  is_word <- rlang::is_string(rates, c("shared", "branch"))
+  if (inherits(rates, "phylo") || !is_word && rlang::is_string(rates) && file.exists(rates)) {
+    numbers <- rate_numbers(rates, table)
+    kinds <- sort(unique(numbers[informative]))
+    group[informative] <- match(numbers[informative], kinds) + 1L
+    return(list(kind = "clade", names = c("", as_names(kinds)), group = group))
+  }
   if (!rlang::is_bare_list(rates)) {
     if (check_choice(rates, c("shared", "branch")) == "shared") {
       return(list(kind = "shared", names = "", group = group))
@@ -21,13 +28,24 @@ branch_groups <- function(rates, table, layout) {
     group[informative] <- seq_along(informative) + 1L
     return(list(kind = "branch", names = c("", labels[informative]), group = group))
   }
+  clade_groups(rates, table, informative)
+}
+
+#' @inheritParams branch_groups
+#' @param informative Integer vector: the nodes whose branches have rates.
+#' @return List, as from `branch_groups()`, for a list of clades.
+#' @noRd
+clade_groups <- function(rates, table, informative) {
+  group <- rep(1L, nrow(table$tree$edge) + 1)
   if (!rlang::is_dictionaryish(rates) || length(rates) == 0) {
     fail("Each clade in {.arg rates} needs a name of its own, as in
           {.code list(apes = c(\"human\", \"gibbon\"))}.")
   }
-  clades <- Map(clade_nodes, rates, names(rates), list(table))
+  sets <- lapply(rates, function(tips) if (rlang::is_bare_list(tips)) tips else list(tips))
+  owner <- rep(seq_along(sets), lengths(sets))
+  clades <- Map(clade_nodes, unlist(sets, FALSE), names(rates)[owner], list(table))
   # A clade inside another keeps its own rates.
-  for (k in order(-lengths(clades))) group[clades[[k]]] <- k + 1L
+  for (k in order(-lengths(clades))) group[clades[[k]]] <- owner[k] + 1L
   for (name in names(rates)[!(seq_along(rates) + 1L) %in% group[informative]]) {
     fail("Clade {.val {name}} of {.arg rates} has no branch of its own that leads to
           a genome.")

@@ -1,46 +1,54 @@
 #' Write a tree with its ancestors and changes
 #'
 #' Each node carries its columns of [branch_changes()], or those of
-#' [ancestral_sizes()] for one class, in a comment. A Newick file has them in the NHX
-#' form, `[&&NHX:n=...]`, and a Nexus file in BEAST's, `[&n=...]`. Programs that know
-#' neither read the plain tree.
+#' [ancestral_sizes()] for one class, in a comment.
+#'
+#' | `format` | `"auto"` takes it for | values | opens in |
+#' |---|---|---|---|
+#' | `"nexus"` | `.nex`, `.nexus`, `.nxs` | `[&n=...]` | FigTree, treeio, ape |
+#' | `"newick"` | `.nhx` | `[&&NHX:n=...]` | treeio, ape |
+#' | `"plain"` | any other name | none | FigTree, treeio, ape |
+#'
+#' FigTree takes no comment in Newick, so `"plain"` is Newick with only the nodes' labels,
+#' by which the tables can be joined to it. Those programs also disagree on quotes. So in a
+#' name, each run of spaces, quotes and `()[]{},:;=` becomes `_`, and a message says so.
 #'
 #' A genome duplication is written on the node that its branch leads to, as `wgd_copies`,
 #' `wgd_retention` and `wgd_at`. A later one on that branch has `wgd2_copies`, and so on.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param path String: the file to write.
 #' @param class The name or position of one class, or `NULL` for sums over all.
-#' @param format String: `"newick"` or `"nexus"`. `"auto"` takes Nexus for a path that
-#'   ends in `.nex`, `.nexus` or `.nxs`.
+#' @param format String: `"auto"`, or one of those below.
 #' @return `path`, invisibly.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' history <- fit_history(cogs[group, 1900:2200], tree)
-#' path <- write_tree(history, tempfile(fileext = ".nwk"))
-#' substr(readLines(path), 1, 150)
+#' path <- write_tree(history, tempfile(fileext = ".nex"))
+#' substr(readLines(path), 1, 80)
 #' @export
 write_tree <- function(fit, path, class = NULL, format = "auto") {
   check_tree_fit(fit)
   if (!rlang::is_string(path) || !nzchar(path)) {
     fail("{.arg path} must be one file's name, not {describe(path)}.")
   }
-  if (check_choice(format, c("auto", "newick", "nexus")) == "auto") {
-    format <- if (grepl("\\.(nex|nexus|nxs)$", tolower(path))) "nexus" else "newick"
+  is_auto <- check_choice(format, c("auto", "nexus", "newick", "plain")) == "auto"
+  if (is_auto) {
+    ending <- tolower(sub(".*[.]", "", path))
+    format <- switch(ending, nex = , nexus = , nxs = "nexus", nhx = "newick", "plain")
   }
   nodes <- node_table(fit, class)
   values <- as.matrix(nodes[setdiff(names(nodes), c("class", "node", "label"))])
   values <- cbind(values, event_columns(fit))
   pairs <- paste0(colnames(values)[col(values)], "=", sprintf("%.6g", values))
   known <- split(pairs[!is.na(values)], row(values)[!is.na(values)])
-  labels <- quote_labels(nodes$label)
-  lines <- if (format == "newick") {
-    notes <- paste0("[&&NHX:", vapply(known, paste, "", collapse = ":"), "]")
-    newick_text(fit$tree, labels, after = notes)
-  } else {
-    notes <- paste0("[&", vapply(known, paste, "", collapse = ","), "]")
-    nexus_lines(fit$tree, labels, notes)
-  }
+  labels <- portable_labels(nodes$label)
+  notes <- function(open, by) paste0(open, vapply(known, paste, "", collapse = by), "]")
+  lines <- switch(format,
+    plain = newick_text(fit$tree, labels),
+    newick = newick_text(fit$tree, labels, after = notes("[&&NHX:", ":")),
+    nexus = nexus_lines(fit$tree, labels, notes("[&", ","))
+  )
   refuse <- function(condition) {
     fail(c("Cannot write {.file {path}}.", x = "{conditionMessage(condition)}"))
   }
@@ -49,6 +57,10 @@ write_tree <- function(fit, path, class = NULL, format = "auto") {
     warning = identity, error = identity
   )
   if (!is.null(failure)) refuse(failure)
+  if (is_auto && format == "plain") {
+    inform("Plain Newick holds no values. End the name in {.file .nex} for FigTree and
+            treeio to have them, or in {.file .nhx} for NHX.")
+  }
   invisible(path)
 }
 
@@ -79,11 +91,18 @@ event_columns <- function(fit) {
 }
 
 #' @param labels Character vector.
-#' @return The same, in quotes where Newick needs them.
+#' @return The same, as distinct names that no parser needs quotes for.
 #' @noRd
-quote_labels <- function(labels) {
-  plain <- !grepl("[][[:space:](),:;'\"=]", labels)
-  ifelse(plain, labels, paste0("'", gsub("'", "''", labels), "'"))
+portable_labels <- function(labels) {
+  plain <- gsub("[][[:space:][:cntrl:](){},:;='\"]+", "_", labels)
+  changed <- which(plain != labels)
+  kept_first <- c(setdiff(seq_along(labels), changed), changed)
+  plain[kept_first] <- make.unique(plain[kept_first], sep = "_")
+  if (length(changed) > 0) {
+    inform("Changed {length(changed)} name{?s} for other programs to read:
+            {.val {few(labels[changed])}} to {.val {few(plain[changed])}}.")
+  }
+  plain
 }
 
 #' @param phylo A `phylo`.

@@ -299,14 +299,24 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_tail_checksum
-double cpp_tail_checksum(const Rcpp::RawVector& bytes, double count);
-RcppExport SEXP _domainome_cpp_tail_checksum(SEXP bytesSEXP, SEXP countSEXP) {
+// cpp_checksum
+double cpp_checksum(const Rcpp::RawVector& bytes);
+RcppExport SEXP _domainome_cpp_checksum(SEXP bytesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
-    Rcpp::traits::input_parameter< double >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tail_checksum(bytes, count));
+    rcpp_result_gen = Rcpp::wrap(cpp_checksum(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gunzip
+SEXP cpp_gunzip(const Rcpp::RawVector& archive, double most);
+RcppExport SEXP _domainome_cpp_gunzip(SEXP archiveSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type archive(archiveSEXP);
+    Rcpp::traits::input_parameter< double >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gunzip(archive, most));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -621,7 +631,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_move_chances", (DL_FUNC) &_domainome_cpp_move_chances, 3},
     {"_domainome_cpp_stepped_means", (DL_FUNC) &_domainome_cpp_stepped_means, 3},
     {"_domainome_cpp_check_text", (DL_FUNC) &_domainome_cpp_check_text, 2},
-    {"_domainome_cpp_tail_checksum", (DL_FUNC) &_domainome_cpp_tail_checksum, 2},
+    {"_domainome_cpp_checksum", (DL_FUNC) &_domainome_cpp_checksum, 1},
+    {"_domainome_cpp_gunzip", (DL_FUNC) &_domainome_cpp_gunzip, 2},
     {"_domainome_cpp_first_records", (DL_FUNC) &_domainome_cpp_first_records, 3},
     {"_domainome_cpp_read_table", (DL_FUNC) &_domainome_cpp_read_table, 3},
     {"_domainome_cpp_ordered_slots", (DL_FUNC) &_domainome_cpp_ordered_slots, 4},

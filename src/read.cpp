@@ -1,5 +1,3 @@
-#include <boost/crc.hpp>
-
 #include "core/read/count_table.h"
 #include "core/read/file.h"
 #include "core/read/sparse.h"
@@ -16,12 +14,22 @@ Rcpp::NumericVector cpp_check_text(const Rcpp::RawVector& bytes,
   return {as_real(faults.nul_line), as_real(faults.long_line)};
 }
 
-// The CRC-32 of the last `count` bytes.
 // [[Rcpp::export(rng = false)]]
-double cpp_tail_checksum(const Rcpp::RawVector& bytes, double count) {
-  boost::crc_32_type crc;
-  crc.process_block(bytes.end() - static_cast<Count>(count), bytes.end());
-  return static_cast<double>(crc.checksum());
+double cpp_checksum(const Rcpp::RawVector& bytes) {
+  return static_cast<double>(
+      crc32(0, bytes.begin(), static_cast<uInt>(bytes.size())));
+}
+
+// The content of a gzip archive, or somewhat over `most` bytes of it. NULL if
+// it is damaged.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_gunzip(const Rcpp::RawVector& archive, double most) {
+  std::string text;
+  const Unpacked state =
+      gunzip(as_text(archive), static_cast<std::size_t>(most), text,
+             [] { check_interrupt(); });
+  if (state == Unpacked::damaged) return R_NilValue;
+  return as_bytes(text);
 }
 
 // The first records that are not blank, comments included, each with all its
@@ -65,13 +73,16 @@ Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes,
                           const Rcpp::List& dialect, const Rcpp::List& layout) {
+  const Count header = count_field(layout, "header_line");
   Scanner scanner = as_scanner(bytes, dialect);
   const CountTable table(
-      scanner, {Rcpp::as<std::vector<int>>(layout["column"]),
-                count_field(layout, "key") - 1,
-                {text_field(layout, "copies"), text_field(layout, "fragments")},
-                flag_field(layout, "may_be_absent"),
-                count_field(layout, "max_rows")});
+      scanner,
+      {Rcpp::as<std::vector<int>>(layout["column"]),
+       count_field(layout, "key") - 1,
+       {text_field(layout, "copies"), text_field(layout, "fragments")},
+       flag_field(layout, "may_be_absent"),
+       count_field(layout, "max_rows"),
+       header > 0 ? as_scanner(bytes, dialect, header).whole_line() : ""});
   const bool transpose = flag_field(layout, "transpose");
   Rcpp::IntegerVector starts(
       (transpose ? length(table.lines) : table.columns()) + 1);
@@ -94,6 +105,7 @@ Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes,
       Rcpp::Named("repeats") = as_reals(table.repeats),
       Rcpp::Named("joined") = as_reals(table.joined),
       Rcpp::Named("comments") = as_real(table.comments),
+      Rcpp::Named("headers") = as_real(table.headers),
       Rcpp::Named("fault") = as_list(
           table.fault || !table.plain_digits ? table.fault : table.ambiguity),
       Rcpp::Named("misfit") = as_list(table.misfit),

@@ -34,13 +34,13 @@ inline Dialect as_dialect(const Rcpp::List& dialect) {
           count_field(dialect, "width")};
 }
 
-// A scanner at the dialect's first line.
+// A scanner at some line, or else at the dialect's first.
 inline Scanner as_scanner(const Rcpp::RawVector& bytes,
-                          const Rcpp::List& dialect) {
+                          const Rcpp::List& dialect, Count line = 0) {
   Scanner scanner(as_text(bytes), as_dialect(dialect),
                   [] { check_interrupt(); });
-  const Count first = count_field(dialect, "first_line");
-  while (!scanner.done() && scanner.line() < first) scanner.whole_line();
+  if (line == 0) line = count_field(dialect, "first_line");
+  while (!scanner.done() && scanner.line() < line) scanner.whole_line();
   return scanner;
 }
 

@@ -21,18 +21,33 @@ Field as_field(const Rcpp::List& field) {
           text_field(field, "key")};
 }
 
-std::vector<Field> as_fields(const Rcpp::List& fields) {
-  std::vector<Field> all;
-  for (const Rcpp::List field : fields) all.push_back(as_field(field));
+template <class Convert>
+auto each_of(const Rcpp::List& items, Convert convert) {
+  std::vector<decltype(convert(items))> all;
+  for (const Rcpp::List item : items) all.push_back(convert(item));
   return all;
 }
 
+CellRule as_cell_rule(const Rcpp::List& cell) {
+  return {as_field(cell["field"]),       text_field(cell, "separators"),
+          text_field(cell, "cut"),       texts_field(cell, "markers"),
+          flag_field(cell, "versioned"), flag_field(cell, "root"),
+          flag_field(cell, "onward")};
+}
+
 ClassRule as_rule(const Rcpp::List& rule) {
-  return {text_field(rule, "database"),   as_fields(rule["fields"]),
-          text_field(rule, "separators"), text_field(rule, "cut"),
-          texts_field(rule, "markers"),   text_field(rule, "nothing"),
-          flag_field(rule, "versioned"),  flag_field(rule, "root"),
-          flag_field(rule, "onward")};
+  return {text_field(rule, "database"), each_of(rule["cells"], as_cell_rule)};
+}
+
+Filter as_filter(const Rcpp::List& keep) {
+  return {as_field(keep["field"]),    texts_field(keep, "words"),
+          flag_field(keep, "wanted"), flag_field(keep, "within"),
+          real_field(keep, "least"),  real_field(keep, "most")};
+}
+
+Pieces as_pieces(const Rcpp::List& pieces) {
+  return {text_field(pieces, "database"), as_field(pieces["same"]),
+          each_of(pieces["when"], as_filter)};
 }
 
 HitLayout as_layout(const Rcpp::List& from) {
@@ -48,8 +63,8 @@ HitLayout as_layout(const Rcpp::List& from) {
   layout.ragged = flag_field(from, "ragged");
   layout.dashes = flag_field(from, "dashes");
   layout.sequences = flag_field(from, "sequences");
-  layout.checked = as_fields(from["checked"]);
-  layout.identity = as_fields(from["identity"]);
+  layout.checked = each_of(from["checked"], as_field);
+  layout.identity = each_of(from["identity"], as_field);
   layout.protein = role("protein");
   layout.genome = role("genome");
   layout.database = role("database");
@@ -62,14 +77,9 @@ HitLayout as_layout(const Rcpp::List& from) {
   layout.evalue = role("rank_evalue");
   layout.score = role("score");
   layout.clan = role("clan");
-  if (const Rcpp::List keep = from["keep"]; keep.size() > 0) {
-    layout.filter = {as_field(keep["field"]), texts_field(keep, "words"),
-                     flag_field(keep, "wanted"), real_field(keep, "least"),
-                     real_field(keep, "most")};
-  }
-  for (const Rcpp::List rule : Rcpp::List(from["classes"])) {
-    layout.rules.push_back(as_rule(rule));
-  }
+  layout.filters = each_of(from["keep"], as_filter);
+  layout.pieces = each_of(from["pieces"], as_pieces);
+  layout.rules = each_of(from["classes"], as_rule);
   layout.wanted = texts_field(from, "wanted");
   layout.signs = texts_field(from, "signs");
   layout.repeats = choice_field<Repeats>(from, "repeats");
@@ -118,12 +128,13 @@ Rcpp::List as_hits(const FileHits& file, const Rcpp::CharacterVector& pool) {
       Named("has_header") = around.has_header, Named("signs") = around.signs,
       Named("lines") = as_real(file.lines),
       Named("titles") = as_real(around.titles),
-      Named("filtered") = as_real(around.filtered),
+      Named("filtered") = as_reals(around.filtered),
       Named("marked") = as_real(around.marked),
       Named("repeats") = as_real(file.repeats),
       Named("conflicts") = as_real(file.conflicts),
       Named("copies") = as_real(file.copies),
       Named("overlapping") = as_real(file.overlapping),
+      Named("pieces") = as_real(file.pieces),
       Named("releases") =
           std::vector<int>(file.releases.begin(), file.releases.end()),
       Named("isoforms") = as_real(file.isoforms.count),
@@ -194,5 +205,6 @@ Rcpp::List cpp_list_members(const Rcpp::RawVector& bytes, bool is_cd_hit) {
   Scanner scanner(as_text(bytes), {}, [] { check_interrupt(); });
   const MemberLines members = list_members(scanner, is_cd_hit);
   return Rcpp::List::create(Rcpp::Named("bytes") = as_bytes(members.text),
-                            Rcpp::Named("fault") = as_real(members.fault));
+                            Rcpp::Named("fault") = as_real(members.fault),
+                            Rcpp::Named("is_cut_off") = members.is_cut_off);
 }

@@ -67,12 +67,13 @@ class Formulas {
  private:
   // clang-format off
   enum class Operation : std::uint8_t {
-    plus, minus, times, over, power, modulo, min, max, exp, log, sqrt, abs, floor
+    plus, minus, times, over, power, modulo, quotient, min, max,
+    exp, log, sqrt, abs, floor
   };
   // clang-format on
-  static constexpr std::array<std::string_view, 13> names_{
-      "+",   "-",   "*",   "/",    "^",   "%%",   "min",
-      "max", "exp", "log", "sqrt", "abs", "floor"};
+  static constexpr std::array<std::string_view, 14> names_{
+      "+",   "-",   "*",   "/",   "^",    "%%",  "%/%",
+      "min", "max", "exp", "log", "sqrt", "abs", "floor"};
 
   struct Step {
     Operation operation;
@@ -89,6 +90,14 @@ class Formulas {
     return static_cast<Operation>(found - names_.begin());
   }
 
+  static double quotient(double a, double b) {
+    return std::floor((a - modulo(a, b)) / b + 0.5);
+  }
+
+  static Interval quotient(Interval a, Interval b) {
+    return floor((a - modulo(a, b)) / b + Interval{0.5, 0.5});
+  }
+
   template <class Value>
   [[gnu::always_inline]] static Value apply(Operation operation, Value a,
                                             Value b) {
@@ -101,6 +110,7 @@ class Formulas {
       case Operation::over:   return a / b;
       case Operation::power:  return pow(a, b);
       case Operation::modulo: return modulo(a, b);
+      case Operation::quotient: return quotient(a, b);
       case Operation::min:    return least(a, b);
       case Operation::max:    return most(a, b);
       case Operation::exp:    return exp(a);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,14 +22,35 @@ inline std::string_view unversioned(std::string_view accession) {
   return versioned ? accession.substr(0, stem) : accession;
 }
 
-// How to find a line's classes. R/read-layout.R describes the members.
-struct ClassRule {
-  std::string database;
-  std::vector<Field> fields;
+// The accession at the start of a text, or nothing. In the marker, a run of #
+// stands for that many digits or more, and what comes before a < is no part of
+// the accession: "COG:<COG####" finds COG0012 in "COG:COG0012".
+inline std::string_view accession_at(std::string_view text,
+                                     std::string_view marker) {
+  std::string_view rest = text;
+  while (!marker.empty()) {
+    const std::size_t digits =
+        take_while(marker, [](char c) { return c == '#'; });
+    if (digits > 0) {
+      if (take_digits(rest) < digits) return {};
+    } else if (take_one(marker, "<")) {
+      text = rest;
+    } else if (take_one(rest, marker.substr(0, 1))) {
+      marker.remove_prefix(1);
+    } else {
+      return {};
+    }
+  }
+  if (!rest.empty() && is_alphanumeric(rest[0])) return {};
+  return text.substr(0, text.size() - rest.size());
+}
+
+// How to find the classes in one field. R/read-plan.R describes the members.
+struct CellRule {
+  Field field;
   std::string separators;
   std::string cut;
   std::vector<std::string> markers;
-  std::string nothing;
   bool versioned = false;
   bool root = false;
   bool onward = false;
@@ -36,27 +58,20 @@ struct ClassRule {
   // Calls visit(group) for each class, and says whether there was any.
   template <class Visit>
   bool apply(const Record& record, Visit visit) const {
-    for (const Field& field : fields) {
-      if (!in_cell(field.in(record), &field == fields.data(), visit)) continue;
-      std::size_t next = as_index(field.at) + 1;
-      while (onward && next < record.size() &&
-             record[next].find(' ') == std::string_view::npos &&
-             in_cell(record[next], false, visit)) {
-        ++next;
-      }
-      return true;
+    if (!in_cell(field.in(record), visit)) return false;
+    std::size_t next = as_index(field.at) + 1;
+    while (onward && next < record.size() &&
+           record[next].find(' ') == std::string_view::npos &&
+           in_cell(record[next], visit)) {
+      ++next;
     }
-    return false;
-  }
-
-  bool finds_any(const Record& record) const {
-    return apply(record, [](Group /*group*/) {});
+    return true;
   }
 
  private:
   template <class Visit>
-  bool in_cell(std::string_view cell, bool is_first, Visit visit) const {
-    if (is_absent(cell) || cell == nothing) return false;
+  bool in_cell(std::string_view cell, Visit visit) const {
+    if (is_absent(cell)) return false;
     bool any = false;
     const auto found = [&](Group group) {
       if (is_absent(group.name)) return;
@@ -66,31 +81,48 @@ struct ClassRule {
     if (root) {
       found(root_group(cell));
     } else if (!markers.empty()) {
-      for (const std::string& marker : markers) accessions(cell, marker, found);
+      accessions(cell, found);
     } else {
       split(cell, separators, [&](std::string_view name) {
         if (!cut.empty()) name = name.substr(0, name.find_first_of(cut));
-        found({versioned && is_first ? unversioned(name) : name});
+        // What is left of an EC number, or of N for none, is no class.
+        if (!cut.empty() && (name.size() < 2 || is_digit(name[0]))) return;
+        found({versioned ? unversioned(name) : name});
       });
     }
     return any;
   }
 
-  // The words that are a marker and four digits or more, from the marker's last
-  // colon on: "COG:COG" finds COG0012 in "COG:COG0012".
   template <class Visit>
-  static void accessions(std::string_view cell, std::string_view marker,
-                         Visit visit) {
-    const std::size_t lead = marker.rfind(':') + 1;
-    for (std::size_t at = cell.find(marker); at != std::string_view::npos;
-         at = cell.find(marker, at + 1)) {
-      std::string_view rest = cell.substr(at + marker.size());
-      const std::size_t digits = take_digits(rest);
-      if (digits >= 4 && (at == 0 || !is_alphanumeric(cell[at - 1])) &&
-          (rest.empty() || !is_alphanumeric(rest[0]))) {
-        visit(Group{cell.substr(at + lead, marker.size() - lead + digits)});
+  void accessions(std::string_view cell, Visit visit) const {
+    for (std::size_t at = 0; at < cell.size(); ++at) {
+      if (at > 0 && is_alphanumeric(cell[at - 1])) continue;
+      for (const std::string& marker : markers) {
+        if (cell[at] != marker[0]) continue;
+        const std::string_view name = accession_at(cell.substr(at), marker);
+        if (name.empty()) continue;
+        visit(Group{name});
+        at = as_index(name.data() - cell.data()) + name.size();
+        break;
       }
     }
+  }
+};
+
+// A database's classes are in the first of some fields that names any.
+struct ClassRule {
+  std::string database;  // empty if each line names its own
+  std::vector<CellRule> cells;
+
+  template <class Visit>
+  bool apply(const Record& record, Visit visit) const {
+    return std::any_of(cells.begin(), cells.end(), [&](const CellRule& cell) {
+      return cell.apply(record, visit);
+    });
+  }
+
+  bool finds_any(const Record& record) const {
+    return apply(record, [](Group /*group*/) {});
   }
 };
 

@@ -13,6 +13,7 @@ namespace domainome {
 struct MemberLines {
   std::string text;
   Count fault = 0;  // the first line that does not fit; 0 for none
+  bool is_cut_off = false;
 
   void add(std::string_view cluster, std::string_view member,
            std::string_view size) {
@@ -36,7 +37,8 @@ inline bool add_cluster_member(std::string_view line, std::string_view cluster,
                                MemberLines& members) {
   const std::size_t name = line.find('>');
   const std::size_t dots = line.rfind("...");
-  if (cluster.empty() || dots == std::string_view::npos || name >= dots) {
+  if (cluster.empty() || dots == std::string_view::npos || name >= dots ||
+      !(ends_with(line, "*") || ends_with(line, "%"))) {
     return false;
   }
   std::string_view size = line;
@@ -50,6 +52,7 @@ inline bool add_cluster_member(std::string_view line, std::string_view cluster,
 inline MemberLines list_members(Scanner& scanner, bool is_cd_hit) {
   MemberLines members;
   std::string_view cluster;
+  bool is_whole = true;  // has the cluster had its representative?
   while (!scanner.done() && members.fault == 0) {
     const Count number = scanner.line();
     std::string_view line = scanner.whole_line();
@@ -59,11 +62,14 @@ inline MemberLines list_members(Scanner& scanner, bool is_cd_hit) {
     if (line.empty() || line[0] == '#') continue;
     if (is_cd_hit && take_one(line, ">")) {
       cluster = line;
+      is_whole = false;
     } else if (!(is_cd_hit ? add_cluster_member(line, cluster, members)
                            : add_group(line, members))) {
       members.fault = number;
     }
+    is_whole = is_whole || ends_with(line, "*");
   }
+  members.is_cut_off = scanner.done() && (members.fault > 0 || !is_whole);
   return members;
 }
 

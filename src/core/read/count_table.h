@@ -18,6 +18,7 @@ struct TableLayout {
   MemberMarks members;         // cells list genes if it has marks for copies
   bool may_be_absent = false;  // do NA, - and * stand for 0?
   Count max_rows = 0;
+  std::string_view header;  // its line, which joined files repeat
 };
 
 // The body of a table, read straight into sparse form.
@@ -33,7 +34,7 @@ class CountTable {
   std::vector<std::vector<std::string>> texts;  // of the text fields, in order
   std::vector<Count> lines;                     // of the rows
   std::vector<Count> total_lines;
-  Count comments = 0;
+  Count comments = 0, headers = 0;
   bool plain_digits = false;       // some count has no decimals
   std::optional<Fault> fault;      // the first bad count
   std::optional<Fault> ambiguity;  // the first 1,000
@@ -50,7 +51,12 @@ class CountTable {
     texts.resize(
         as_index(std::count(layout_.column.begin(), layout_.column.end(), -1)));
     while (!scanner.done() && !misfit && length(lines) < layout_.max_rows) {
-      read_row(scanner);
+      if (scanner.at_line(layout_.header)) {
+        scanner.whole_line();
+        ++headers;
+      } else {
+        read_row(scanner);
+      }
     }
   }
 

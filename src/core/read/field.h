@@ -11,7 +11,7 @@
 
 namespace domainome {
 
-// In the order of `field_kinds` in R/read-layout.R.
+// In the order of `field_kinds` in R/read-plan.R.
 enum class FieldKind : std::uint8_t {
   any,
   name,
@@ -32,8 +32,10 @@ inline bool is_region(std::string_view text) {
 }
 
 inline bool is_date(std::string_view text) {
-  if (take_digits(text) == 0 || !take_one(text, "-/.")) return false;
-  if (take_while(text, is_alphanumeric) == 0 || !take_one(text, "-/.")) {
+  if (take_digits(text) == 0) return false;
+  const std::string_view mark = text.substr(0, 1);
+  if (!take_one(text, "-/.")) return false;
+  if (take_while(text, is_alphanumeric) == 0 || !take_one(text, mark)) {
     return false;
   }
   const std::size_t last = take_digits(text);

@@ -1,10 +1,14 @@
 #pragma once
 
+#define ZLIB_CONST
 #include <zlib.h>
 
 #include <algorithm>
+#include <cstdint>
+#include <fstream>
 #include <functional>
 #include <memory>
+#include <new>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -33,6 +37,37 @@ inline TextFaults check_text(std::string_view text, std::size_t longest) {
   return {};
 }
 
+enum class Unpacked : std::uint8_t { whole, damaged, too_large };
+
+// Inflates every member of a gzip archive, up to `most` bytes. zlib's gzread()
+// would take a later member with a damaged header for the end.
+inline Unpacked gunzip(std::string_view archive, std::size_t most,
+                       std::string& text, const std::function<void()>& poll) {
+  z_stream stream{};
+  text.clear();
+  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream,
+                                                             inflateEnd);
+  stream.next_in = reinterpret_cast<const Bytef*>(archive.data());
+  stream.avail_in = static_cast<uInt>(archive.size());
+  std::vector<char> piece(1U << 18U);
+  for (std::size_t round = 1; text.size() <= most; ++round) {
+    stream.next_out = reinterpret_cast<Bytef*>(piece.data());
+    stream.avail_out = static_cast<uInt>(piece.size());
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    text.append(piece.data(), piece.size() - stream.avail_out);
+    if (round % 16 == 0) poll();
+    if (status == Z_OK) continue;
+    if (status != Z_STREAM_END) return Unpacked::damaged;
+    // Some tools pad an archive with zeros.
+    const std::string_view rest =
+        archive.substr(archive.size() - stream.avail_in);
+    if (rest.find_first_not_of('\0') == std::string_view::npos) break;
+    inflateReset(&stream);
+  }
+  return text.size() > most ? Unpacked::too_large : Unpacked::whole;
+}
+
 // Reads plain and gzip files, one after another, into the same memory.
 class FileBuffer {
  public:
@@ -40,24 +75,24 @@ class FileBuffer {
   std::optional<std::string_view> read(const std::string& path,
                                        std::size_t most,
                                        const std::function<void()>& poll) {
-    const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(
-        gzopen(path.c_str(), "rb"), gzclose);
-    if (!file) return std::nullopt;
-    constexpr unsigned step = 1U << 22U;
+    std::ifstream file(path, std::ios::binary);
+    constexpr std::streamsize step = 1U << 22U;
     std::size_t size = 0;
-    for (int got = step; got == step && size <= most; poll()) {
+    for (; file && size <= most; poll()) {
       bytes_.resize(std::max(bytes_.size(), size + step));
-      got = gzread(file.get(), bytes_.data() + size, step);
-      size += as_index(std::max(got, 0));
+      size += as_index(file.read(bytes_.data() + size, step).gcount());
     }
-    int status = Z_OK;
-    gzerror(file.get(), &status);
-    if (status != Z_OK || size > most) return std::nullopt;
-    return std::string_view(bytes_.data(), size);
+    if (!file.eof() || file.bad() || size > most) return std::nullopt;
+    const std::string_view content(bytes_.data(), size);
+    if (content.substr(0, 2) != "\x1F\x8B") return content;
+    if (gunzip(content, most, text_, poll) != Unpacked::whole)
+      return std::nullopt;
+    return text_;
   }
 
  private:
   std::vector<char> bytes_;
+  std::string text_;
 };
 
 }  // namespace domainome

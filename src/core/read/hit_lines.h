@@ -25,8 +25,8 @@ struct Surroundings {
   bool has_header = false;
   std::vector<bool> signs;  // which of the layout's are in comments
   Count titles = 0;
-  Count filtered = 0;
-  Count marked = 0;  // hits that start with #
+  std::vector<Count> filtered;  // by each filter
+  Count marked = 0;             // hits that start with #
 };
 
 // Gives the lines of an annotation file that are sound hits, until a fault.
@@ -38,6 +38,7 @@ class HitLines {
         scanner_(text, layout.dialect, std::move(poll)),
         open_ended_(!ends_with(text, "\n") && !ends_with(text, "\r")) {
     seen_.signs.resize(layout.signs.size());
+    seen_.filtered.resize(layout.filters.size());
   }
 
   const Record& record() const { return record_; }
@@ -78,10 +79,7 @@ class HitLines {
     const Count width = length(record_);
     const bool cut_off = open_ended_ && scanner_.done();
     const bool is_short = width < layout_.least && (!layout_.ragged || cut_off);
-    if (!is_short && layout_.is_other_kind(record_)) {
-      ++seen_.filtered;
-      return false;
-    }
+    if (!is_short && !passes(true)) return false;
     const auto fault = is_short ? fault_at(width, true) : find_fault();
     if (is_title(fault.has_value())) {
       if (seen_.titles++ == 0) first_title_ = fault;
@@ -90,9 +88,13 @@ class HitLines {
     seen_.fault = fault;
     if (fault) return false;
     started_ = true;
-    const bool passes = !layout_.filter || layout_.filter->passes(record_);
-    if (!passes) ++seen_.filtered;
-    return passes;
+    return passes(false);
+  }
+
+  bool passes(bool by_words) {
+    const Count failed = layout_.failed_filter(record_, by_words);
+    if (failed >= 0) ++seen_.filtered[as_index(failed)];
+    return failed < 0;
   }
 
   std::optional<LineFault> find_fault() const {

@@ -26,6 +26,7 @@ struct FileHits {
   std::vector<int> protein, genome;
   std::vector<double> protein_length;
   Count lines = 0, repeats = 0, conflicts = 0, copies = 0, overlapping = 0;
+  Count pieces = 0;
   std::set<int> releases;
   Isoforms isoforms;
   bool is_ascii = true;  // are all its texts?
@@ -65,6 +66,7 @@ class HitReader {
   struct Database {
     std::string_view name;
     std::string key;
+    const Pieces* pieces = nullptr;
     bool wanted = false, offered = false;
     Count unclassed = 0;
   };
@@ -89,11 +91,11 @@ class HitReader {
         repeats_protein(record, is_new)) {
       return;
     }
-    bool is_checked = layout_.repeats == Repeats::protein;
+    bool is_checked = layout_.repeats == Repeats::protein ||
+                      layout_.repeats == Repeats::never;
     for (const ClassRule& rule : layout_.rules) {
-      const std::size_t at =
-          find_database(layout_.database.exists() ? layout_.database.in(record)
-                                                  : rule.database);
+      const std::size_t at = find_database(
+          rule.database.empty() ? layout_.database.in(record) : rule.database);
       Database& database = databases_[at];
       if (!database.wanted) {
         database.offered = database.offered || rule.finds_any(record);
@@ -129,14 +131,19 @@ class HitReader {
       const std::string key = database_key(name);
       std::size_t at = 0;
       while (at < databases_.size() && databases_[at].key != key) ++at;
-      if (at == databases_.size()) {
-        const auto& wanted = layout_.wanted;
-        databases_.push_back(
-            {name, key, std::count(wanted.begin(), wanted.end(), key) > 0});
-      }
+      if (at == databases_.size()) add_database(name, key);
       spelt_.push_back(at);
     }
     return spelt_[as_index(spelling)];
+  }
+
+  void add_database(std::string_view name, const std::string& key) {
+    Database& added = databases_.emplace_back(Database{name, key});
+    const auto& wanted = layout_.wanted;
+    added.wanted = std::count(wanted.begin(), wanted.end(), key) > 0;
+    for (const Pieces& pieces : layout_.pieces) {
+      if (pieces.database == key) added.pieces = &pieces;
+    }
   }
 
   std::uint64_t hash_classes(const Record& record, std::uint64_t hash) const {
@@ -181,7 +188,24 @@ class HitReader {
     return !is_copy;
   }
 
+  // Whether a hit is a further piece of a match. A subfamily, as in
+  // PTHR10000:SF2, is a piece of its family, and takes that name.
+  bool is_further_piece(const Record& record, std::size_t database,
+                        Group& group) {
+    const Pieces* pieces = databases_[database].pieces;
+    if (pieces == nullptr || !passes_all(pieces->when, record)) return false;
+    group.name = group.name.substr(0, group.name.find(':'));
+    const Count known = matches_.size();
+    const std::uint64_t owner = stir(stir(1, as_index(protein_)), database);
+    return matches_.id(group.name, hash_text(pieces->same.in(record), owner)) <
+           known;
+  }
+
   void add(const Record& record, std::size_t database, Group group) {
+    if (is_further_piece(record, database, group)) {
+      ++file_.pieces;
+      return;
+    }
     if (group.release > 0) file_.releases.insert(group.release);
     const int id = names_.id(group.name, database);
     if (id == length(classes_)) {
@@ -263,7 +287,7 @@ class HitReader {
   std::vector<Class> classes_;
   Dictionary seen_;
   std::vector<Count> first_run_;
-  Dictionary clans_;
+  Dictionary clans_, matches_;
   std::vector<Database> databases_;
   std::vector<Hit> hits_;
   std::vector<Alignment> alignments_;

@@ -11,7 +11,7 @@
 
 namespace domainome {
 
-// In the order of `overlap_rules` in R/read-layout.R.
+// In the order of `overlap_rules` in R/read-plan.R.
 enum class Overlaps : std::uint8_t {
   allowed,
   half,  // rivals share over half of the shorter

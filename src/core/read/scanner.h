@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/count.h"
+#include "core/read/text.h"
 
 namespace domainome {
 
@@ -32,7 +33,7 @@ class Scanner {
         polled_(at_),
         dialect_(dialect),
         poll_(std::move(poll)) {
-    if (text.substr(0, 3) == "\xEF\xBB\xBF") at_ += 3;
+    at_ += text.size() - without_mark(text).size();
   }
 
   bool done() const { return at_ == end_; }
@@ -46,6 +47,13 @@ class Scanner {
     const std::string_view text(start, as_index(at_ - start));
     finish_line();
     return text;
+  }
+
+  // Whether the next line is this one.
+  bool at_line(std::string_view line) const {
+    const std::string_view rest = without_mark({at_, as_index(end_ - at_)});
+    return !line.empty() && starts_with(rest, line) &&
+           (rest.size() == line.size() || ends_line(rest[line.size()]));
   }
 
   // Reads the next record, and says whether any of its fields holds text.

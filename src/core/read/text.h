@@ -24,6 +24,11 @@ inline bool ends_with(std::string_view text, std::string_view end) {
          text.substr(text.size() - end.size()) == end;
 }
 
+// A text without the byte-order mark that may start a file.
+inline std::string_view without_mark(std::string_view text) {
+  return text.substr(starts_with(text, "\xEF\xBB\xBF") ? 3 : 0);
+}
+
 inline std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {
@@ -34,9 +39,9 @@ inline std::string lower_case(std::string_view text) {
 
 // Whether a cell says that there is nothing.
 inline bool is_absent(std::string_view text) {
-  return text.size() <= 4 &&
-         (text.empty() || text == "-" || text == "*" || text == "NA" ||
-          text == "N/A" || text == "NaN" || text == "nan" || text == "None");
+  return text.size() <= 4 && (text.empty() || text == "-" || text == "*" ||
+                              text == "." || text == "NA" || text == "N/A" ||
+                              text == "NaN" || text == "nan" || text == "None");
 }
 
 // Removes the characters at the front that pass a test, and counts them.

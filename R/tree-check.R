@@ -1,4 +1,4 @@
-# Reading and checking trees, and matching their tips to genomes.
+# Checking trees, and matching their tips to genomes.
 
 #' Check a tree, and find each genome's tip
 #' @param tree A `phylo`, or the path of a Newick or Nexus file.
@@ -29,12 +29,12 @@ check_tree <- function(tree) {
   if (missing(tree) || is.null(tree)) {
     fail("{.arg tree} is missing. Give a {.cls phylo}, or a Newick or Nexus file.")
   }
-  if (rlang::is_string(tree)) tree <- read_tree_file(tree)
+  if (rlang::is_string(tree)) tree <- read_tree(tree)
   if (inherits(tree, "multiPhylo")) {
     if (length(tree) != 1) {
       fail(c(
         "{.arg tree} holds {length(tree)} trees, and one is needed.",
-        i = "Pick one, as in {.code ape::read.tree(file)[[1]]}."
+        i = "Pick one, as in {.code tree[[1]]}."
       ))
     }
     tree <- tree[[1]]
@@ -48,100 +48,6 @@ check_tree <- function(tree) {
   check_lengths(tree)
   note_unrooted(tree)
   tree
-}
-
-#' @param path String.
-#' @return A `phylo` or a `multiPhylo`.
-#' @noRd
-read_tree_file <- function(path) {
-  if (!file.exists(path) || dir.exists(path)) {
-    fail(c(
-      "{.arg tree}: there is no file {.file {substr(path, 1, 200)}}.",
-      i = if (startsWith(path, "(")) "For Newick text, use {.fn ape::read.tree}."
-    ))
-  }
-  # ape is given plain stand-ins for quoted labels, and no comments.
-  text <- paste(tree_lines(path), collapse = "\n")
-  found <- gregexpr("'([^']|'')*+'|\\[[^]]*\\]", text, perl = TRUE)
-  pieces <- regmatches(text, found)[[1]]
-  quoted <- unique(pieces[startsWith(pieces, "'")])
-  names(quoted) <- sprintf("QUOTED%dLABEL", seq_along(quoted))
-  regmatches(text, found) <- list(c("", names(quoted))[match(pieces, quoted, 0) + 1])
-  trees <- parse_trees(text, path)
-  if (inherits(trees, "multiPhylo") && length(trees) == 1) trees <- trees[[1]]
-  for (part in intersect(c("tip.label", "node.label"), names(unclass(trees)))) {
-    at <- match(trees[[part]], names(quoted))
-    trees[[part]][!is.na(at)] <- gsub(
-      "(.)''(?=.)", "\\1'", quoted[at[!is.na(at)]], perl = TRUE
-    )
-  }
-  trees
-}
-
-#' @param text String: Newick or Nexus, without quotes or comments.
-#' @param path String: its file.
-#' @return A `phylo` or a `multiPhylo`.
-#' @noRd
-parse_trees <- function(text, path) {
-  refuse <- function(cause) {
-    fail(c("{.file {path}} is not a Newick or Nexus tree.", x = "{cause}"))
-  }
-  nexus <- grepl("^\\s*#NEXUS", text, ignore.case = TRUE)
-  newick <- if (nexus) {
-    regmatches(text, gregexpr("(?<==)\\s*\\([^;]*;?", text, perl = TRUE))[[1]]
-  }
-  fault <- newick_fault(paste(newick %||% text, collapse = ""))
-  if (!is.null(fault)) refuse(fault)
-  # ape would drop the spaces in a label that has no quotes.
-  if (!nexus) text <- gsub("(?<=[^(),:;\\s]) +(?=[^(),:;\\s])", "_", text, perl = TRUE)
-  tryCatch(
-    suppressWarnings(
-      if (nexus) {
-        ape::read.nexus(withr::local_tempfile(lines = text))
-      } else {
-        ape::read.tree(text = gsub("\n", "", text))
-      }
-    ),
-    error = function(error) refuse(conditionMessage(error))
-  )
-}
-
-#' A tree file's text, however it was compressed or encoded
-#' @param path String.
-#' @return Character vector: the lines that are not blank, in UTF-8.
-#' @noRd
-tree_lines <- function(path) {
-  connection <- withr::local_connection(gzfile(path, "rb"))
-  bytes <- raw()
-  while (length(piece <- readBin(connection, raw(), 2^22)) > 0) bytes <- c(bytes, piece)
-  zeros <- which(bytes == 0)
-  wide <- if (length(zeros) > 0) c("UTF-16LE", "UTF-16BE")[mean(zeros %% 2) %/% 0.51 + 1]
-  text <- iconv(list(bytes), wide %||% "UTF-8", "UTF-8")
-  if (is.na(text) && is.null(wide)) text <- iconv(list(bytes), "CP1252", "UTF-8")
-  if (is.na(text)) fail("{.file {path}} is not a text file.")
-  lines <- strsplit(sub("^\ufeff", "", text), "[\r\n]+")[[1]]
-  lines[grepl("\\S", lines)]
-}
-
-#' What would make ape misread Newick text, or crash
-#' @param text String.
-#' @return String, or `NULL` if nothing would.
-#' @noRd
-newick_fault <- function(text) {
-  bare <- gsub("\\s", "", text)
-  marks <- strsplit(gsub("[^(),;]", "", bare), "")[[1]]
-  depth <- cumsum((marks == "(") - (marks == ")"))
-  lengths <- regmatches(bare, gregexpr("(?<=:)[^,);]*", bare, perl = TRUE))[[1]]
-  odd <- lengths[is.na(suppressWarnings(as.numeric(lengths)))]
-  if (!grepl("^[^,;:]*\\(", bare)) {
-    "It does not start with a bracket."
-  } else if (!endsWith(bare, ";")) {
-    "It does not end with a semicolon."
-  } else if (any(depth < 0, depth[marks == ";"] != 0, depth[marks == ","] == 0)) {
-    "Its brackets do not pair up."
-  } else if (length(odd) > 0) {
-    paste0("The branch length ", describe(odd[1]), " is not a number.")
-  }
 }
 
 #' @param labels Vector.
@@ -165,7 +71,11 @@ check_edges <- function(tree) {
   if (sound) {
     # Each node looks twice as far up, until all see the root.
     above <- replace(nodes, edge[, 2], edge[, 1])
-    for (step in seq_len(ceiling(log2(length(nodes))))) above <- above[above]
+    depth <- as.numeric(above != nodes)
+    for (step in seq_len(ceiling(log2(length(nodes))))) {
+      depth <- depth + depth[above]
+      above <- above[above]
+    }
     sound <- all(above == tips + 1)
   }
   if (!sound) {
@@ -173,6 +83,9 @@ check_edges <- function(tree) {
       "The edges of {.arg tree} do not form a tree.",
       i = "{.fn ape::checkValidPhylo} says what is wrong."
     ))
+  }
+  if (max(depth) > tree_limits[["depth"]]) {
+    fail("{.arg tree} is over {format_count(tree_limits[['depth']])} nodes deep, the limit.")
   }
 }
 

@@ -1,0 +1,156 @@
+# A table's header, and what its first rows show of each column.
+
+#' @param source Environment from `open_source()`.
+#' @param at Number: which of the first records is the header; `NULL` if none is.
+#' @param width Number of fields in the rows.
+#' @return List: the columns' `names`, the header's own `cells` and `line` (0 for none),
+#'   the number of `titles` above it, and the `dialect` of the body.
+#' @noRd
+header_at <- function(source, at = NULL, width = 0) {
+  head <- first_records(source)
+  if (is.null(at)) {
+    names <- as.character(seq_len(max(lengths(first_rows(source, count = 1000)), 1)))
+    dialect <- new_dialect(find_separator(source), 1, length(names))
+    return(list(names = names, line = 0, titles = 0, dialect = dialect))
+  }
+  cells <- head$records[[at]]
+  # R's write.table() leaves out the corner.
+  names <- c(if (length(cells) == width - 1) "", sub("^#\\s*", "", cells[1]), cells[-1])
+  list(
+    names = trimws(names), cells = cells[seq_len(max(which(nzchar(cells))))],
+    line = head$line[at], titles = sum(!head$comment[seq_len(at - 1)]),
+    dialect = new_dialect(find_separator(source), head$next_line[at], length(names))
+  )
+}
+
+#' @inheritParams header_at
+#' @param marks Character vector of regular expressions, or `NULL`.
+#' @return List from `header_at()`: the first record to have all those words; or `NULL`.
+#' @noRd
+find_header <- function(source, marks) {
+  records <- if (length(marks) > 0) first_records(source)$records
+  at <- seq_along(records)
+  for (mark in marks) {
+    source$words <- source$words %||% lapply(lapply(records, unique), plain_words)
+    found <- matches_word(unlist(source$words[at]), mark)
+    at <- unique(rep(at, lengths(source$words[at]))[found])
+  }
+  below <- records[at[1] + 1][[1]]
+  if (length(at) > 0) header_at(source, at[1], if (identical(below[1], "1")) length(below) else 0)
+}
+
+#' @inheritParams header_at
+#' @return List from `header_at()`: the first record that is as wide as a header should
+#'   be, unless the plan has another; or `NULL`.
+#' @noRd
+table_header <- function(source) {
+  if (!is.null(source$header)) {
+    return(source$header)
+  }
+  head <- first_records(source)
+  widths <- lengths(head$records)
+  used <- vapply(head$records, function(cells) max(which(nzchar(cells))), 1)
+  filled <- vapply(head$records, function(cells) sum(nzchar(cells)), 1)
+  width <- usual_width(widths[!head$comment | all(head$comment)])
+  # A title fills a cell or two. A header may lack the name of its first column.
+  fits <- widths >= max(width - 1, 2) &
+    (filled > 2 | filled >= pmin(width, max(used[!head$comment], 0)) - 1) &
+    !(filled == 1 & used == 1 & widths > 1) & (!head$comment | widths == width)
+  at <- c(which(fits & !head$comment), Inf)[1]
+  marked <- which(fits & head$comment & seq_along(fits) < at)
+  # A comment is the header only if a row follows it.
+  if (length(marked) > 0 && (at == Inf || any(is_number(head$records[[at]][-1])) ||
+                               is_row(head$records[[at]], head$records[-seq_len(at)]))) {
+    at <- max(marked)
+  }
+  source$header <- if (at < Inf && width > 1) header_at(source, at, width)
+}
+
+#' @inheritParams header_at
+#' @return List from `header_at()`, which is of no header if the first line is a row.
+#' @noRd
+likely_header <- function(source) {
+  header <- table_header(source)
+  head <- first_records(source)
+  header <- header %||% if (!all(head$comment)) header_at(source, which.min(head$comment))
+  below <- head$records[head$line > header$line & !head$comment]
+  if (is.null(header) || is_row(header$names, below)) header_at(source) else header
+}
+
+#' @param cells Character vector: a record.
+#' @param below List of the records after it.
+#' @return Logical: is it like those, and so no header?
+#' @noRd
+is_row <- function(cells, below) {
+  shape <- function(text) gsub("[0-9]+", "0", replace(text, is_number(text), "0"))
+  below <- Filter(function(row) !identical(row, cells), below)
+  votes <- vapply(utils::head(seq_along(cells), 30), function(at) {
+    others <- setdiff(vapply(below, `[`, "", at), c(NA, absent_cells))
+    has_digit <- grepl("[0-9]", c(cells[at], others))
+    if (all(grepl(any_accession, utils::head(c(cells[at], others), 2), perl = TRUE))) {
+      return(1e3)
+    }
+    is_odd <- cells[at] == "" & at == 1 | !cells[at] %in% absent_cells & length(others) > 0 &
+      (all(has_digit[-1] != has_digit[1]) | all(is_number(others)))
+    is_odd <- is_odd || !is.na(margin_named(cells[at]))
+    if (shape(cells[at]) %in% shape(others)) 1 else if (is_odd) -30 else all(has_digit) - 0.5
+  }, 1)
+  sum(votes) > 0 && !(length(below) == 0 && any(!is.na(margin_named(cells))))
+}
+
+# As is_absent() in src/core/read/text.h.
+absent_cells <- c("", "-", "*", ".", "NA", "N/A", "NaN", "nan", "None")
+
+#' @inheritParams header_at
+#' @param header List from `header_at()`.
+#' @return List: the `header`; matrices of the first rows' `cells`, and of which one
+#'   `is_filled`; and vectors by column, as the code names them.
+#' @noRd
+sample_columns <- function(source, header) {
+  if (identical(source$sample$header, header)) {
+    return(source$sample)
+  }
+  head <- first_records(source, count = 1000)
+  names <- header$names
+  rows <- head$records[head$line > header$line & !head$comment]
+  rows <- Filter(function(row) !identical(row[seq_along(header$cells)], header$cells), rows)
+  cells <- matrix(
+    as.character(unlist(lapply(rows, `[`, seq_along(names)))), ncol = length(names), byrow = TRUE
+  )
+  cells[is.na(cells)] <- ""
+  is_filled <- array(!cells %in% absent_cells, dim(cells))
+  numbers <- colSums(array(is_number(cells), dim(cells)))
+  is_text <- colSums(is_filled) - numbers > 9 * numbers
+  # Of a wide table's many columns, the first and those of text are looked into.
+  looked <- union(utils::head(seq_along(names), 30), utils::head(which(is_text), 50))
+  each <- function(default, f) {
+    found <- vapply(looked, function(at) f(cells[is_filled[, at], at]), default)
+    replace(rep(default, length(names)), looked, found)
+  }
+  source$sample <- list(
+    header = header, names = names, words = plain_words(names), cells = cells,
+    is_filled = is_filled, is_text = is_text, named = margin_named(names),
+    is_numeric = !is_text & numbers > 0 & !names %in% source$settings$metadata,
+    is_measure = names_measure(names), shown = each(NA_character_, margin_shown),
+    kind = each(NA_character_, function(cells) {
+      kinds <- accession_kind(utils::head(cells, 200))
+      if (isTRUE(mean(is.na(kinds)) < 0.5)) names(which.max(table(kinds))) else NA_character_
+    }),
+    repeats = each(0, function(cells) sum(duplicated(cells))),
+    is_serial = !is_text & each(FALSE, function(cells) is_serial(as_numbers(cells))),
+    is_whole = each(TRUE, function(cells) mean(grepl("[.,][0-9]*[1-9]", cells)) < 0.2) %in% TRUE,
+    # Nearly every genome has some class twice or less, and every class some genome.
+    is_small = each(TRUE, function(cells) any(as_numbers(cells) %in% 0:2))
+  )
+}
+
+#' @param values Numeric vector.
+#' @return Logical: do they number rows, or name things, sooner than count them?
+#' @noRd
+is_serial <- function(values) {
+  steps <- diff(values)
+  length(values) >= 3 && !anyNA(values) && any(
+    length(values) >= 10 & all(steps == 1), min(values) > 1e7,
+    min(values) > 1000 & all(steps >= 0) & stats::median(steps) <= 10
+  )
+}
