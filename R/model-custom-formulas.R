@@ -44,9 +44,8 @@ most_operations <- 2000
 translated <- function(formulas, parameters) {
   key <- list(formulas, parameters)
   if (!identical(key, the$translated$key)) {
-    code <- tryCatch(translate(formulas, parameters), stackOverflowError = function(error) {
-      fail("A formula of the model is nested too deeply. Write it with fewer levels.")
-    })
+    refuse <- function(error) fail("A formula is nested too deeply. Use fewer levels.")
+    code <- tryCatch(translate(formulas, parameters), stackOverflowError = refuse)
     the$translated <- list(key = key, code = code)
   }
   the$translated$code

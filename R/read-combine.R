@@ -33,18 +33,7 @@ combine_parts <- function(parts, settings) {
   genes %||% x
 }
 
-#' @param parts List from `name_parts()`, of tables.
-#' @return A `domainome`.
-#' @noRd
-bind_tables <- function(parts) {
-  tables <- lapply(parts, function(part) {
-    part$table$genomes$genome <- part$genomes
-    part$table
-  })
-  if (length(tables) == 1) tables[[1]] else do.call(rbind.domainome, tables)
-}
-
-#' @param parts List from `name_parts()`, of annotations.
+#' @param parts List from `name_parts()`: of annotations, or of tables.
 #' @param tables List: each one's hits in the chosen database, or `NULL`.
 #' @return A `domainome`.
 #' @noRd
@@ -70,6 +59,14 @@ bind_hits <- function(parts, tables) {
     row, column, as.double(gather(tables, "count")), c(sum(heights), nrow(classes))
   )
   new_domainome(counts, new_table(genome = gather(parts, "genomes")), classes)
+}
+
+bind_tables <- function(parts) {
+  tables <- lapply(parts, function(part) {
+    part$table$genomes$genome <- part$genomes
+    part$table
+  })
+  if (length(tables) == 1) tables[[1]] else do.call(rbind.domainome, tables)
 }
 
 #' Refuse a genome that two files both hold
@@ -114,6 +111,7 @@ report_reading <- function(x, parts, tables, database, files) {
   others <- setdiff(unlist(lapply(parts, function(part) names(part$tables))), database)
   totals <- if (isTRUE(first$is_table)) Matrix::colSums(x$counts)
   least <- min(totals[totals > 0], Inf)
+  isoform <- gather("isoform")
   details <- c(
     if (isTRUE(first$has_choice) && length(database) > 0) {
       paste0("Database: ", database[1], ".", if (length(others) > 0) {
@@ -121,7 +119,11 @@ report_reading <- function(x, parts, tables, database, files) {
       })
     },
     utils::head(unique(gather("notes")), 15),
-    if (!is.null(gather("isoform"))) isoform_note(gather("isoform")),
+    if (!is.null(isoform)) {
+      sprintf("Names such as %s look like isoforms, and each was counted.
+               `gene_id = \"^(.+)%s[0-9A-Z]+$\"` keeps one for each gene.",
+              excerpt(isoform[1]), gsub(".", "[.]", isoform[2], fixed = TRUE))
+    },
     if (least > 1 && least < Inf) {
       paste("No class has fewer than", format_count(least), "copies in all. If the rarer
              ones were filtered out, a fit will be biased.")

@@ -4,14 +4,15 @@
 #' @inherit settle_counts params return
 #' @noRd
 drop_derived <- function(source, plan) {
-  derived <- rep(NA_character_, length(plan$is_text))
+  names <- source$header$names
+  derived <- rep(NA_character_, length(names))
   without <- function() replace(plan, "is_text", list(plan$is_text | !is.na(derived)))
   # The one column that may hold fractions is a mean, if the rest bear that out.
   fault <- scan_wide(source, plan)$fault
   mean <- fault$field[names(cell_faults)[fault$kind] %in% c("fraction", "grouped")]
   derived[mean] <- "mean"
   table <- scan_wide(source, without())
-  sums <- function() (if (plan$in_rows) Matrix::rowSums else Matrix::colSums)(table$counts)
+  sums <- function() line_sums(table$counts, plan$in_rows)
   # A column of totals vouches for all the columns of counts.
   totals <- table$texts[c(which(plan$is_total), plan$stated)]
   is_vouched <- length(totals) > 0 && isTRUE(all(as_numbers(totals[[1]]) == sums()))
@@ -20,14 +21,13 @@ drop_derived <- function(source, plan) {
   }
   table <- scan_wide(source, without())
   width <- sum(!table$is_text)
-  is_mean <- function(text) {
-    all(width > 1, length(text) >= 3, abs(as_numbers(chartr(",", ".", text)) - sums() / width) < 0.051)
-  }
-  if (length(table$fault) > 0 || !isTRUE(all(vapply(table$texts[mean], is_mean, NA)))) {
+  is_mean <- function(x) all(abs(as_decimals(x) - sums() / width) < 0.051, width > 1)
+  fits <- vapply(table$texts[mean], is_mean, NA) & length(table$line) >= 3
+  if (length(table$fault) > 0 || !isTRUE(all(fits))) {
     return(plan)
   }
   for (at in which(!is.na(derived))) {
-    note(source, "{.val {source$header$names[at]}} is the {derived[at]} of the other columns.")
+    note(source, "{.val {names[at]}} is the {derived[at]} of the other columns.")
   }
   without()
 }
@@ -42,7 +42,7 @@ drop_derived <- function(source, plan) {
 #'   what it is, or `NA`.
 #' @noRd
 derived_columns <- function(counts, in_rows) {
-  totals <- if (in_rows) Matrix::colSums(counts) else Matrix::rowSums(counts)
+  totals <- line_sums(counts, !in_rows)
   width <- length(totals)
   filled <- if (in_rows) diff(counts@p) else row_cells(counts)
   ends <- expand.grid(first = 0:4, last = 0:4)

@@ -5,8 +5,8 @@
 cluster_formats <- function() {
   clusters <- function(title, signature, repeats = "hit", ...) {
     line_format(
-      title, list(class = 1, protein = 2, length = 3), list(cluster = classes_in(1)),
-      signature = signature, least = 2, pooled = TRUE, alike = FALSE, repeats = repeats, ...
+      title, list(class = 1, protein = 2, length = 3), list(cluster = classes_in(1)), ...,
+      signature = signature, least = 2, pooled = TRUE, alike = FALSE, repeats = repeats
     )
   }
   pairs <- function(protein, class) {
@@ -35,7 +35,8 @@ cluster_formats <- function() {
       },
       rewrite = function(source) member_lines(source, FALSE),
       # In gi|123|ref|... and sp|P1|NAME, the first part is no taxon.
-      genome_patterns = c("^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|", "\\(([^()]+)\\)$")
+      genome_patterns = c("^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|",
+                          "\\(([^()]+)\\)$")
     ),
     fastoma = clusters(
       "FastOMA", "^\\W*(RootHOG\\W+Protein\\W|Group\\W+Protein\\W+OG_)",
@@ -63,11 +64,11 @@ cluster_formats <- function() {
 #' @noRd
 member_lines <- function(source, is_cd_hit) {
   members <- scan_source(source, cpp_list_members, is_cd_hit)
-  if (members$fault > 0) {
-    fail_in(source, "{excerpt(line_at(source, members$fault))} is neither a cluster nor its
-                     members.", members$fault, hint = if (members$is_cut_off) cut_off_hint)
+  if (members$fault > 0 || members$is_cut_off) {
+    line <- if (members$fault > 0) members$fault
+    fail_in(source, "a cluster or one of its members is incomplete.", line,
+            hint = if (members$is_cut_off) cut_off_hint)
   }
-  if (members$is_cut_off) fail_in(source, "it is cut off: its last cluster has no member with *.")
   members$bytes
 }
 

@@ -5,7 +5,9 @@ stored_start <- "^\"?#domainome\"?[\t,;]"
 #' @inherit read_long params return
 #' @noRd
 read_stored <- function(source, plan) {
-  if (!mentions(source, stored_start)) fail_in(source, "it was not written by write_domainome().")
+  if (!mentions(source, stored_start)) {
+    fail_in(source, "it was not written by write_domainome().")
+  }
   start <- rawToChar(source$bytes[seq_len(min(length(source$bytes), 20))])
   separator <- find_all(start, "[\t,;]")[1]
   head <- scan_source(source, cpp_first_records, new_dialect(separator), 1)

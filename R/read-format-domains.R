@@ -13,8 +13,8 @@ domain_formats <- function() {
         accuracy = field(22, kind = "number")
       ),
       list(HMMER = c(classes_in(profile + 1, versioned = TRUE), classes_in(profile))),
-      signature = signature, adapt = adapt_hmmer, separator = " ", least = 22, repeats = "hit",
-      overlaps = "half", signs = c("Program: hmmscan", "Program: hmmsearch", hmmer_cutoffs)
+      signs = c("Program: hmmscan", "Program: hmmsearch", hmmer_cutoffs), least = 22,
+      signature = signature, adapt = adapt_hmmer, separator = " ", overlaps = "half"
     )
   }
   class <- field(6, "(scop)?s(uper)?f(amily)?(id)?")
@@ -28,8 +28,8 @@ domain_formats <- function() {
       "pfam_scan.pl",
       list(
         protein = 1, start = 2, end = 3, envelope = field(5, kind = "position"),
-        description = field(7, kind = "name"), model_start = 9, model_end = 10, score = 12,
-        rank_evalue = 13, clan = 15
+        description = field(7, kind = "name"), model_start = 9, model_end = 10,
+        score = 12, rank_evalue = 13, clan = 15
       ),
       list(Pfam = classes_in(6, versioned = TRUE)),
       keep = keep_if(14, "0", "hits marked as not significant", FALSE),
@@ -38,7 +38,7 @@ domain_formats <- function() {
           mentions(source, "\\s(No_clan|CL[0-9]{4})\\b") &&
             has_hit(source, replace(format, "least", 14))
       },
-      adapt = adapt_pfam_scan, separator = " ", least = 15, repeats = "hit", overlaps = "clan",
+      adapt = adapt_pfam_scan, separator = " ", least = 15, overlaps = "clan",
       signs = c("clan overlaps: on", "<significance>", "<E-value> <clan>")
     ),
     superfamily = line_format(
@@ -51,7 +51,7 @@ domain_formats <- function() {
       ),
       list(SUPERFAMILY = classes_in(class)),
       marks = c("genome(id)?", "seq(uence)?(id)?", "model(id)?"), signature = has_hit,
-      least = 7, dashes = TRUE, repeats = "hit", unclassed = "proteins without a hit"
+      least = 7, dashes = TRUE, unclassed = "proteins without a hit"
     ),
     ass3 = line_format(
       "SUPERFAMILY ass3.pl",
@@ -60,7 +60,7 @@ domain_formats <- function() {
       signature = function(source, format) {
         has_hit(source, format) || mentions(source, "^[^\t\n]+(\t-){8}(\r|\n|$)")
       },
-      adapt = adapt_ass3, least = 9, dashes = TRUE, alike = FALSE, repeats = "hit",
+      adapt = adapt_ass3, least = 9, dashes = TRUE, alike = FALSE,
       unclassed = "lines without a family or without a hit"
     )
   )
@@ -90,7 +90,7 @@ adapt_hmmer <- function(source, format) {
     others <- paste("hits with an i-Evalue above", evalue)
     format$keep <- keep_if(13, others = others, most = evalue)
   } else {
-    format$caveat <- paste("HMMER ran with", cutoff, "and no E-value was applied after it.")
+    format$caveat <- paste("HMMER ran with", cutoff, "so no E-value was applied.")
   }
   format
 }
@@ -169,7 +169,7 @@ read_models <- function(path) {
   source <- open_source(new_source(path, list()))
   hits <- read_hits(source, line_plan(source, line_format(
     "model.tab", list(protein = field(1, kind = "position"), class = 2, description = 5),
-    list(SUPERFAMILY = classes_in(2)), least = 2, pooled = TRUE, repeats = "hit"
+    list(SUPERFAMILY = classes_in(2)), least = 2, pooled = TRUE
   )))
   table <- hits$tables$SUPERFAMILY
   list(

@@ -11,21 +11,21 @@
 #' @param finish Function of the source and its `table_part()`, giving that part.
 #' @return List.
 #' @noRd
-wide_format <- function(title, signature, key = "", standard = "", lists = NULL, stated = NULL,
-                        in_rows = function(source) FALSE, finish = NULL) {
+wide_format <- function(title, signature, key = "none", standard = "", lists = NULL,
+                        stated = NULL, in_rows = function(source) FALSE, finish = NULL) {
   words_of <- function(source) sample_columns(source, table_header(source))$words
   list(
     signature = function(source, format) {
       !is.null(table_header(source)) && isTRUE(signature(words_of(source), source))
     },
     plan = function(source, format) {
-      words <- if (is.null(table_header(source))) fail_unknown(source) else words_of(source)
-      column <- if (is.null(key)) 0 else c(stats::na.omit(match(setdiff(key, ""), words)), 1)[1]
-      at <- rlang::set_names(match(stated, words), names(stated))
-      settle_counts(source, c(finish = finish, wide_plan(
-        source, title, column, in_rows(source), matches_word(words, standard), lists,
-        at[!is.na(at)]
-      )))
+      if (is.null(table_header(source))) fail_unknown(source)
+      words <- words_of(source)
+      key <- if (is.null(key)) 0 else stats::na.omit(c(match(key, words), 1))[1]
+      at <- Filter(Negate(is.na), vapply(c(stated, character()), match, 1L, words))
+      is_own <- matches_word(words, standard)
+      plan <- wide_plan(source, title, key, in_rows(source), is_own, lists, at)
+      settle_counts(source, c(plan, finish = finish))
     }
   )
 }
@@ -46,12 +46,14 @@ pirate_columns <- paste0(
 family_formats <- function() {
   pangenome <- function(title, signature) {
     wide_format(title, signature, "gene", paste0(roary_columns, "|annotation|qc"),
-                gene_lists("\t\", ", ";"), c(genes = "nosequences"), finish = note_pseudogenes)
+                gene_lists("\t\", ", ";"), c(genes = "nosequences"),
+                finish = note_pseudogenes)
   }
   roary <- function(words) words[matches_word(words, roary_columns)]
   list(
     ppanggolin = pangenome("PPanGGOLiN", function(words, source) {
-      length(roary(words)) > 0 && mentions(source, "[,;\t]\"?(persistent|shell|cloud)\\b", 1e5)
+      length(roary(words)) > 0 &&
+        mentions(source, "[,;\t]\"?(persistent|shell|cloud)\\b", 1e5)
     }),
     panaroo = pangenome("Panaroo", function(words, source) {
       identical(roary(words), "nonuniquegenename")
@@ -90,7 +92,8 @@ family_formats <- function() {
     ),
     abricate_summary = wide_format(
       "ABRicate summary", function(words, source) all(c("file", "numfound") %in% words),
-      "file", "numfound", gene_lists(";", always = TRUE, around = NA), in_rows = function(source) TRUE
+      "file", "numfound", gene_lists(";", always = TRUE, around = NA),
+      in_rows = function(source) TRUE
     ),
     orthofinder = wide_format(
       "OrthoFinder", is_orthofinder, c("hog", "orthogroup"), "og|genetreeparentclade",
@@ -112,7 +115,8 @@ is_bare_roary <- function(words, source) {
   cells <- cells[!cells %in% c(NA, "0", absent_cells)]
   lists_genes <- all(
     sum(genomes) > 1, length(cells) > 0, !anyDuplicated(cells), !is_number(cells),
-    grepl("[0-9]", cells), is.na(margin_named(words[genomes])), !names_no_genome(words[genomes])
+    grepl("[0-9]", cells), is.na(margin_named(words[genomes])),
+    !names_no_genome(words[genomes])
   )
   (lists_genes || words[2] == "annotation") && is.null(guess_rows(source))
 }
@@ -123,7 +127,7 @@ is_bare_roary <- function(words, source) {
 #' @noRd
 note_pseudogenes <- function(source, part) {
   if (mentions(source, "[0-9](_len)?_(pseudo|stop)\\b", 2e9)) {
-    note(source, "Genes that Panaroo marks _pseudo or _stop may be pseudogenes. They were counted.")
+    note(source, "Possible pseudogenes, marked _pseudo or _stop, were counted.")
   }
   part
 }
@@ -133,7 +137,8 @@ note_pseudogenes <- function(source, part) {
 #' @noRd
 has_genomes_across <- function(source) {
   sample <- sample_columns(source, table_header(source))
-  source$settings$genomes != "rows" && !identical(margin_shown(sample$names[-1]), "class") &&
+  source$settings$genomes != "rows" &&
+    !identical(margin_shown(sample$names[-1]), "class") &&
     !"genome" %in% sample$named[!sample$is_measure] && is.null(guess_rows(source))
 }
 
@@ -185,6 +190,7 @@ cafe_plan <- function(source, format) {
     leading <- 1:2
   }
   settle_counts(source, wide_plan(
-    source, "CAFE", leading[2], FALSE, seq_along(names) %in% leading[1], is_unused = is_ancestor
+    source, "CAFE", leading[2], FALSE, seq_along(names) %in% leading[1],
+    is_unused = is_ancestor
   ))
 }

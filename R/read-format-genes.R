@@ -6,7 +6,7 @@ gene_formats <- function() {
   coding <- function(type, types = c("CDS", "sORF")) {
     keep_if(type, types, "features of other types")
   }
-  alive <- function(...) keep_if(..., others = "pseudogenes", wanted = FALSE, within = TRUE)
+  alive <- function(at, words) keep_if(at, words, "pseudogenes", FALSE, within = TRUE)
   known <- function(kind, ...) classes_in(..., markers = accession_forms[[kind]])
   uniprot <- c(
     "SUPFAM", "Pfam", "InterPro", "Gene3D", "PANTHER", "CDD", "SMART", "PROSITE", "HAMAP",
@@ -16,7 +16,8 @@ gene_formats <- function() {
   list(
     eggnog = line_format(
       "eggNOG-mapper", list(protein = field(1, "query(name)?")),
-      list(eggNOG = classes_in("(eggnog)?ogs", root = TRUE), KO = known("KO", "keggkos?")),
+      list(eggNOG = classes_in("(eggnog)?ogs", root = TRUE),
+           KO = known("KO", "keggkos?")),
       marks = c("query(name)?", "(eggnog)?ogs|seed(eggnog)?ortholog"),
       signature = function(source, format) {
         mentions(source, "\\w@(1|[a-z]*NOG|[0-9]+\\|[A-Z][\\w-]+)\\b", 2e4) &&
@@ -25,9 +26,11 @@ gene_formats <- function() {
       adapt = adapt_eggnog, unclassed = "proteins without an orthologous group"
     ),
     uniprot = line_format(
-      "UniProt", list(protein = "entry", length = "length", genome = c("organism", "organismid")),
+      "UniProt",
+      list(protein = "entry", length = "length", genome = c("organism", "organismid")),
       lapply(uniprot, classes_in, separators = ";"),
-      marks = c("entry", paste(c("entryname|reviewed|proteinnames", uniprot), collapse = "|")),
+      marks = c("entry",
+                paste(c("entryname|reviewed|proteinnames", uniprot), collapse = "|")),
       defaults = c("SUPFAM", "Pfam"), lone_is_file = TRUE,
       caveat = "UniProt names a class once for each protein, which hides the repeats of a
                 domain within a protein."
@@ -35,9 +38,10 @@ gene_formats <- function() {
     kofamscan = line_format(
       "KofamScan", list(protein = field(2, "genename"), evalue = field(6, "evalue")),
       list(KO = classes_in(field(3, "ko"))), marks = c("genename", "thrshld"),
-      signature = c("\\bthrshld\\b", "(?m)^\"?\\*\\W+\\S+\\W+K[0-9]{5}\\W+[0-9.]+\\W+[0-9.]+"),
+      signature = c("\\bthrshld\\b",
+                    "(?m)^\"?\\*\\W+\\S+\\W+K[0-9]{5}\\W+[0-9.]+\\W+[0-9.]+"),
       keep = keep_if(field(1, ""), "*", "hits below their KO's threshold"),
-      adapt = adapt_kofamscan, least = 5, alike = FALSE, repeats = "hit"
+      adapt = adapt_kofamscan, least = 5, alike = FALSE
     ),
     prokka = line_format(
       "Prokka", list(protein = "locustag"), list(COG = known("COG", "cog")),
@@ -45,10 +49,12 @@ gene_formats <- function() {
     ),
     bakta = line_format(
       "Bakta", list(protein = "locustag", start = "start"), cross_references("dbxrefs"),
-      marks = c("locustag", "dbxrefs"), keep = c(coding("type"), alive("product", "(pseudo)"))
+      marks = c("locustag", "dbxrefs"),
+      keep = c(coding("type"), alive("product", "(pseudo)"))
     ),
     gff = line_format(
-      "GFF3", list(protein = field(9, key = "ID="), start = 4, end = 5), cross_references(9),
+      "GFF3", list(protein = field(9, key = "ID="), start = 4, end = 5),
+      cross_references(9),
       signature = function(source, format) {
         mentions(source, "##gff-version") || has_hit(source, format)
       },
@@ -60,7 +66,7 @@ gene_formats <- function() {
         format
       },
       keep = c(coding(3), alive(9, c(";pseudo=", ";pseudogene="))),
-      defaults = c("COG", "Pfam"), least = 9, sequences = TRUE
+      defaults = c("COG", "Pfam"), least = 9, sequences = TRUE, repeats = "protein"
     ),
     funannotate = line_format(
       "funannotate", list(protein = c("transcriptid", "geneid")),
@@ -70,25 +76,25 @@ gene_formats <- function() {
         CAZy = classes_in("cazyme", separators = ";", cut = "_"),
         MEROPS = classes_in("protease", separators = ";")
       ),
-      marks = c("geneid", "feature", "contig", "pfam"), keep = coding("feature", c("mRNA", "CDS"))
+      marks = c("geneid", "feature", "contig", "pfam"),
+      keep = coding("feature", c("mRNA", "CDS"))
     ),
     img = line_format(
       "IMG",
-      list(protein = "geneoid", length = "genelength", start = "querystart", end = "queryend",
-           database = "domaindb", description = "(pfam|[ck]og|ko|tigrfam)name"),
-      list(
-        any = classes_in("domainid"), Pfam = classes_in("pfamid"), COG = classes_in("cogid"),
-        KO = known("KO", "koid"), TIGRFAM = classes_in("tigrfamid"), KOG = classes_in("kogid"),
-        InterPro = classes_in("iprid")
-      ),
+      list(protein = "geneoid", length = "genelength", start = "querystart",
+           end = "queryend", database = "domaindb",
+           description = "(pfam|[ck]og|ko|tigrfam)name"),
+      c(lapply(c(any = "domainid", Pfam = "pfamid", COG = "cogid", KOG = "kogid",
+                 TIGRFAM = "tigrfamid", InterPro = "iprid"), classes_in),
+        list(KO = known("KO", "koid"))),
       marks = c("geneoid", "querystart"), repeats = "hit", pieces = interpro_pieces(),
       defaults = c("SUPERFAMILY", "Pfam", "COG", "KO", "TIGRFAM", "KOG")
     ),
     bvbrc = line_format(
       "BV-BRC",
-      list(protein = c("(brc|patric)id", "featureid"), genome = c("genomeid", "genome(name)?")),
-      list(PGfam = classes_in("\\w*pgfam(s|id)"), PLfam = classes_in("\\w*plfam(s|id)"),
-           FIGfam = classes_in("figfamid")),
+      list(protein = c("(brc|patric)id", "featureid"),
+           genome = c("genomeid", "genome(name)?")),
+      lapply(c(PGfam = "\\w*pgfam(s|id)", PLfam = "\\w*plfam(s|id)"), classes_in),
       marks = c("(brc|patric|feature)id", "\\w*p[gl]fam(s|id)"),
       keep = c(coding("featuretype"),
                keep_if("annotation", "RefSeq", "features as RefSeq has them", FALSE))
@@ -98,7 +104,8 @@ gene_formats <- function() {
       list(
         KO = known("KO", "koid|kofamid", "keggid"), Pfam = known("Pfam", "pfam(hits|id)"),
         # Its other columns list every profile that matches a stretch.
-        CAZy = c(classes_in("cazybesthit", "cazyids?|dbcanid", separators = ";,", cut = "_."),
+        CAZy = c(classes_in("cazybesthit", "(cazy|dbcan)ids?", separators = ";,",
+                            cut = "_."),
                  classes_in("cazyhits", markers = paste0("[<", cazy_classes, "#"))),
         MEROPS = classes_in("(peptidase|merops)family", separators = ";"),
         CAMPER = classes_in("camperid")
@@ -126,21 +133,21 @@ gene_formats <- function() {
                      others = "genes that one tool alone found")
     ),
     abricate = line_format(
-      "ABRicate", list(genome = "file", target = "sequence", start = "start", end = "end"),
-      list(gene = classes_in("gene")), marks = c("file", "sequence", "gene", "coverage(map)?"),
-      repeats = "hit"
+      "ABRicate", list(genome = "file", target = "sequence", start = "start"),
+      list(gene = classes_in("gene")), repeats = "hit",
+      marks = c("file", "sequence", "gene", "coverage(map)?")
     ),
     amrfinder = line_format(
       "AMRFinderPlus",
       list(protein = "proteinid(entifier)?", genome = "name", target = "contigid",
            start = field("start", kind = "any"), description = "(element|sequence)name"),
-      list(gene = classes_in("(element|gene)symbol")),
-      marks = c("proteinid(entifier)?", "(element|gene)symbol", "scope|method"), repeats = "hit",
+      list(gene = classes_in("(element|gene)symbol")), repeats = "hit",
+      marks = c("proteinid(entifier)?", "(element|gene)symbol", "scope|method"),
       keep = keep_if("(element)?subtype", "POINT", "point mutations", FALSE, TRUE)
     ),
     defensefinder = line_format(
       "DefenseFinder", list(protein = c("hitid", "proteininsyst", "sysid")),
-      list(gene = classes_in("genename"), type = classes_in("type"), subtype = classes_in("subtype")),
+      lapply(c(gene = "genename", type = "type", subtype = "subtype"), classes_in),
       marks = c("sysid", "sysbeg|hitid"), defaults = c("gene", "type"), repeats = "hit"
     )
   )
@@ -151,7 +158,8 @@ gene_formats <- function() {
 #' @return Named list from `classes_in()`.
 #' @noRd
 cross_references <- function(where) {
-  leads <- list(COG = "COG:", KO = "KEGG:", Pfam = c("PFAM:", "Pfam:"), InterPro = "InterPro:")
+  leads <- list(COG = "COG:", KO = "KEGG:", Pfam = c("PFAM:", "Pfam:"),
+                InterPro = "InterPro:")
   Map(function(lead, kind) {
     forms <- accession_forms[[kind]][1]
     # Some pipelines give each database an attribute of its own.

@@ -4,12 +4,12 @@
 #' @noRd
 interproscan_formats <- function() {
   form <- function(fields, classes, entry, score, date, ...) {
-    # Until 2018 each stretch of a SUPERFAMILY domain had a line, with the domain's E-value.
+    # Until 2018 each stretch of a SUPERFAMILY domain had a line, with one E-value.
     old <- keep_if(date, as.character(2008:2017), within = TRUE)
     line_format(
       "InterProScan", fields,
       list(any = classes, InterPro = classes_in(entry, markers = "IPR####")),
-      defaults = c("SUPERFAMILY", "Pfam"), repeats = "hit", unclassed = "matches without a class",
+      defaults = c("SUPERFAMILY", "Pfam"), unclassed = "matches without a class",
       pieces = c(interpro_pieces(), pieces_of("SUPERFAMILY", score, old)), ...
     )
   }
@@ -28,10 +28,11 @@ interproscan_formats <- function() {
       list(protein = 1, database = 2, start = 4, end = 5, class = attribute("Name"),
            target = attribute("Target"), description = attribute("signature_desc")),
       # Version 6 gives the accession as an alias.
-      classes_in(attribute("Alias"), attribute("Name")), attribute("Dbxref"), 6, attribute("date"),
+      classes_in(attribute("Alias"), attribute("Name")), attribute("Dbxref"), 6,
+      attribute("date"),
       keep = keep_if(3, c("polypeptide", "nucleic_acid", "ORF", "CDS"), wanted = FALSE),
       signature = c(
-        "##interproscan-version|[\t,;]\"?protein_match\"?[\t,;]|;representative=(true|false)",
+        "##interproscan-version|;representative=(true|false)", "\\Wprotein_match\\W",
         "\\Wpolypeptide_(region|domain|motif)\\W.*\\b(Name|Alias)=(SSF|PF)"
       ),
       adapt = function(source, format) {
@@ -55,7 +56,8 @@ interpro_pieces <- function() pieces_of(c("PRINTS", "PANTHER", "InterPro"))
 #' @return Raw vector.
 #' @noRd
 json_matches <- function(source) {
-  text <- gsub("(?<=[]}])\\s*\\R(?=[{[])", ",", source_text(source), perl = TRUE)
+  text <- `Encoding<-`(decode(source, top_text(source)), "UTF-8")
+  text <- gsub("(?<=[]}])\\s*\\R(?=[{[])", ",", text, perl = TRUE)
   lines <- tryCatch(
     lapply(jsonlite::parse_json(paste0("[", text, "]")), function(json) {
       # Early versions wrote the list of results alone.
@@ -85,7 +87,8 @@ result_lines <- function(result) {
     about <- signature[["description"]] %||% signature[["name"]] %||% "-"
     ends <- function(name) vapply(match[["locations"]], `[[`, 1, name)
     sprintf(
-      "%s\t%s\t%s\t%.0f\t%.0f\t\t%s\t\t%s", signature$signatureLibraryRelease$library %||% "",
+      "%s\t%s\t%s\t%.0f\t%.0f\t\t%s\t\t%s",
+      signature$signatureLibraryRelease$library %||% "",
       signature[["accession"]] %||% "", quote_cells(about), ends("start"), ends("end"),
       match[["source"]] %||% "", signature[["entry"]][["accession"]] %||% ""
     )

@@ -8,7 +8,8 @@ is_orthofinder <- function(words, source) {
   # Version 1 leaves the first header empty.
   numbered <- mentions(source, "[\r\n]\\W?(N[0-9]+\\.H)?OG[0-9]{7}\\W", 1e5)
   is_headed <- any(words %in% c("orthogroup", "hog"), words[1] == "" & numbered)
-  "genetreeparentclade" %in% words || is_headed && !is_cafe(source) && has_genomes_across(source)
+  "genetreeparentclade" %in% words ||
+    is_headed && !is_cafe(source) && has_genomes_across(source)
 }
 
 #' @inheritParams note_pseudogenes
@@ -16,9 +17,10 @@ is_orthofinder <- function(words, source) {
 #' @noRd
 mark_orthofinder <- function(source, part) {
   if (grepl("^N[1-9][0-9]*\\.HOG", colnames(part$table)[1])) {
-    note(source, "These groups are of one node of the tree; genomes outside it are empty.")
+    note(source, "These groups are of one node of the tree; other genomes are empty.")
   }
-  c(part, orthofinder = if (all(Matrix::colSums(part$table$counts) == 1)) "unassigned" else "groups")
+  is_single <- all(Matrix::colSums(part$table$counts) == 1)
+  c(part, orthofinder = if (is_single) "unassigned" else "groups")
 }
 
 #' Join a table of orthogroups with its unassigned genes, or say what one lacks
@@ -37,11 +39,11 @@ join_orthofinder <- function(parts) {
   lacks <- c(
     groups = "This table lacks the genes in no orthogroup, which are classes of one.
               OrthoFinder writes them in Orthogroups_UnassignedGenes.tsv.",
-    unassigned = "These are the unassigned genes alone, without Orthogroups.GeneCount.tsv."
+    unassigned = "These are the unassigned genes, without Orthogroups.GeneCount.tsv."
   )
   for (at in which(role %in% names(lacks))) {
-    advice <- if (!parts[[at]]$is_listed) "Read both files, or their folder."
-    parts[[at]]$notes <- c(parts[[at]]$notes, paste(c(lacks[role[at]], advice), collapse = " "))
+    advice <- if (!parts[[at]]$is_listed) " Read both files, or their folder."
+    parts[[at]]$notes <- c(parts[[at]]$notes, paste0(lacks[role[at]], advice))
   }
   parts[role != "joined"]
 }
@@ -66,6 +68,6 @@ add_unassigned <- function(part, mate) {
   )
   added <- lapply(mate$genes, `[`, mate$genes$class %in% colnames(genes))
   if (!is.null(part$genes)) part$genes <- Map(c, part$genes, added)
-  part$notes <- c(part$notes, paste0("Added ", counted(ncol(genes), "unassigned gene"), "."))
-  part
+  said <- sprintf("Added %s.", counted(ncol(genes), "unassigned gene"))
+  replace(part, "notes", list(c(part$notes, said)))
 }

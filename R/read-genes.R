@@ -23,8 +23,7 @@ bind_genes <- function(parts, tables) {
   genes <- Map(function(part, table) {
     if (isTRUE(part$lacks_genes)) {
       fail_in(part, "it names no genes ({part$title}).",
-              hint = "Read the file that lists them, or give their column as {.code protein}
-                      in {.arg columns}.")
+              hint = "Read a file that does, or give {.code protein} in {.arg columns}.")
     }
     genome <- table$genome %||% rep(1L, length(table$gene))
     if (!is.null(part$genes)) genome <- match(part$genes$genome, rownames(part$table))

@@ -9,7 +9,8 @@
 #'   if what is listed is no name.
 #' @return List.
 #' @noRd
-gene_lists <- function(copies, fragments = "", always = FALSE, gaps = TRUE, around = "^$") {
+gene_lists <- function(copies, fragments = "", always = FALSE, gaps = TRUE,
+                       around = "^$") {
   mget(names(formals()))
 }
 
@@ -23,7 +24,7 @@ stated_excess <- function(table, plan) {
     found <- switch(names(plan$stated),
       genes = Matrix::colSums(table$counts) + table$joined, genomes = diff(table$counts@p)
     )
-    found - as_numbers(chartr(",", ".", table$texts[[plan$stated]]))
+    found - as_decimals(table$texts[[plan$stated]])
   }
 }
 
@@ -33,7 +34,7 @@ stated_excess <- function(table, plan) {
 #' @noRd
 holds_counts <- function(source, plan) {
   as_lists <- scan_wide(source, plan, max_rows = 500)
-  as_counts <- scan_wide(source, replace(plan, "lists", list(gene_lists(""))), max_rows = 500)
+  as_counts <- scan_wide(source, plan, gene_lists(""), max_rows = 500)
   filled <- as_lists$filled
   numeric <- filled > 0 & as_lists$words <= filled / 2
   if (plan$lists$always || sum(numeric) < sum(filled > 0) / 2) {
@@ -66,16 +67,16 @@ settle_members <- function(source, plan) {
   named <- matches_word(plain_words(source$header$names), descriptive_words)
   excess <- stated_excess(table, plan)
   found <- named & filled == 0
-  if (!plan$in_rows && !(length(excess) > 0 && all(excess %in% 0))) {
+  if (!any(plan$in_rows, length(excess) > 0 & all(excess %in% 0))) {
     repeating <- 3 * table$repeats >= filled & filled > 0
     wordy <- 2 * table$digitless > filled & filled > 0
     if (any(filled > 0) && all((repeating & wordy)[filled > 0])) {
-      fail_in(offer_likely(source), "its cells hold words that are neither genes nor counts.")
+      fail_in(offer_likely(source), "its cells are neither genes nor counts.")
     }
     stands_out <- function(odd) odd & isTRUE(mean(odd[filled > 0]) < 0.5)
     found <- named | stands_out(repeating) | stands_out(wordy) | repeating & wordy
   }
-  if (!any(found & !plan$is_text) && isTRUE(any(excess > 0)) && !anyNA(excess)) {
+  if (all(!found | plan$is_text, any(excess > 0), !is.na(excess))) {
     # The file's own numbers show a column that is one too many.
     genomes <- which(Matrix::rowSums(table$counts) == sum(excess))
     extra <- Filter(function(genome) all(table$counts[genome, ] == excess), genomes)
@@ -85,27 +86,28 @@ settle_members <- function(source, plan) {
   joined <- sum(scan_wide(source, plan)$joined)
   if (joined > 0) {
     note(source, "Names joined by {.val {plan$lists$fragments}} are fragments of one gene,
-                  which leaves out {counted(joined, 'name')}; {.code fragments = \"copies\"}
-                  counts them.")
+                  which leaves out {counted(joined, 'name')};
+                  {.code fragments = \"copies\"} counts them.")
   }
   plan
 }
 
 #' @inheritParams table_part
 #' @param kept Logical vector: which of the file's rows `x` has.
-#' @return List of `class`, `genome` and `gene`; `NULL` if the cells name no genes.
+#' @return List of `class`, `genome` and `gene`; `NULL` unless they are named and wanted.
 #' @noRd
 member_genes <- function(source, plan, x, kept) {
-  if (!isTRUE(nzchar(plan$lists$copies)) || is.na(plan$lists$around)) {
+  lists <- plan$lists
+  if (!source$settings$genes || !isTRUE(nzchar(lists$copies)) || is.na(lists$around)) {
     return(NULL)
   }
   texts <- scan_table(source, plan$is_text | TRUE, plan$key)$texts[!plan$is_text]
   cells <- do.call(if (plan$in_rows) cbind else rbind, lapply(texts, `[`, kept))
   at <- cbind(x$counts@i + 1, cell_columns(x$counts))
-  genes <- strsplit(cells[at], any_of(plan$lists$copies), perl = TRUE)
+  genes <- strsplit(cells[at], any_of(lists$copies), perl = TRUE)
   at <- at[rep(seq_along(genes), lengths(genes)), , drop = FALSE]
   gene <- trimws(unlist(genes))
-  is_name <- grepl(paste0("[^ \\Q", plan$lists$fragments, " \\E]"), gene, perl = TRUE)
+  is_name <- grepl(paste0("[^ \\Q", lists$fragments, " \\E]"), gene, perl = TRUE)
   list(class = colnames(x)[at[is_name, 2]], genome = rownames(x)[at[is_name, 1]],
-       gene = gsub(plan$lists$around, "", gene[is_name]))
+       gene = gsub(lists$around, "", gene[is_name]))
 }

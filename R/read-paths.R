@@ -45,7 +45,7 @@ list_files <- function(path, pattern, recursive, genes) {
     is_wanted = gather("is_wanted"), origin = origin, is_listed = is_listed[origin],
     name = ifelse(is_listed, "", rlang::names2(path))[origin]
   )
-  # Of several folders that hold only files, each is a genome's; so too if those are namesakes.
+  # Several folders of files are genomes, if the user says so or the files are namesakes.
   are_namesakes <- sum(files$is_wanted) == length(path) &&
     anyDuplicated(basename(files$path[files$is_wanted])) > 0
   is_genome <- (recursive | are_namesakes) & files$is_listed & length(path) > 1 &

@@ -4,8 +4,8 @@
 #' @return Named list of formats, in the order in which they are tried.
 #' @noRd
 read_formats <- function() {
-  guessed <- function(...) list(signature = "", plan = function(source, format) {
-    guess_plan(source, ...)
+  guessed <- list(signature = "", plan = function(source, format) {
+    guess_plan(source, source$settings$format)
   })
   the$formats <- the$formats %||% c(
     list(domainome = list(
@@ -13,10 +13,7 @@ read_formats <- function() {
     )),
     interproscan_formats(), domain_formats(), gene_formats(),
     family_formats(), cluster_formats(),
-    list(
-      auto = guessed(), list = guessed("list"), long = guessed("long"),
-      wide = guessed("wide")
-    )
+    list(auto = guessed, list = guessed, long = guessed, wide = guessed)
   )
   the$formats
 }
@@ -61,7 +58,7 @@ find_plan <- function(source) {
 #' @param dashes Logical: may a protein without a hit have `-` in every field?
 #' @param sequences Logical: may FASTA stand among the lines?
 #' @param repeats String: what counts once. That is a `"hit"`, a `"protein"`, or a line
-#'   whose copies stand `"apart"`; or `"never"`.
+#'   whose copies stand `"apart"`; or `"never"`. By default a hit, if `least` is given.
 #' @param overlaps String: `"allowed"`, or resolved by `"half"` or by `"clan"`.
 #' @param pooled Logical: does a file hold many genomes, which `genome_id` must tell?
 #' @param alike Logical: does a plan serve any file that it fits, and that has its header
@@ -74,10 +71,11 @@ find_plan <- function(source) {
 line_format <- function(title, fields, classes, marks = NULL, signature = NULL,
                         adapt = NULL, rewrite = NULL, defaults = names(classes)[1],
                         keep = list(), pieces = list(), separator = NULL, least = NULL,
-                        dashes = FALSE, sequences = FALSE, repeats = "protein",
+                        dashes = FALSE, sequences = FALSE, repeats = NULL,
                         overlaps = "allowed", pooled = FALSE, alike = TRUE,
                         signs = character(), unclassed = "proteins without a class",
                         caveat = NULL, ...) {
+  repeats <- repeats %||% if (is.null(least)) "protein" else "hit"
   c(mget(setdiff(names(formals()), "...")), list(...), plan = line_plan)
 }
 
@@ -100,7 +98,8 @@ field <- function(where, named = NULL, key = "", kind = NULL) {
 
 # In the order of FieldKind in src/core/read/field.h, with the roles that have each.
 field_kinds <- c(
-  any = "", name = "protein|genome|database|class", position = "(model_)?(start|end)|model",
+  any = "", name = "protein|genome|database|class",
+  position = "(model_)?(start|end)|model",
   number = "(rank_)?evalue|score", region = "region", date = "date"
 )
 
@@ -159,35 +158,35 @@ line_plan <- function(source, format, header = find_header(source, format$marks)
   if (!is.null(format$adapt)) format <- format$adapt(source, format)
   header <- format$header %||% header
   asked <- source$settings$database
-  if (!any(wanted_databases(asked) %in% database_key(names(format$classes)))) {
-    for (at in asked_column(source, header)) {
-      format$classes[[asked]] <- column_classes(sample_columns(source, header), at)
-    }
+  is_declared <- any(wanted_databases(asked) %in% database_key(names(format$classes)))
+  for (at in asked_column(source, if (!is_declared) header)) {
+    format$classes[[asked]] <- column_classes(sample_columns(source, header), at)
   }
   plan <- lay_out(source, format, header)
-  roles <- lapply(plan$fields, `[[`, "at")
-  problem <- if (!is.null(format$fields$protein) && all(roles$protein %in% roles$genome)) {
-    "it has no column that names the proteins of {format$title}."
-  } else if (length(plan$classes) == 0) {
-    "it has no column of classes. Export it with one of {.val {names(format$classes)}}."
-  }
-  if (!is.null(problem)) fail_in(offer_likely(source), problem)
-  if (plan$dialect$separator == " " && is.null(format$separator) && !is.null(format$marks) &&
-        !is.null(header)) {
-    fail_in(source, "its fields are parted by spaces, where {format$title} writes tabs.")
-  }
+  at <- lapply(plan$fields, `[[`, "at")
+  faults <- c(
+    "it has no column that names the proteins of {format$title}." =
+      !is.null(format$fields$protein) & all(at$protein %in% at$genome),
+    "it has no column of classes. Export it with one of {.val {names(format$classes)}}." =
+      length(plan$classes) == 0,
+    "its fields are parted by spaces, where {format$title} writes tabs." = all(
+      plan$dialect$separator == " ", is.null(format$separator), !is.null(format$marks),
+      !is.null(header)
+    )
+  )
+  if (any(faults)) fail_in(offer_likely(source), names(which(faults))[1])
   plan
 }
 
 #' @inheritParams line_plan
 #' @return List: `format`, with positions for its fields.
 #' @noRd
-lay_out <- function(source, format, header) {
+lay_out <- function(source, format, header = NULL) {
   words <- plain_words(header$names)
   fields <- Map(place_field, format$fields, list(words), names(format$fields))
   fields <- Filter(function(field) !is.na(field$at), fields)
   rules <- Map(function(cells, database) {
-    list(database = if (database == "any") "" else database, cells = place_all(cells, words))
+    list(database = sub("^any$", "", database), cells = place_all(cells, words))
   }, format$classes, names(format$classes))
   keep <- place_all(format$keep, words)
   least <- format$least %||% length(words)
@@ -199,8 +198,9 @@ lay_out <- function(source, format, header) {
     has_choice = !is.null(fields$database) || length(rules) > 1,
     header = as.character(header$cells), ragged = is.null(format$least),
     most = if (is.null(format$least)) least else 0,
-    checked = Filter(function(field) field$kind > 1, c(fields, lapply(keep, `[[`, "field"))),
-    identity = fields[names(fields) %in% c("start", "end", "region", "checksum", "target")],
+    checked = Filter(function(field) field$kind > 1,
+                     c(fields, lapply(keep, `[[`, "field"))),
+    identity = fields[matches_word(names(fields), "start|end|region|checksum|target")],
     wanted = wanted_databases(settings$database %||% format$defaults),
     # In the order of Repeats and Overlaps in src/core/read/.
     repeats = match(format$repeats, c("hit", "protein", "apart", "never")),
@@ -211,10 +211,10 @@ lay_out <- function(source, format, header) {
   replace(format, names(placed), placed)
 }
 
-#' @param where As in `field()`.
-#' @param words Character vector: the header, as `plain_words()`.
-#' @param role String.
-#' @return List: the field at the position of its header, with its `kind` as a number.
+#' Give a field the position of its header, and its kind as a number
+#' @param where As in `field()`; `items` is a list from `classes_in()` or `keep_if()`.
+#' @param words Character vector: the header, as `plain_words()`. `role` is a string.
+#' @return List: that field, or those items whose field the file has.
 #' @noRd
 place_field <- function(where, words = NULL, role = "") {
   field <- field(where)
@@ -227,10 +227,6 @@ place_field <- function(where, words = NULL, role = "") {
   field
 }
 
-#' @param items List from `classes_in()` or `keep_if()`.
-#' @inheritParams place_field
-#' @return List: those whose field the file has, with its position.
-#' @noRd
 place_all <- function(items, words = NULL) {
   for (i in seq_along(items)) items[[i]]$field <- place_field(items[[i]]$field, words)
   Filter(function(item) !is.na(item$field$at), items)
@@ -240,4 +236,4 @@ place_all <- function(items, words = NULL) {
 #' @inheritParams line_plan
 #' @return Logical.
 #' @noRd
-has_hit <- function(source, format) cpp_has_hit(source$bytes, lay_out(source, format, NULL))
+has_hit <- function(source, format) cpp_has_hit(source$bytes, lay_out(source, format))

@@ -34,6 +34,7 @@ pick_id <- function(names, pattern) {
 #' Give each hit its genome, and keep one isoform of each gene
 #' @inheritParams hits_part
 #' @return `hits`. If it names `genomes`, each table has a `genome` that indexes them.
+#'   `take_hits()` gives one such `table` with some of its `rows`, an integer vector.
 #' @noRd
 place_proteins <- function(source, plan, hits) {
   genome <- protein_genomes(source, plan, hits)
@@ -50,10 +51,6 @@ place_proteins <- function(source, plan, hits) {
   hits
 }
 
-#' @param table List: one of the `tables` from `cpp_read_hits()`.
-#' @param rows Integer vector.
-#' @return `table`, with those of its rows.
-#' @noRd
 take_hits <- function(table, rows) {
   by_row <- lengths(table) > 0 & names(table) != "unclassed"
   replace(table, by_row, lapply(table[by_row], `[`, rows))
@@ -113,15 +110,4 @@ kept_genes <- function(source, hits, genome) {
   kept[best_first[!duplicated(paste(genome, gene, sep = "\t")[best_first])]] <- TRUE
   drop_count(source, "further isoforms of a gene", sum(!kept))
   replace(ifelse(is.na(gene), hits$protein, gene), !kept, NA)
-}
-
-#' @param isoform Character vector: a protein's name, and the marker before its number.
-#' @return String: a note on it.
-#' @noRd
-isoform_note <- function(isoform) {
-  paste0(
-    "Names such as ", excerpt(isoform[1]), " look like isoforms, and each was counted. ",
-    "`gene_id = \"^(.+)", gsub(".", "[.]", isoform[2], fixed = TRUE), "[0-9A-Z]+$\"` ",
-    "keeps one for each gene."
-  )
 }

@@ -36,7 +36,7 @@ find_header <- function(source, marks) {
     at <- unique(rep(at, lengths(source$words[at]))[found])
   }
   below <- records[at[1] + 1][[1]]
-  if (length(at) > 0) header_at(source, at[1], if (identical(below[1], "1")) length(below) else 0)
+  if (length(at) > 0) header_at(source, at[1], length(below) * identical(below[1], "1"))
 }
 
 #' @inheritParams header_at
@@ -90,10 +90,10 @@ is_row <- function(cells, below) {
     if (all(grepl(any_accession, utils::head(c(cells[at], others), 2), perl = TRUE))) {
       return(1e3)
     }
-    is_odd <- cells[at] == "" & at == 1 | !cells[at] %in% absent_cells & length(others) > 0 &
-      (all(has_digit[-1] != has_digit[1]) | all(is_number(others)))
-    is_odd <- is_odd || !is.na(margin_named(cells[at]))
-    if (shape(cells[at]) %in% shape(others)) 1 else if (is_odd) -30 else all(has_digit) - 0.5
+    differs <- all(has_digit[-1] != has_digit[1]) | all(is_number(others))
+    is_odd <- any(cells[at] == "" & at == 1, !is.na(margin_named(cells[at])),
+                  !cells[at] %in% absent_cells & length(others) > 0 & differs)
+    if (shape(cells[at]) %in% shape(others)) 1 else all(has_digit) - 0.5 - 30 * is_odd
   }, 1)
   sum(votes) > 0 && !(length(below) == 0 && any(!is.na(margin_named(cells))))
 }
@@ -112,11 +112,10 @@ sample_columns <- function(source, header) {
   }
   head <- first_records(source, count = 1000)
   names <- header$names
-  rows <- head$records[head$line > header$line & !head$comment]
-  rows <- Filter(function(row) !identical(row[seq_along(header$cells)], header$cells), rows)
-  cells <- matrix(
-    as.character(unlist(lapply(rows, `[`, seq_along(names)))), ncol = length(names), byrow = TRUE
-  )
+  is_header <- function(row) identical(row[seq_along(header$cells)], header$cells)
+  rows <- Filter(Negate(is_header), head$records[head$line > header$line & !head$comment])
+  cells <- unlist(lapply(rows, `[`, seq_along(names)))
+  cells <- matrix(as.character(cells), ncol = length(names), byrow = TRUE)
   cells[is.na(cells)] <- ""
   is_filled <- array(!cells %in% absent_cells, dim(cells))
   numbers <- colSums(array(is_number(cells), dim(cells)))
@@ -127,20 +126,22 @@ sample_columns <- function(source, header) {
     found <- vapply(looked, function(at) f(cells[is_filled[, at], at]), default)
     replace(rep(default, length(names)), looked, found)
   }
+  is_fraction <- function(x) round(as_numbers(x), 6) %% 1 > 0
+  column_kind <- function(x) {
+    kinds <- accession_kind(utils::head(x, 200))
+    c(names(which.max(table(kinds)))[mean(is.na(kinds)) < 0.5], NA_character_)[1]
+  }
   source$sample <- list(
     header = header, names = names, words = plain_words(names), cells = cells,
-    is_filled = is_filled, is_text = is_text, named = margin_named(names),
+    is_filled = is_filled, numbers = numbers, is_text = is_text,
     is_numeric = !is_text & numbers > 0 & !names %in% source$settings$metadata,
-    is_measure = names_measure(names), shown = each(NA_character_, margin_shown),
-    kind = each(NA_character_, function(cells) {
-      kinds <- accession_kind(utils::head(cells, 200))
-      if (isTRUE(mean(is.na(kinds)) < 0.5)) names(which.max(table(kinds))) else NA_character_
-    }),
-    repeats = each(0, function(cells) sum(duplicated(cells))),
-    is_serial = !is_text & each(FALSE, function(cells) is_serial(as_numbers(cells))),
-    is_whole = each(TRUE, function(cells) mean(grepl("[.,][0-9]*[1-9]", cells)) < 0.2) %in% TRUE,
+    named = margin_named(names), is_measure = names_measure(names),
+    shown = each(NA_character_, margin_shown), kind = each(NA_character_, column_kind),
+    repeats = each(0, function(x) sum(duplicated(x))),
+    is_serial = !is_text & each(FALSE, function(x) is_serial(as_numbers(x))),
+    is_whole = each(TRUE, function(x) !isTRUE(mean(is_fraction(x)) > 0.2)),
     # Nearly every genome has some class twice or less, and every class some genome.
-    is_small = each(TRUE, function(cells) any(as_numbers(cells) %in% 0:2))
+    is_small = each(TRUE, function(x) any(as_numbers(x) %in% 0:2))
   )
 }
 

@@ -24,8 +24,8 @@ scan_table <- function(source, is_text, key = 0, transpose = FALSE, lists = NULL
                        max_rows = 2e9) {
   header <- table_header(source)
   layout <- list(
-    column = ifelse(is_text, -1L, cumsum(!is_text) - 1L), key = key, transpose = transpose,
-    copies = lists$copies %||% "", fragments = lists$fragments %||% "",
+    column = ifelse(is_text, -1L, cumsum(!is_text) - 1L), transpose = transpose,
+    key = key, copies = lists$copies %||% "", fragments = lists$fragments %||% "",
     may_be_absent = !is.null(lists), max_rows = max_rows, header_line = header$line
   )
   # Planning and reading share the last scan.
@@ -70,8 +70,8 @@ check_scan <- function(source, table, has_zeros = FALSE) {
   }
   source$offers <- NULL
   if (length(misfit) > 0) {
-    for (text in setdiff(misfit$text, "")) {
-      fail_in(source, "{excerpt(text)} lies beyond the header's last column.", misfit$line, misfit$field)
+    if (nzchar(misfit$text)) {
+      fail_in(source, "{excerpt(misfit$text)} {beyond_header}", misfit$line, misfit$field)
     }
     fail_short(source, misfit$line, misfit$field - 1, length(names), table$at_end)
   }

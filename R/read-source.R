@@ -9,22 +9,8 @@
 new_source <- function(path, settings, file = normalizePath(path), is_named = FALSE) {
   list2env(list(
     path = path, file = file, settings = settings, is_named = is_named,
-    notes = character(), dropped = numeric(), heads = list()
+    notes = character(), dropped = numeric(), guess = NULL, heads = list()
   ))
-}
-
-#' @param source Environment from `new_source()`.
-#' @return `source`, with the `bytes` of its text.
-#' @noRd
-open_source <- function(source) {
-  # file.access() denies readable files on some network drives, so try the file.
-  opened <- tryCatch(
-    suppressWarnings(file(source$file, "rb", raw = TRUE)), error = identity
-  )
-  if (inherits(opened, "error")) fail_in(source, "it cannot be opened for reading.")
-  close(opened)
-  source$bytes <- read_text(source, source$file)
-  source
 }
 
 #' Whether the top of a file has some words
@@ -34,18 +20,17 @@ open_source <- function(source) {
 #' @return Logical: does any match?
 #' @noRd
 mentions <- function(source, patterns, bytes = 4000) {
-  top <- readBin(source$bytes, "raw", min(bytes, length(source$bytes)))
-  if (identical(top[1:3], as.raw(c(0xef, 0xbb, 0xbf)))) top <- top[-(1:3)]
+  top <- top_text(source, bytes)
   patterns <- sprintf("(*ANYCRLF)%s", as.character(patterns))
-  any(vapply(patterns, grepl, NA, rawToChar(top), TRUE, perl = TRUE, useBytes = TRUE))
+  any(vapply(patterns, grepl, NA, top, TRUE, perl = TRUE, useBytes = TRUE))
 }
 
 #' @inheritParams mentions
-#' @return String: its whole text, in UTF-8.
+#' @return String: that much of its text, without a byte-order mark.
 #' @noRd
-source_text <- function(source) {
-  text <- sub("^\\xEF\\xBB\\xBF", "", rawToChar(source$bytes), perl = TRUE, useBytes = TRUE)
-  `Encoding<-`(decode(source, text), "UTF-8")
+top_text <- function(source, bytes = Inf) {
+  top <- readBin(source$bytes, "raw", min(bytes, length(source$bytes)))
+  rawToChar(if (identical(top[1:3], as.raw(c(0xef, 0xbb, 0xbf)))) top[-(1:3)] else top)
 }
 
 #' Stop with the file, line and column of a fault, and with any `offer()`
@@ -68,13 +53,15 @@ fail_in <- function(source, problem, line = NULL, column = NULL, header = NULL,
   )
   scope$.columns <- source$offers[1]
   fail(
-    c(paste("{(.place)}:", problem), i = hint, i = if (length(source$offers) > 0) "{(.columns)}"),
+    c(paste("{(.place)}:", problem), i = hint,
+      i = if (length(source$offers) > 0) "{(.columns)}"),
     code = source$offers[-1],
     path = source$path, line = line, column = column,
     class = c(class, "domainome_read_error"), .envir = scope
   )
 }
 
+beyond_header <- "lies beyond the header's last column."
 cut_off_hint <- "The file seems to be cut off."
 
 #' Stop at a line with too few fields
@@ -99,9 +86,10 @@ excerpt <- function(text) {
   encodeString(text, quote = "\"")
 }
 
-#' Add a line to the message that says what was decided
-#' @param source Environment from `open_source()`.
+#' Add a line to the message, or count for it what a file held and the result leaves out
+#' @inheritParams mentions
 #' @param text String: a cli template.
+#' @param what String or `NULL`: what was left out, in the plural; `count` is a number.
 #' @return `NULL`.
 #' @noRd
 note <- function(source, text) {
@@ -109,17 +97,11 @@ note <- function(source, text) {
   source$notes <- union(source$notes, text)
 }
 
-#' Count what a file held and the result leaves out
-#' @param source Environment from `open_source()`.
-#' @param what String: what it was, in the plural; or `NULL`, to say nothing.
-#' @param count Number.
-#' @return `NULL`.
-#' @noRd
 drop_count <- function(source, what, count) {
   if (count > 0 && !is.null(what)) source$dropped[[what]] <- count
 }
 
-#' Make text valid UTF-8, taking other bytes for Windows-1252
+#' Make text valid UTF-8, taking other bytes for Windows-1252: with a note, or without
 #' @param source Environment from `open_source()`.
 #' @param text Character vector.
 #' @return Character vector.
@@ -134,10 +116,6 @@ decode <- function(source, text) {
   text
 }
 
-#' Read the bytes that are not UTF-8 as Windows-1252, and leave the rest
-#' @param text Character vector.
-#' @return Character vector.
-#' @noRd
 mend_utf8 <- function(text) {
   whole <- iconv(text, "CP1252", "UTF-8", sub = "byte")
   text <- iconv(text, "UTF-8", "UTF-8", sub = "byte")
@@ -178,14 +156,14 @@ scan_source <- function(source, routine, ...) {
 #' @param separator String; by default the one that the file seems to use.
 #' @param count Number of records, apart from comments. Long ones come in fewer.
 #' @return List: `records`, a list of character vectors; and for each its `line`,
-#'   the `next_line` and whether it is a `comment`.
+#'   the `next_line` and whether it is a `comment`. `first_rows()` gives only the records
+#'   that are none.
 #' @noRd
 first_records <- function(source, separator = find_separator(source), count = 40) {
   key <- paste(separator, count)
   if (is.null(source$heads[[key]])) {
     head <- scan_source(source, cpp_first_records, new_dialect(separator), count)
-    cells <- unlist(head$records)
-    if (!all(validUTF8(as.character(cells)))) {
+    if (!all(validUTF8(as.character(unlist(head$records))))) {
       head$records <- lapply(head$records, decode, source = source)
     }
     source$heads[[key]] <- head
@@ -193,10 +171,6 @@ first_records <- function(source, separator = find_separator(source), count = 40
   source$heads[[key]]
 }
 
-#' @inheritParams first_records
-#' @param ... Further arguments of `first_records()`.
-#' @return List of character vectors: the first records that are not comments.
-#' @noRd
 first_rows <- function(source, ...) {
   head <- first_records(source, ...)
   head$records[!head$comment]

@@ -32,7 +32,8 @@ role_wide_plan <- function(source, roles) {
   is_count <- identical(roles$class, 1L) && plain_words(names[1]) == "family"
   plan <- wide_plan(
     source, if (is_count) "Count" else "wide table", c(roles$class, roles$genome),
-    is.null(roles$class), lists = if (!is.null(roles$split)) gene_lists(roles$split, always = TRUE)
+    is.null(roles$class),
+    lists = if (!is.null(roles$split)) gene_lists(roles$split, always = TRUE)
   )
   plan$has_roles <- TRUE
   if (is.null(roles$count)) {
@@ -48,9 +49,11 @@ role_wide_plan <- function(source, roles) {
 #' @param ... `max_rows` of `scan_table()`.
 #' @return List from `scan_table()`, with genomes in the rows of its counts.
 #' @noRd
-scan_wide <- function(source, plan, ...) {
-  scan_table(source, plan$is_text, plan$key, !plan$in_rows, plan$lists, ...)
+scan_wide <- function(source, plan, lists = plan$lists, ...) {
+  scan_table(source, plan$is_text, plan$key, !plan$in_rows, lists, ...)
 }
+
+line_sums <- function(x, in_rows) if (in_rows) Matrix::rowSums(x) else Matrix::colSums(x)
 
 #' @inheritParams scan_wide
 #' @return List from `table_part()`.
@@ -63,7 +66,8 @@ read_wide <- function(source, plan) {
   if (all(is_text)) fail_unknown(source)
   check_sums(source, table, plan)
   # An unnamed first column holds row numbers, as pandas and R write them.
-  for (at in setdiff(which(!nzchar(names) & table$blanks < length(table$line)), plan$key)) {
+  unnamed <- setdiff(which(!nzchar(names) & table$blanks < length(table$line)), plan$key)
+  for (at in unnamed) {
     if (at > 1) fail_in(source, "the column has values but no name.", header$line, at)
     note(source, "Set aside the unnamed first column.")
   }
@@ -74,25 +78,26 @@ read_wide <- function(source, plan) {
   rows[make.unique(c(margins[1], names[described]))[-1]] <- table$texts[described]
   described <- names[described & !plan$is_standard]
   if (length(described) > 0) note(source, "Set aside as metadata: {.val {described}}.")
-  if (isTRUE(plan$has_roles)) note(source, "Genomes are in {if (plan$in_rows) 'rows' else 'columns'}.")
+  if (isTRUE(plan$has_roles)) {
+    note(source, "Genomes are in {if (plan$in_rows) 'rows' else 'columns'}.")
+  }
   kept <- if (plan$in_rows) TRUE else !listed_again(source, rows[[1]], table$counts)
   if (!all(kept)) {
     rows <- `rownames<-`(rows[kept, , drop = FALSE], NULL)
     table$counts <- table$counts[, kept, drop = FALSE]
+    table$line <- table$line[kept]
   }
-  rows[[1]] <- check_table_names(source, rows[[1]], margins[1], table$line[kept], plan$key)
+  rows[[1]] <- check_table_names(source, rows[[1]], margins[1], table$line, plan$key)
   columns <- numbered(margins[2], sum(!is_text))
   columns[[1]] <- check_table_names(
     source, names[!is_text], margins[2], header$line, which(!is_text)
   )
-  if (nrow(rows) > 1 && setequal(rows[[1]], columns[[1]]) && !all(is_number(rows[[1]]))) {
+  if (all(nrow(rows) > 1, setequal(rows[[1]], columns[[1]]), !is_number(rows[1, 1]))) {
     refuse_known(source, "a table that compares each name with each", "a table of counts")
   }
   sides <- rlang::set_names(list(rows, columns), margins)
   x <- new_domainome(table$counts, sides$genome, add_accessions(sides$class))
-  part <- table_part(source, plan, x, genes = if (source$settings$genes) {
-    member_genes(source, plan, x, kept)
-  })
+  part <- table_part(source, plan, x, TRUE, member_genes(source, plan, x, kept))
   if (is.null(plan$finish)) part else plan$finish(source, part)
 }
 
@@ -131,17 +136,18 @@ add_accessions <- function(classes) {
 #' @return `NULL`.
 #' @noRd
 check_sums <- function(source, table, plan) {
-  compare <- function(stated, by_row, what) {
-    sums <- if (by_row == plan$in_rows) Matrix::rowSums else Matrix::colSums
+  compare <- function(stated, in_rows, what) {
     note(source, "Set aside the totals in {what}.")
-    if (any(as_numbers(stated) != sums(table$counts), na.rm = TRUE)) {
+    if (any(as_numbers(stated) != line_sums(table$counts, in_rows), na.rm = TRUE)) {
       caution("{source$path}: the totals in {what} are not the sums of the counts.")
     }
   }
-  for (at in which(plan$is_total)) compare(table$texts[[at]], TRUE, paste("column", at))
+  for (at in which(plan$is_total)) {
+    compare(table$texts[[at]], plan$in_rows, paste("column", at))
+  }
   for (line in table$total_lines) {
     cells <- line_at(source, line, find_separator(source))
-    compare(cells[which(!plan$is_text)], FALSE, paste("line", line))
+    compare(cells[which(!plan$is_text)], !plan$in_rows, paste("line", line))
   }
   wrong <- table$line[which(stated_excess(table, plan) != 0)]
   if (length(wrong) > 0) {
@@ -158,25 +164,25 @@ check_sums <- function(source, table, plan) {
 read_long <- function(source, plan) {
   names <- plan$header$names
   is_text <- seq_along(names) != plan$count
-  table <- check_scan(source, scan_table(source, is_text, min(plan$genome, plan$class)), TRUE)
+  key <- min(plan$genome, plan$class)
+  table <- check_scan(source, scan_table(source, is_text, key), TRUE)
   drop_count(source, "rows of totals", length(table$total_lines))
-  unused <- setdiff(which(nzchar(names)), unlist(plan[column_roles]))
-  if (length(unused) > 0) note(source, "Set aside: {.val {names[unused]}}.")
-  cells <- lapply(c(genome = "genome", class = "class"), function(margin) {
-    at <- plan[[margin]]
-    if (!is.null(at)) check_table_names(source, table$texts[[at]], margin, table$line, at, FALSE)
-  })
+  unused <- names[-unlist(plan[column_roles])]
+  if (any(nzchar(unused))) note(source, "Set aside: {.val {unused[nzchar(unused)]}}.")
+  at <- c(genome = plan$genome, class = plan$class)
+  cells <- Map(function(at, margin) {
+    check_table_names(source, table$texts[[at]], margin, table$line, at, FALSE)
+  }, at, names(at))
   count <- table$counts[, 1]
-  genome <- cells$genome %||% rep("1", length(count))
-  x <- from_long(genome, cells$class, count)
+  cells$genome <- cells$genome %||% rep("1", length(count))
+  x <- from_long(cells$genome, cells$class, count)
   x$classes <- add_accessions(x$classes)
   repeats <- sum(count > 0) - length(x$counts@x)
   if (repeats > 0 && is.null(plan$protein)) {
     caution("{source$path}: added up {repeats} row{?s} with a repeated genome and class.")
   }
-  genes <- if (source$settings$genes && !is.null(plan$protein)) {
-    lapply(list(class = cells$class, genome = genome, gene = table$texts[[plan$protein]]), rep, count)
-  }
+  cells$gene <- if (source$settings$genes) table$texts[plan$protein][1][[1]]
+  genes <- if (!is.null(cells$gene)) lapply(cells, rep, count)
   table_part(source, plan, x, !is.null(plan$genome), genes)
 }
 
@@ -194,6 +200,7 @@ table_part <- function(source, plan, x, is_named = TRUE, genes = NULL) {
   list(
     title = plan$title, kind = "table", table = x, is_table = TRUE, genes = genes,
     genomes = if (is_named) rownames(x), lacks_genes = is.null(genes),
-    has_database = plan$title == "long table" && length(asked_column(source, source$header)) > 0
+    has_database = plan$title == "long table" &&
+      length(asked_column(source, source$header)) > 0
   )
 }

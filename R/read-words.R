@@ -20,11 +20,13 @@ matches_word <- function(words, pattern) {
 any_of <- function(marks) paste0("[\\Q", marks, "\\E]")
 
 #' @param text Character vector.
-#' @return Logical vector: which are numbers, with a decimal point or comma.
+#' @return Vector: which are numbers, with a decimal point or comma; or their values.
 #' @noRd
 is_number <- function(text) {
   matches_word(text, "[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 }
+
+as_decimals <- function(text) as_numbers(chartr(",", ".", text))
 
 margin_headers <- c(
   genome = paste0(
@@ -46,6 +48,7 @@ count_words <- paste0(
   "domains|genes|members|occurrences?|n(hits|domains|genes|proteins|copies)|",
   "(hit|domain|gene|protein)counts?"
 )
+plain_counts <- "counts?|n|copies"
 total_words <- "(grand)?(totals?|sum)"
 # Words for what a class does, and for any column that usually holds text.
 function_words <- paste0(
@@ -73,7 +76,8 @@ accession_patterns <- vapply(accession_forms, function(forms) {
   paste(gsub("#", "[0-9]+", gsub("####", "[0-9]{4,}", forms)), collapse = "|")
 }, "")
 any_accession <- paste0(
-  "(?<![A-Za-z0-9])(?:", paste(accession_patterns, collapse = "|"), ")(?![A-Za-z0-9]|_[0-9])"
+  "(?<![A-Za-z0-9])(?:", paste(accession_patterns, collapse = "|"),
+  ")(?![A-Za-z0-9]|_[0-9])"
 )
 
 #' @param cells Character vector.
@@ -131,11 +135,11 @@ measure_words <- c(
 )
 # Words that may stand beside those, as in "protein length (aa)".
 measure_fillers <- c(
-  "n", "no", "nb", "nr", "of", "per", "in", "with", "all", "e", "p", "q", "adj", "aa", "bp",
-  "kb", "mb", "nt", "gc", "bit", "hmm", "ali", "env", "model", "seq", "sequence", "gene",
-  "protein", "domain", "family", "cluster", "group", "genome", "copy", "coding", "hit",
-  "present", "row", "assembly", "contig", "pfam", "orthogroup", "query", "subj", "subject",
-  "target", "profile", "metadata"
+  "n", "no", "nb", "nr", "of", "per", "in", "with", "all", "e", "p", "q", "adj", "aa",
+  "bp", "kb", "mb", "nt", "gc", "bit", "hmm", "ali", "env", "model", "seq", "sequence",
+  "gene", "protein", "domain", "family", "cluster", "group", "genome", "copy", "coding",
+  "hit", "present", "row", "assembly", "contig", "pfam", "orthogroup", "query", "subj",
+  "subject", "target", "profile", "metadata"
 )
 
 #' Which headers name a measure, such as `Length` or `n_genomes`

@@ -1,46 +1,14 @@
 # A worksheet as tab-separated text, with a line for each of its rows.
 
-#' @inheritParams zip_entries
-#' @return Logical: is this zip archive an Excel workbook?
-#' @noRd
-is_workbook <- function(source, path) {
-  "xl/workbook.xml" %in% zip_entries(source, path)$Name
-}
-
-#' @inheritParams zip_entries
+#' @inheritParams open_source
+#' @param entries Data frame: the `Name` and `Length` of each file in the workbook.
 #' @return Raw vector.
 #' @noRd
-workbook_text <- function(source, path) {
+workbook_text <- function(source, entries) {
   if (!requireNamespace("readxl", quietly = TRUE)) {
     fail_in(source, "reading xlsx needs the package readxl.")
   }
-  damaged <- function(error) fail_damaged(source)
-  sheet <- choose_sheet(source, tryCatch(readxl::excel_sheets(path), error = damaged))
-  xml <- sheet_xml(source, path, sheet)
-  columns <- tryCatch(
-    readxl::read_xlsx(
-      path, sheet,
-      range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
-      col_types = "list", .name_repair = "minimal", progress = FALSE
-    ),
-    error = damaged
-  )
-  cells <- lapply(columns, cell_texts)
-  cells <- matrix(as.character(unlist(cells, use.names = FALSE)), nrow(columns))
-  # readxl shows a formula by its stored result, and an error as an empty cell.
-  odd <- unread_cells(xml)
-  odd <- odd[odd$row <= nrow(cells) & odd$column <= ncol(cells), ]
-  cells[cbind(odd$row, odd$column)] <- odd$text
-  cells[] <- quote_cells(gsub("[\r\n\t]+", " ", cells))
-  source$separator <- "\t"
-  charToRaw(paste0(do.call(paste, c(asplit(cells, 2), sep = "\t")), "\n", collapse = ""))
-}
-
-#' @param source Environment from `open_source()`.
-#' @param sheets Character vector: the workbook's sheets.
-#' @return Integer: the one to read.
-#' @noRd
-choose_sheet <- function(source, sheets) {
+  sheets <- if_sound(source, readxl::excel_sheets(source$file))
   wanted <- source$settings$sheet %||% 1
   sheet <- match(wanted, if (is.character(wanted)) sheets else seq_along(sheets))
   if (is.na(sheet)) {
@@ -50,40 +18,39 @@ choose_sheet <- function(source, sheets) {
     note(source, "Read sheet {.val {sheets[sheet]}} of {length(sheets)};
                   {.arg sheet} picks another.")
   }
-  sheet
+  columns <- if_sound(source, suppressWarnings(readxl::read_xlsx(
+    source$file, sheet, range = readxl::cell_limits(c(1, 1), c(NA, NA)),
+    col_names = FALSE, col_types = "list", .name_repair = "minimal", progress = FALSE
+  )))
+  # A date stays a date, so it cannot pass for a count.
+  cells <- unlist(columns, recursive = FALSE, use.names = FALSE)
+  is_plain <- vapply(cells, function(cell) is.double(cell) && !is.object(cell), NA)
+  text <- matrix("", nrow(columns), ncol(columns))
+  text[is_plain] <- as_names(as.double(unlist(cells[is_plain])))
+  text[!is_plain] <- vapply(cells[!is_plain], as.character, "")
+  # readxl shows a formula by its stored result, and an error as an empty cell.
+  odd <- unread_cells(if_sound(source, sheet_xml(source$file, entries, sheet)))
+  odd <- odd[odd$row <= nrow(text) & odd$column <= ncol(text), ]
+  text[cbind(odd$row, odd$column)] <- odd$text
+  text[] <- quote_cells(gsub("[\r\n\t]+", " ", replace(text, is.na(text), "")))
+  source$separator <- "\t"
+  charToRaw(paste0(do.call(paste, c(asplit(text, 2), sep = "\t")), "\n", collapse = ""))
 }
 
-#' @param column List of cells, from readxl.
-#' @return Character vector. A date stays a date, so it cannot pass for a count.
-#' @noRd
-cell_texts <- function(column) {
-  is_number <- vapply(column, function(cell) is.double(cell) && !is.object(cell), NA)
-  text <- character(length(column))
-  text[is_number] <- as_names(as.double(unlist(column[is_number])))
-  text[!is_number] <- vapply(column[!is_number], as.character, "")
-  replace(text, is.na(text), "")
-}
-
-#' @param sheet Integer.
-#' @inheritParams zip_entries
+#' @inheritParams workbook_text
+#' @param path String, and `sheet` an integer.
 #' @return String: the sheet's XML.
 #' @noRd
-sheet_xml <- function(source, path, sheet) {
+sheet_xml <- function(path, entries, sheet) {
   part <- function(name) {
     connection <- withr::local_connection(unz(path, name, "rb"))
-    entries <- zip_entries(source, path)
     rawToChar(readBin(connection, "raw", entries$Length[entries$Name == name]))
   }
   tags <- function(xml, name) find_all(xml, paste0("<(\\w+:)?", name, "\\s[^>]*>"))
-  tryCatch(
-    {
-      id <- xml_attribute(tags(part("xl/workbook.xml"), "sheet")[sheet], "\\w+:id")
-      links <- tags(part("xl/_rels/workbook.xml.rels"), "Relationship")
-      target <- xml_attribute(links[xml_attribute(links, "Id") == id], "Target")
-      part(paste0("xl/", sub("^/?xl/", "", target)))
-    },
-    error = function(error) fail_damaged(source)
-  )
+  id <- xml_attribute(tags(part("xl/workbook.xml"), "sheet")[sheet], "\\w+:id")
+  links <- tags(part("xl/_rels/workbook.xml.rels"), "Relationship")
+  target <- xml_attribute(links[xml_attribute(links, "Id") == id], "Target")
+  part(paste0("xl/", sub("^/?xl/", "", target)))
 }
 
 #' @param text String.

@@ -85,7 +85,7 @@ check_edges <- function(tree) {
     ))
   }
   if (max(depth) > tree_limits[["depth"]]) {
-    fail("{.arg tree} is over {format_count(tree_limits[['depth']])} nodes deep, the limit.")
+    fail("{.arg tree} is deeper than {format_count(tree_limits[['depth']])}, the limit.")
   }
 }
 

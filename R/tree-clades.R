@@ -74,7 +74,9 @@ clade_nodes <- function(tips, name, table) {
 #' @noRd
 rate_numbers <- function(rates, table) {
   # CAFE takes such a tree without its semicolon.
-  if (!inherits(rates, "phylo")) rates <- tree_in_file(tree_path(rates), ends = c(";", ")"))
+  if (!inherits(rates, "phylo")) {
+    rates <- tree_in_file(tree_path(rates), ends = c(";", ")"))
+  }
   check_edges(rates)
   numbers <- rates$edge.length
   if (!is.numeric(numbers) || !all(is.finite(numbers) & numbers == round(numbers))) {
@@ -91,7 +93,7 @@ rate_numbers <- function(rates, table) {
   offered <- leads_to(rates, tips)[rates$edge[, 2]]
   at <- match(vapply(wanted, toString, ""), vapply(offered, toString, ""))
   for (clade in wanted[is.na(at) & lengths(wanted) %in% seq_len(length(genomes) - 1)]) {
-    fail("{.arg rates} has no branch to {.val {few(genomes[clade])}}, and {.arg tree} has.")
+    fail("{.arg rates} lacks the branch of {.arg tree} to {.val {few(genomes[clade])}}.")
   }
   replace(numbers[at], is.na(at), min(numbers))
 }

@@ -4,8 +4,8 @@
 #' takes. Every call that takes the path of a tree reads it in this way.
 #'
 #' Comments are passed over, such as BEAST's and MCMCtree's annotations. Quotes are taken
-#' off a name, and in a name without quotes spaces become `_`. Nexus's `TRANSLATE` table is
-#' followed by its keys, and tips are numbered in its order. In CAFE's output the names
+#' off a name, and in a name without quotes spaces become `_`. Nexus's `TRANSLATE` table
+#' is followed by its keys, and tips are numbered in its order. In CAFE's output the names
 #' lose their `<1>_3`, and the first tree is read, since the others differ only in that.
 #' @section Limits:
 #' A file may hold 500 MB of text, a tree a million nodes and 30,000 levels, and a name
@@ -34,7 +34,7 @@ read_tree <- function(path, index = NULL) {
 #' @noRd
 tree_in_file <- function(path, index = NULL, ends = ";") {
   source <- new_source(path, list(max_bytes = tree_limits[["bytes"]], ends = ends))
-  source$text <- `Encoding<-`(source_text(open_source(source)), "bytes")
+  source$text <- `Encoding<-`(decode(source, top_text(open_source(source))), "bytes")
   statements <- tree_statements(source)
   trees <- which(statements$word %in% c("tree", "utree"))
   is_cafe <- mentions(source, "[^(),:]<[0-9]+>[^(),:]*:[\\s\\S]*\\)[^(),:]*<[0-9]+>", 1e6)
@@ -54,7 +54,9 @@ tree_in_file <- function(path, index = NULL, ends = ";") {
     inner <- sub("<[0-9]+>[^<]*$", "", tree$node.label)
     tree$node.label <- if (any(nzchar(inner))) inner
   }
-  if (length(source$notes) > 0) inform("{.file {path}} is not UTF-8, and was read as Windows-1252.")
+  if (length(source$notes) > 0) {
+    inform("{.file {path}} is not UTF-8, and was read as Windows-1252.")
+  }
   tree
 }
 
@@ -128,7 +130,8 @@ name_tips <- function(source, tree, spans) {
   }
   at <- ifelse(tips %in% keys, match(tips, keys), match(tips, names))
   for (key in tips[is.na(at) & grepl("^[0-9]+$", tips)]) {
-    fail_in_tree(source, spans[[1]][2], "TRANSLATE has no name for the tip {excerpt(key)}.")
+    fail_in_tree(source, spans[[1]][2],
+                 "TRANSLATE has no name for the tip {excerpt(key)}.")
   }
   is_tip <- tree$edge[, 2] <= length(tips)
   tree$edge[is_tip, 2] <- order(order(at))[tree$edge[is_tip, 2]]

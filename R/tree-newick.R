@@ -109,7 +109,8 @@ check_tree_size <- function(source, span) {
 #' @noRd
 marks_in <- function(text, marks) {
   pattern <- paste0("(?:", quoted_name, "|", tree_comment, ")(*SKIP)(*F)|", marks)
-  setdiff(gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)[[1]], -1L)
+  at <- gregexpr(pattern, text, perl = TRUE, useBytes = TRUE)[[1]]
+  at[at > 0]
 }
 
 #' Tell the tokens of a tree apart, and check their order and the limits

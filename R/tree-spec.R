@@ -14,8 +14,8 @@ branch_groups <- function(rates, table, layout) {
   group <- rep(1L, length(labels))
   informative <- rated_nodes(layout)
   if (length(informative) == 0) fail("The branches of {.arg tree} all have length 0.")
-  is_word <- rlang::is_string(rates, c("shared", "branch"))
-  if (inherits(rates, "phylo") || !is_word && rlang::is_string(rates) && file.exists(rates)) {
+  is_path <- rlang::is_string(rates) && !rates %in% c("shared", "branch")
+  if (inherits(rates, "phylo") || is_path && file.exists(rates)) {
     numbers <- rate_numbers(rates, table)
     kinds <- sort(unique(numbers[informative]))
     group[informative] <- match(numbers[informative], kinds) + 1L
@@ -41,7 +41,8 @@ clade_groups <- function(rates, table, informative) {
     fail("Each clade in {.arg rates} needs a name of its own, as in
           {.code list(apes = c(\"human\", \"gibbon\"))}.")
   }
-  sets <- lapply(rates, function(tips) if (rlang::is_bare_list(tips)) tips else list(tips))
+  is_set <- function(x) rlang::is_bare_list(x) && length(x) > 0
+  sets <- lapply(rates, function(x) if (is_set(x)) x else list(x))
   owner <- rep(seq_along(sets), lengths(sets))
   clades <- Map(clade_nodes, unlist(sets, FALSE), names(rates)[owner], list(table))
   # A clade inside another keeps its own rates.

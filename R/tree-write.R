@@ -10,8 +10,8 @@
 #' | `"plain"` | any other name | none | FigTree, treeio, ape |
 #'
 #' FigTree takes no comment in Newick, so `"plain"` is Newick with only the nodes' labels,
-#' by which the tables can be joined to it. Those programs also disagree on quotes. So in a
-#' name, each run of spaces, quotes and `()[]{},:;=` becomes `_`, and a message says so.
+#' by which the tables can be joined to it. Those programs also disagree on quotes. So in
+#' a name, whatever is no letter, digit or one of `_.|/+#-` becomes `_`, with a message.
 #'
 #' A genome duplication is written on the node that its branch leads to, as `wgd_copies`,
 #' `wgd_retention` and `wgd_at`. A later one on that branch has `wgd2_copies`, and so on.
@@ -94,7 +94,7 @@ event_columns <- function(fit) {
 #' @return The same, as distinct names that no parser needs quotes for.
 #' @noRd
 portable_labels <- function(labels) {
-  plain <- gsub("[][[:space:][:cntrl:](){},:;='\"]+", "_", labels)
+  plain <- gsub("[^\\p{L}\\p{N}_.|/+#-]+", "_", enc2utf8(labels), perl = TRUE)
   changed <- which(plain != labels)
   kept_first <- c(setdiff(seq_along(labels), changed), changed)
   plain[kept_first] <- make.unique(plain[kept_first], sep = "_")
