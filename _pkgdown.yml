@@ -8,6 +8,7 @@ reference:
 - title: Genomes
   contents:
   - read_domainome
+  - read_genes
   - as_domainome
   - write_domainome
   - superfamilies
@@ -72,6 +73,7 @@ reference:
   - rapid_changes
   - predict.domainome_tree_fit
   - plot_tree
+  - read_tree
   - write_tree
   - birth_death
   - tree_likelihood

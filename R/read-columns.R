@@ -98,13 +98,22 @@ spell_roles <- function(roles) {
   paste0("columns = c(", paste(names(text), "=", text, collapse = ", "), ")")
 }
 
-#' Have any refusal of a file show its columns, and ways to read them
+#' Have any refusal of a file show its columns, and the ways to read them that work
 #' @inheritParams given_roles
 #' @param offers List of lists of roles, named by the case in which each holds.
 #' @return `source`.
 #' @noRd
 offer <- function(source, offers) {
-  offers <- Filter(length, offers)
+  # Each is tried on its first megabyte, as a source that has no file and makes no offers.
+  end <- c(grepRaw("\n", source$bytes, 2^20, fixed = TRUE), length(source$bytes))[1]
+  works <- function(roles) {
+    trial <- new_source(source$path, list(fragments = "join", genes = FALSE), "")
+    trial$bytes <- readBin(source$bytes, "raw", end)
+    trial$separator <- source$separator
+    read <- function(plan) is.list(suppressWarnings(plan$read(trial, plan)))
+    tryCatch(read(role_plan(trial, roles)), domainome_error = function(error) FALSE)
+  }
+  offers <- Filter(works, if (nzchar(source$file)) offers)
   header <- offers[1][[1]]$header
   names <- if (isTRUE(header$line > 0)) header$names else first_rows(source)[1][[1]]
   shown <- utils::head(paste(seq_along(names), excerpt(as.character(names))), 30)

@@ -91,7 +91,7 @@ read_with <- function(arguments, genes) {
     format = check_choice(format, union("auto", names(read_formats()))),
     genomes = check_choice(genomes, c("auto", "rows", "columns")),
     has_evalue = !missing(evalue), evalue = check_number(evalue, 0),
-    database = check_string(database), encoding = check_encoding(encoding),
+    database = check_string(database), encoding = check_string(encoding),
     sheet = if (is.numeric(sheet)) check_count(sheet) else check_string(sheet),
     model_tab = if (!is.null(check_string(model_tab))) check_files(model_tab),
     genome_id = check_id_pattern(genome_id), gene_id = check_id_pattern(gene_id),
@@ -101,6 +101,9 @@ read_with <- function(arguments, genes) {
     threads = check_count(threads), pattern = check_string(pattern),
     recursive = check_flag(recursive)
   ))
+  tryCatch(iconv("", settings$encoding %||% "", "UTF-8"), error = function(error) {
+    fail("{.arg encoding} {.val {settings$encoding}} is not known; see {.fn iconvlist}.")
+  })
   if (!is.null(settings$columns) && settings$format != "auto") {
     fail("Give {.arg columns} or {.arg format}, not both.")
   }

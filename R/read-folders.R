@@ -114,13 +114,10 @@ counted_files <- function(files, parts) {
   if (all(is_read)) {
     return(is_counted)
   }
-  stem <- genome_name(
-    sub("\\.[A-Za-z]\\w*$", "", files$path, perl = TRUE, useBytes = TRUE)
-  )
-  stem <- paste(files$origin, files$folder, stem)
-  home <- ifelse(
-    is.na(files$folder), NA, paste(files$origin, sub("/.*", "", files$folder))
-  )
+  stem <- sub("\\.[A-Za-z]\\w*$", "", files$path, perl = TRUE, useBytes = TRUE)
+  stem <- paste(files$origin, files$folder, genome_name(stem))
+  home <- paste(files$origin, sub("/.*", "", files$folder))
+  home[is.na(files$folder)] <- NA
   belongs <- !is_read & files$is_listed & (
     stem %in% stem[is_read] | !is.na(home) & home %in% home[is_read] |
       is.na(home) & files$origin %in% files$origin[!is.na(home) & is_read]

@@ -30,7 +30,7 @@ cluster_formats <- function() {
     orthomcl = clusters(
       "OrthoMCL", function(source, format) {
         lines <- unlist(first_rows(source, "\n"))
-        mean(grepl("^[^\\s:]*[0-9](\\([^)]*\\))?:\\s+\\S", lines, perl = TRUE)) > 0.5 &&
+        mean(grepl("^[^\\s:,;]*[0-9](\\([^)]*\\))?:\\s+\\S", lines, perl = TRUE)) > 0.5 &&
           any(grepl(":\\s.*[A-Za-z|]", lines)) && !mentions(source, "\t[0-9.]+\\R")
       },
       rewrite = function(source) member_lines(source, FALSE),
@@ -48,11 +48,11 @@ cluster_formats <- function() {
       "KOALA or KofamScan list", list(protein = 1),
       list(KO = classes_in(2, markers = "K####", onward = TRUE)),
       signature = function(source, format) {
-        roles <- guess_rows(source)
+        roles <- if (mentions(source, "\\bK[0-9]{5}\\b", 1e5)) guess_rows(source)
         identical(c(roles$header$line, roles$protein), c(0, 1)) &&
           sample_columns(source, roles$header)$kind[2] == "KO"
       },
-      least = 1, alike = FALSE, repeats = "hit"
+      least = 1, alike = FALSE
     ),
     protein_class = pairs(1, 2), class_protein = pairs(2, 1)
   )

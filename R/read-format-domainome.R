@@ -93,8 +93,7 @@ stored_counts <- function(source, body, margins) {
     names <- unguard(decode(source, named$name))
     at <- match(names, margins[[column]][[1]])
     for (i in which(is.na(at))) {
-      fail_in(source, "{excerpt(names[i])} is not a listed
-                       {names(margins[[column]])[1]}.",
+      fail_in(source, "{excerpt(names[i])} is no listed {names(margins[[column]])[1]}.",
               named$line[i], column)
     }
     if (identical(at, seq_along(at))) named$at else at[named$at]

@@ -13,14 +13,12 @@
 #' @noRd
 wide_format <- function(title, signature, key = "none", standard = "", lists = NULL,
                         stated = NULL, in_rows = function(source) FALSE, finish = NULL) {
-  words_of <- function(source) sample_columns(source, table_header(source))$words
   list(
     signature = function(source, format) {
-      !is.null(table_header(source)) && isTRUE(signature(words_of(source), source))
+      !is.null(table_header(source)) && isTRUE(signature(source$header$words, source))
     },
     plan = function(source, format) {
-      if (is.null(table_header(source))) fail_unknown(source)
-      words <- words_of(source)
+      words <- table_header(source)$words %||% fail_unknown(source)
       key <- if (is.null(key)) 0 else stats::na.omit(c(match(key, words), 1))[1]
       at <- Filter(Negate(is.na), vapply(c(stated, character()), match, 1L, words))
       is_own <- matches_word(words, standard)
@@ -87,7 +85,7 @@ family_formats <- function() {
       in_rows = function(source) {
         share <- function(names) mean(grepl("^([0-9]+_|gene:).*[.]f[an]a$", names))
         sample <- sample_columns(source, table_header(source))
-        share(sample$names[-1]) >= share(sample$cells[, 1])
+        !isTRUE(share(sample$names[-1]) < share(sample$cells[, 1]))
       }
     ),
     abricate_summary = wide_format(
@@ -126,7 +124,7 @@ is_bare_roary <- function(words, source) {
 #' @return `part`.
 #' @noRd
 note_pseudogenes <- function(source, part) {
-  if (mentions(source, "[0-9](_len)?_(pseudo|stop)\\b", 2e9)) {
+  if (any(lengths(lapply(c("_pseudo", "_stop"), grepRaw, source$bytes, fixed = TRUE)))) {
     note(source, "Possible pseudogenes, marked _pseudo or _stop, were counted.")
   }
   part
@@ -148,12 +146,11 @@ has_genomes_across <- function(source) {
 #' @return Logical.
 #' @noRd
 is_cafe <- function(source, format) {
-  names <- table_header(source)$names
-  words <- plain_words(utils::head(names, 30))
+  words <- table_header(source)$words
   all(c("desc", "familyid") %in% words) || !is.null(hashed_genomes(source)) ||
-    any(grepl("^<[0-9]+>$", names)) ||
-    grepl("^(desc|description|familydesc) (family|familyid|id|orthogroup)$",
-          paste(words[1], words[2])) && has_genomes_across(source)
+    any(grepl("^<[0-9]+>$", source$header$names)) ||
+    grepl("^(desc|description|familydesc), (family|familyid|id|orthogroup)$",
+          toString(words[1:2])) && has_genomes_across(source)
 }
 
 #' @inheritParams is_bare_roary
@@ -176,7 +173,8 @@ hashed_genomes <- function(source) {
 cafe_plan <- function(source, format) {
   genomes <- hashed_genomes(source)
   if (!is.null(genomes)) {
-    source$header <- replace(header_at(source), "names", list(c(genomes, "Family ID")))
+    source$header <- header_at(source)
+    source$header$names <- c(genomes, "Family ID")
   }
   names <- table_header(source)$names %||% fail_unknown(source)
   is_ancestor <- grepl("^<[0-9]+>$", names)

@@ -87,7 +87,8 @@ gene_formats <- function() {
       c(lapply(c(any = "domainid", Pfam = "pfamid", COG = "cogid", KOG = "kogid",
                  TIGRFAM = "tigrfamid", InterPro = "iprid"), classes_in),
         list(KO = known("KO", "koid"))),
-      marks = c("geneoid", "querystart"), repeats = "hit", pieces = interpro_pieces(),
+      marks = c("geneoid", "querystart"), repeats = "hit",
+      pieces = pieces_of(whole_matches),
       defaults = c("SUPERFAMILY", "Pfam", "COG", "KO", "TIGRFAM", "KOG")
     ),
     bvbrc = line_format(
@@ -206,7 +207,7 @@ adapt_kofamscan <- function(source, format) {
   header <- find_header(source, format$marks)
   if (mentions(source, "(?m)^(#\\h*gene name {2}|[* ] \\S+ +K[0-9]{5} )", 1e5)) {
     format$separator <- " "
-  } else if (!is.null(header) && !"" %in% plain_words(header$names)) {
+  } else if (!is.null(header) && !"" %in% header$words) {
     fail_in(source, "it lacks KofamScan's first column, whose * marks its hits.")
   }
   format

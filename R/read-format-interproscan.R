@@ -10,7 +10,7 @@ interproscan_formats <- function() {
       "InterProScan", fields,
       list(any = classes, InterPro = classes_in(entry, markers = "IPR####")),
       defaults = c("SUPERFAMILY", "Pfam"), unclassed = "matches without a class",
-      pieces = c(interpro_pieces(), pieces_of("SUPERFAMILY", score, old)), ...
+      pieces = c(pieces_of(whole_matches), pieces_of("SUPERFAMILY", score, old)), ...
     )
   }
   tsv <- function(fields, ...) {
@@ -46,10 +46,8 @@ interproscan_formats <- function() {
   )
 }
 
-#' A fingerprint's motifs, a family's subfamily and an entry's signatures are one match
-#' @return List from `pieces_of()`.
-#' @noRd
-interpro_pieces <- function() pieces_of(c("PRINTS", "PANTHER", "InterPro"))
+# A fingerprint's motifs, a family's subfamily and an entry's signatures are one match.
+whole_matches <- c("PRINTS", "PANTHER", "InterPro")
 
 #' InterProScan's JSON, or JSON Lines, as its TSV
 #' @param source Environment from `open_source()`.

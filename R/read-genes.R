@@ -30,5 +30,7 @@ bind_genes <- function(parts, tables) {
     replace(part$genes %||% table, "genome", list(part$genomes[genome]))
   }, parts, tables)
   gather <- function(name) as.character(unlist(lapply(genes, `[[`, name)))
-  data.frame(class = gather("class"), genome = gather("genome"), gene = gather("gene"))
+  gene <- gather("gene")
+  data.frame(class = gather("class"), genome = gather("genome"),
+             gene = replace(gene, gene == "NA", NA))
 }

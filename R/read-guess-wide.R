@@ -18,12 +18,12 @@ guess_wide <- function(source) {
   }
   # Where the counts are few or large, the table may as well be a list.
   propose <- function(count, ...) {
-    if (any(sample$is_small[count])) {
-      return(offer(source, ways(count, ...)))
-    }
     is_plain <- length(count) >= max(sum(sample$is_text) - 1, 1) &
       !any(sample$is_serial[count])
-    offer_likely(source, if (is_plain) ways(count, ...))
+    is_small <- any(sample$is_small[count])
+    offers <- if (is_plain || is_small) ways(count, ...)
+    if (!is_small || is.null(offer(source, offers)$offers)) offer_likely(source, offers)
+    source
   }
   check_wide(source, sample, rows$key, told, ways)
   table <- scan_wide(source, role_wide_plan(source, ways(NULL)[[1]]))
@@ -71,11 +71,12 @@ name_rows <- function(sample, told) {
     which(named == stats::na.omit(c(told, across[1], "genome"))[1]), which(!is.na(named)),
     which(sample$words %in% c("name", "id")), which(!nzchar(sample$names[1])),
     which(sample$is_text & !matches_word(sample$words, descriptive_words)),
-    which(sample$is_text), NA
+    which(sample$is_text), NA_integer_
   )[1]
-  # Levels of a hierarchy repeat, and the accessions under them do not.
+  # Accessions name the rows sooner than descriptions do, or the levels above them.
   has_kind <- !is.na(sample$kind)
-  is_finer <- sample$repeats < sample$repeats[key] & !has_kind[key] &
+  is_prose <- is.na(named[key]) & mean(grepl("[a-z] [a-z]", sample$cells[, key])) > 0.5
+  is_finer <- sample$repeats < sample$repeats[key] + is_prose & !has_kind[key] &
     !named[key] %in% "genome"
   key <- c(which(has_kind & is_finer), key)[1]
   # Numbers that repeat are no names, nor are those under an accession; a few may be.
@@ -127,8 +128,8 @@ check_wide <- function(source, sample, key, told, ways) {
                  if (is_listed) ways(lists, "If cells list genes, and", split = ","))
   }
   numeric <- sample$is_numeric & is_other
-  is_score <- grepl(paste0(score_words, "[0-9]?$", collapse = "|"), sample$words) &
-    (sample$is_measure | !sample$is_small)
+  endings <- paste0(c(score_words, "(begin|pos|len|bits)"), "[0-9]?$", collapse = "|")
+  is_score <- grepl(endings, sample$words) & (sample$is_measure | !sample$is_small)
   is_odd <- !sample$is_whole & any(numeric & sample$is_whole)
   scores <- numeric & (is_score | is_odd | sample$is_serial)
   counts <- numeric & sample$is_small & sample$is_whole & !sample$is_measure & !scores

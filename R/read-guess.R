@@ -49,6 +49,7 @@ role_candidates <- function(source, sample) {
   # "size" or "genes" is a measure where a plainer word stands beside it.
   if (any(is_count & is(plain_counts))) is_count <- is_count & is(plain_counts)
   named <- replace(sample$named, is_count | !sample$is_text & sample$is_measure, NA)
+  if (!"genome" %in% named) named[is("file(name)?") & sample$is_text] <- "genome"
   is_shown <- sample$shown %in% "class" |
     !is.na(sample$kind) & !named %in% "genome" & !is(protein_words)
   is_named <- (named %in% "class" | is("rep(resentative)?")) & !is(protein_words)
@@ -104,17 +105,16 @@ long_roles <- function(sample, found) {
     # A wide table may have a column of families of organisms, and one of sizes.
     is_long <- length(roles$count) == 1 &
       (others == 1 | sample$repeats[roles$genome[1]] > 0)
-    return(if (others == 0 || is_long) roles)
+    return(if (any(others == 0, is_long)) roles)
   }
   pair <- setdiff(used, roles$count)
   if (length(used) == 3 && is_pair(sample, found, pair)) {
     return(c(roles, list(pair = pair)))
   }
-  texts <- which(sample$is_text)
-  texts <- texts[order(names_no_genome(sample$names[texts]))]
+  texts <- intersect(order(names_no_genome(sample$names)), which(sample$is_text))
   if (length(found$class) == 0) roles$class <- utils::head(c(roles$class, texts), 1)
   is_one <- length(roles$genome) == 0 & length(found$count) == 1 & others == 0
-  if (is_one && length(roles$class) > 0) roles
+  if (all(is_one, length(roles$class) > 0)) roles
 }
 
 bare_roles <- function(sample) {

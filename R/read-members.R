@@ -64,7 +64,7 @@ holds_counts <- function(source, plan) {
 settle_members <- function(source, plan) {
   table <- scan_wide(source, plan)
   filled <- table$filled
-  named <- matches_word(plain_words(source$header$names), descriptive_words)
+  named <- matches_word(source$header$words, descriptive_words)
   excess <- stated_excess(table, plan)
   found <- named & filled == 0
   if (!any(plan$in_rows, length(excess) > 0 & all(excess %in% 0))) {

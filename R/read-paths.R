@@ -1,17 +1,5 @@
 # Which files to read, and what to call their genomes.
 
-#' @param encoding Any object.
-#' @return String or `NULL`.
-#' @noRd
-check_encoding <- function(encoding) {
-  if (!is.null(check_string(encoding))) {
-    tryCatch(iconv("", encoding, "UTF-8"), error = function(error) {
-      fail("{.arg encoding} {.val {encoding}} is not known; see {.fn iconvlist}.")
-    })
-  }
-  encoding
-}
-
 #' @param path Character vector.
 #' @return `path`, all of which exist.
 #' @noRd

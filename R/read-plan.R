@@ -11,8 +11,8 @@ read_formats <- function() {
     list(domainome = list(
       signature = stored_start, plan = function(source, format) list(read = read_stored)
     )),
-    interproscan_formats(), domain_formats(), gene_formats(),
-    family_formats(), cluster_formats(),
+    interproscan_formats(), domain_formats(), gene_formats(), family_formats(),
+    cluster_formats(),
     list(auto = guessed, list = guessed, long = guessed, wide = guessed)
   )
   the$formats
@@ -98,8 +98,7 @@ field <- function(where, named = NULL, key = "", kind = NULL) {
 
 # In the order of FieldKind in src/core/read/field.h, with the roles that have each.
 field_kinds <- c(
-  any = "", name = "protein|genome|database|class",
-  position = "(model_)?(start|end)|model",
+  any = "", name = "protein|genome|database|class", position = "\\w*(start|end)|model",
   number = "(rank_)?evalue|score", region = "region", date = "date"
 )
 
@@ -182,7 +181,7 @@ line_plan <- function(source, format, header = find_header(source, format$marks)
 #' @return List: `format`, with positions for its fields.
 #' @noRd
 lay_out <- function(source, format, header = NULL) {
-  words <- plain_words(header$names)
+  words <- as.character(header$words)
   fields <- Map(place_field, format$fields, list(words), names(format$fields))
   fields <- Filter(function(field) !is.na(field$at), fields)
   rules <- Map(function(cells, database) {

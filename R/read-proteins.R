@@ -5,17 +5,14 @@
 #' @return String or `NULL`.
 #' @noRd
 check_id_pattern <- function(x, arg = caller_arg(x)) {
-  if (is.null(check_string(x, arg))) {
-    return(NULL)
-  }
-  found <- tryCatch(regexpr(x, "", perl = TRUE), warning = identity, error = identity)
-  if (inherits(found, "condition")) fail("{.arg {arg}} is not a regular expression.")
+  pattern <- check_string(x, arg) %||% "()"
+  found <- tryCatch(regexpr(pattern, "", perl = TRUE), condition = function(condition) {
+    fail("{.arg {arg}} is not a regular expression.")
+  })
   groups <- length(attr(found, "capture.names"))
   if (groups != 1) {
-    fail(c(
-      "{.arg {arg}} must have one group in brackets, not {groups}.",
-      i = "{.val ^([^|]+)} picks {.val A} out of {.val A|p1}."
-    ))
+    fail(c("{.arg {arg}} must have one group in brackets, not {groups}.",
+           i = "{.val ^([^|]+)} picks {.val A} out of {.val A|p1}."))
   }
   x
 }

@@ -3,21 +3,22 @@
 #' @param source Environment from `open_source()`.
 #' @param at Number: which of the first records is the header; `NULL` if none is.
 #' @param width Number of fields in the rows.
-#' @return List: the columns' `names`, the header's own `cells` and `line` (0 for none),
-#'   the number of `titles` above it, and the `dialect` of the body.
+#' @return List: the columns' `names` and `words`, the header's `cells` and `line` (0 for
+#'   none), the number of `titles` above it, and the `dialect` of the body.
 #' @noRd
 header_at <- function(source, at = NULL, width = 0) {
   head <- first_records(source)
   if (is.null(at)) {
-    names <- as.character(seq_len(max(lengths(first_rows(source, count = 1000)), 1)))
-    dialect <- new_dialect(find_separator(source), 1, length(names))
-    return(list(names = names, line = 0, titles = 0, dialect = dialect))
+    width <- max(lengths(first_rows(source, count = 1000)), 1)
+    return(list(names = as.character(seq_len(width)), words = character(width), line = 0,
+                titles = 0, dialect = new_dialect(find_separator(source), 1, width)))
   }
   cells <- head$records[[at]]
   # R's write.table() leaves out the corner.
   names <- c(if (length(cells) == width - 1) "", sub("^#\\s*", "", cells[1]), cells[-1])
   list(
-    names = trimws(names), cells = cells[seq_len(max(which(nzchar(cells))))],
+    names = trimws(names), words = plain_words(names),
+    cells = cells[seq_len(max(which(nzchar(cells))))],
     line = head$line[at], titles = sum(!head$comment[seq_len(at - 1)]),
     dialect = new_dialect(find_separator(source), head$next_line[at], length(names))
   )
@@ -126,13 +127,13 @@ sample_columns <- function(source, header) {
     found <- vapply(looked, function(at) f(cells[is_filled[, at], at]), default)
     replace(rep(default, length(names)), looked, found)
   }
-  is_fraction <- function(x) round(as_numbers(x), 6) %% 1 > 0
+  is_fraction <- function(x) abs(as_numbers(x) - round(as_numbers(x))) > 1e-6
   column_kind <- function(x) {
     kinds <- accession_kind(utils::head(x, 200))
     c(names(which.max(table(kinds)))[mean(is.na(kinds)) < 0.5], NA_character_)[1]
   }
   source$sample <- list(
-    header = header, names = names, words = plain_words(names), cells = cells,
+    header = header, names = names, words = header$words, cells = cells,
     is_filled = is_filled, numbers = numbers, is_text = is_text,
     is_numeric = !is_text & numbers > 0 & !names %in% source$settings$metadata,
     named = margin_named(names), is_measure = names_measure(names),

@@ -104,15 +104,10 @@ check_table_names <- function(source, names, margin, line, column, once = TRUE) 
   }
   at <- which(!nzchar(names) | once & duplicated(names))[1]
   if (!is.na(at)) {
-    fail_in(
-      source,
-      if (nzchar(names[at])) {
-        "the {margin} name {excerpt(names[at])} is repeated."
-      } else {
-        "the name of a {margin} is missing."
-      },
-      rep_len(line, length(names))[at], rep_len(column, length(names))[at]
-    )
+    problem <- c("the name of a {margin} is missing.",
+                 "the {margin} name {excerpt(names[at])} is repeated.")
+    place <- function(numbers) rep_len(numbers, length(names))[at]
+    fail_in(source, problem[1 + nzchar(names[at])], place(line), place(column))
   }
   names
 }

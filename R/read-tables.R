@@ -15,7 +15,7 @@ wide_plan <- function(source, title, key, in_rows = FALSE, is_standard = FALSE,
                       lists = NULL, stated = NULL, is_unused = FALSE) {
   names <- table_header(source)$names %||% fail_unknown(source)
   is_key <- seq_along(names) == key
-  is_total <- matches_word(plain_words(names), total_words) & !is_key
+  is_total <- matches_word(source$header$words, total_words) & !is_key
   is_unused <- is_unused | is_total | is_key | !nzchar(names)
   if (!is.null(lists) && source$settings$fragments == "copies") {
     lists[c("copies", "fragments")] <- list(paste0(lists$copies, lists$fragments), "")
@@ -29,7 +29,7 @@ wide_plan <- function(source, title, key, in_rows = FALSE, is_standard = FALSE,
 #' @noRd
 role_wide_plan <- function(source, roles) {
   names <- roles$header$names
-  is_count <- identical(roles$class, 1L) && plain_words(names[1]) == "family"
+  is_count <- identical(roles$class, 1L) && roles$header$words[1] == "family"
   plan <- wide_plan(
     source, if (is_count) "Count" else "wide table", c(roles$class, roles$genome),
     is.null(roles$class),

@@ -30,8 +30,8 @@ as_decimals <- function(text) as_numbers(chartr(",", ".", text))
 
 margin_headers <- c(
   genome = paste0(
-    "(genome|assembly|species|organism|org|strain|sample|taxon|isolate|proteome|mag|bin|",
-    "file)(s|id|name|accession|code)?"
+    "(genome|assembly|species|organism|org|strain|sample|taxon|isolate|proteome|mag|bin)",
+    "(s|id|name|accession|code)?"
   ),
   class = paste0(
     "(class|classes|(gene|protein|super)?(family|families)|orthogroup|h?og|gene|domain|",
@@ -118,14 +118,13 @@ margin_shown <- function(names, loosely = FALSE) {
 
 other_margin <- c(genome = "class", class = "genome")
 
-# Positions and scores, and then the other measures.
+# Positions and scores, which no table of counts is full of; and all measures.
 score_words <- c(
-  "start", "stop", "end", "begin", "from", "to", "position", "pos", "score", "bitscore",
-  "bits", "evalue", "pvalue", "pval", "padj", "qvalue", "fdr", "identity", "coverage",
-  "qstart", "qend", "sstart", "strand", "rank", "index", "length", "len"
+  "start", "stop", "end", "from", "to", "position", "score", "bitscore", "evalue", "rank",
+  "pvalue", "pval", "padj", "qvalue", "fdr", "identity", "coverage", "index", "length"
 )
 measure_words <- c(
-  score_words, "size", "mean", "average", "avg", "median", "min", "minimum", "max",
+  score_words, "len", "size", "mean", "average", "avg", "median", "min", "minimum", "max",
   "maximum", "sd", "std", "stdev", "var", "variance", "total", "sum", "count", "counts",
   "number", "num", "copies", "members", "taxa", "species", "genomes", "isolates", "genes",
   "proteins", "sequences", "seqs", "domains", "hits", "contigs", "scaffolds", "cds",

@@ -40,7 +40,7 @@ fail_in_tree <- function(source, at, cause) {
 token_names <- function(words) {
   is_quoted <- grepl("^(['\"]).*\\1$", words)
   inner <- substr(words[is_quoted], 2, nchar(words[is_quoted]) - 1)
-  words <- gsub("[ \t]+", "_", gsub("[\r\n]", "", sub("\\s+$", "", words)))
+  words <- gsub("[ \t]+", "_", gsub("[\r\n]", "", words))
   replace(words, is_quoted, gsub("''", "'", inner, fixed = TRUE))
 }
 
@@ -49,10 +49,13 @@ token_names <- function(words) {
 #' @noRd
 parse_newick <- function(source, span) {
   check_tree_size(source, span)
-  tokens <- tree_tokens(source, span, "[^\\s(),:;\\][][^(),:;\\][]*+")
+  word <- "[^\\s(),:;\\][]++"
+  tokens <- tree_tokens(source, span, sprintf("%s(?:\\s++(?!['\"])%s)*+", word, word))
   start <- match("(", tokens$text)
   # A name, or Nexus's "tree name =", may stand before the tree.
-  if (is.na(start) || any(tokens$text[seq_len(start)] %in% c(",", ")", ":", "["))) {
+  before <- tokens$text[seq_len(max(start - 1, 0, na.rm = TRUE))]
+  is_odd <- any(before %in% c(",", ")", ":", "[")) && !any(endsWith(before, "="))
+  if (is.na(start) || is_odd) {
     fail_in_tree(source, c(tokens$at, span[1])[1], "it does not start with a bracket.")
   }
   tokens <- lapply(tokens, `[`, start:length(tokens$at))
@@ -151,7 +154,7 @@ token_kinds <- function(source, tokens) {
 #' @return Double vector.
 #' @noRd
 branch_lengths <- function(source, tokens, is_length) {
-  text <- gsub("[\r\n]|\\s+$", "", tokens$text[is_length])
+  text <- gsub("[\r\n]", "", tokens$text[is_length])
   for (at in utils::head(which(!is_number(text) & text != "NaN"), 1)) {
     fail_in_tree(source, tokens$at[is_length][at],
                  "the branch length {excerpt(text[at])} is not a number.")

@@ -42,7 +42,8 @@ A formula may hold numbers, the \code{parameters}, \code{n} (the genome's domain
 \code{classes} (their number), the operators \verb{+ - * / ^ \%\% \%/\%}, and the functions
 \code{exp()}, \code{log()}, \code{sqrt()}, \code{abs()}, \code{floor()}, \code{min()} and \code{max()}. Anything
 else is refused. Formulas are never run as R code, and cannot see your
-variables.
+variables. One may have 2,000 operations, and about a hundred levels of them; a
+sum or a product of any length is one level.
 
 \code{duplication} and \code{loss} are the weights of one class, and may use its \code{size}.
 They must be linear in it, in the form \code{g(n, classes) * (a * size + b)}, where

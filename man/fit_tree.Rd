@@ -29,7 +29,9 @@ unobserved. Names that differ by spaces against underscores, or by an ending
 such as \code{.faa}, are matched with a note.}
 
 \item{rates}{\code{"shared"} by all branches; \code{"branch"} for each its own; or a named
-list of clades, each a character vector of tips.}
+list of clades, each a character vector of tips. Separate clades share one set of
+rates as a list of their own, as in \code{list(fast = list(c("a", "b"), "c"))}. Or a tree,
+or its file, whose branch lengths number the sets, as for CAFE's \code{-y}.}
 
 \item{categories}{Whole number from 1 to 12. Given several, each is fitted and the
 one with the lowest BIC is kept.}

@@ -19,7 +19,8 @@ read_domainome(
   gene_id = NULL,
   recursive = FALSE,
   fragments = "join",
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  columns = NULL
 )
 }
 \arguments{
@@ -31,8 +32,8 @@ are passed over.}
 \item{genomes}{String: \code{"auto"}, or whether a wide table has its genomes in
 \code{"rows"} or \code{"columns"}.}
 
-\item{database}{String or \code{NULL}: which classes to count, where a program gives
-several kinds. One serves all the files; databases are never summed.}
+\item{database}{String or \code{NULL}: which classes to count, where a file has several
+kinds: a database, or a column. One serves all the files; they are never summed.}
 
 \item{evalue}{Number: the largest i-Evalue of a HMMER hit. The other programs
 have applied their own thresholds.}
@@ -60,125 +61,66 @@ gene, which \code{"join"} counts once. \code{"copies"} counts each, as suits Pan
 \code{--merge_paralogs}.}
 
 \item{threads}{Number of threads, which read whole files.}
+
+\item{columns}{Named vector or \code{NULL}: the roles of a table's columns, as below.}
 }
 \value{
 A \code{domainome}.
 }
 \description{
-Reads a file, several files or a folder, and tells each file's format from its
-content. Files may be plain, or compressed by gzip, bzip2, xz or zip (of one
-file). A message says what was read and what was decided.
+Reads a file, several files or a folder, plain or compressed by gzip, bzip2, xz or zip
+(of one file). Each file gets a plan: your \code{columns}, or a known format's, or a guess.
+A message says what was read and decided, and gives a guess as the \code{columns} that would
+repeat it. \code{vignette("formats")} has the rules of each format, and the limits.
 }
-\section{Annotations}{
+\section{Columns}{
 
-These hold one genome each, named after the file without its usual endings, or
-by the names of \code{path}. \code{genome_id} splits a file that pools several.\tabular{lll}{
-   \code{format} \tab what is counted \tab \code{database}, default first \cr
-   \code{"interproscan"} \tab the TSV's matches \tab SUPERFAMILY, else Pfam; any member \cr
-   \code{"interproscan_gff"}, \code{"interproscan_json"} \tab the same \tab the same \cr
-   \code{"hmmscan"}, \code{"hmmsearch"} \tab \code{--domtblout} hits, by accession without version \tab  \cr
-   \code{"pfam_scan"} \tab significant hits; also Pfam's files of proteomes \tab  \cr
-   \code{"superfamily"} \tab domains in SUPERFAMILY's download, which names its genomes \tab  \cr
-   \code{"ass3"} \tab domains: by superfamily with \code{model_tab}, else by family \tab  \cr
-   \code{"eggnog"} \tab each protein's root group, in eggNOG-mapper 1 to 3 \tab eggNOG; KO \cr
-   \code{"uniprot"} \tab proteins, by organism \tab SUPFAM, else Pfam; InterPro or a member \cr
-   \code{"kofamscan"}, \code{"koala"} \tab details marked \code{*}; lists of genes and KOs \tab  \cr
-   \code{"prokka"} \tab the TSV's COGs \tab  \cr
-   \code{"bakta"}, \code{"gff"} \tab cross-references of coding sequences \tab COG; KO, Pfam \cr
-   \code{"dbcan"} \tab families, in the genes that two tools found \tab  \cr
-   \code{"dram"} \tab \code{annotations.tsv}, by \code{fasta} \tab KO; Pfam, CAZy, MEROPS, CAMPER \cr
-   \code{"anvio"} \tab \code{anvi-export-functions} \tab Pfam, else COG, else KOfam; any source \cr
-   \code{"list"} \tab columns such as \code{protein} and \code{pfam} \tab any column of classes \cr
-   \code{"protein_class"}, \code{"class_protein"} \tab two such columns, with no header \tab  \cr
+\code{columns} reads any table in CSV, TSV or xlsx. It gives each role a column's name or
+position, and \code{"#3"} is a position where \code{"3"} is also a name.\tabular{ll}{
+   \code{columns = c(...)} \tab each row is \cr
+   \code{class = "pfam"} \tab one domain \cr
+   \verb{protein = "gene", class = "pfam"} \tab a protein and its classes \cr
+   \verb{class = "pfam", count = "n"} \tab a count \cr
+   \verb{class = "family", count = "ecoli:yeast"} \tab a class; these columns are genomes \cr
+   \verb{genome = "strain", count = 2:90} \tab a genome; these columns are classes \cr
 }
 
 
-UniProt names a class once for each protein, and so hides repeats within it. dbCAN's
-families are HMMER's, or else the next tool's, without their subfamilies.
-
-HMMER hits need an i-Evalue of at most \code{evalue}. If the footer shows \code{--cut_ga},
-\code{--cut_tc} or \code{--cut_nc}, that holds only when \code{evalue} is given. Within a protein
-hits are taken by falling score, and one that shares more than half of the shorter
-alignment with a kept hit is dropped, unless one is nested in the other: it lies
-strictly inside, and the outer alignment is longer than its stretch of the model by
-at least 80\% of the inner one's length. Where \code{pfam_scan.pl} has not resolved clans,
-of hits in one clan that overlap and are not nested, the lowest E-value counts.
-
-eggNOG's root group is the first of the widest taxon. Its releases 4, 5 and 7 name
-groups differently, so mixing them is an error.
-
-What a resumed or merged run repeats counts once. In a plain list and in anvi'o's
-functions, which give no positions, a line that is repeated within its protein's
-block of lines is a further copy.
+The first three also take a \code{genome}; without it the file is one genome. In the last
+two, \code{count} may be repeated, a \code{class} or \code{genome} of 0 numbers the rows, and other
+columns are metadata. \code{split} gives the characters between the classes in a cell, or
+between the genes in a cell of a wide table; \code{""} keeps cells whole. \code{database} is a
+column that says which database a line is from. \code{header = FALSE} says that the first
+line is a row.
 }
 
-\section{Clusters}{
-
-\code{"mmseqs"}, \code{"cdhit"} (\code{.clstr}), \code{"orthomcl"} and a \code{"list"} of clusters and
-members need \code{genome_id}, unless names are OrthoMCL's \code{taxon|gene}.
-\code{"anvio_clusters"} name their genomes.
+\section{Formats}{
+\tabular{ll}{
+   kind \tab \code{format} \cr
+   domains \tab \code{"interproscan"}, \code{"interproscan_gff"}, \code{"interproscan_json"} \cr
+    \tab \code{"hmmscan"}, \code{"hmmsearch"}, \code{"pfam_scan"}, \code{"superfamily"}, \code{"ass3"}, \code{"img"} \cr
+   genes \tab \code{"eggnog"}, \code{"uniprot"}, \code{"kofamscan"}, \code{"koala"}, \code{"prokka"}, \code{"bakta"} \cr
+    \tab \code{"gff"}, \code{"funannotate"}, \code{"bvbrc"}, \code{"dram"}, \code{"anvio"}, \code{"dbcan"} \cr
+    \tab \code{"abricate"}, \code{"abricate_summary"}, \code{"amrfinder"}, \code{"defensefinder"} \cr
+   clusters \tab \code{"mmseqs"}, \code{"cdhit"}, \code{"orthomcl"}, \code{"fastoma"}, \code{"anvio_clusters"} \cr
+   families \tab \code{"orthofinder"}, \code{"roary"}, \code{"panaroo"}, \code{"ppanggolin"}, \code{"pirate"} \cr
+    \tab \code{"proteinortho"}, \code{"sonicparanoid"}, \code{"get_homologues"}, \code{"cafe"}, \code{"count"} \cr
+   any \tab \code{"list"}, \code{"protein_class"}, \code{"class_protein"}, \code{"long"}, \code{"wide"} \cr
+   own \tab \code{"domainome"}, from \code{\link[=write_domainome]{write_domainome()}} \cr
 }
 
-\section{Tables}{
 
-\code{"orthofinder"}, \code{"roary"}, \code{"panaroo"}, \code{"ppanggolin"}, \code{"pirate"},
-\code{"proteinortho"}, \code{"cafe"} and \code{"count"} are those programs' tables, known by their
-column names, and \code{"domainome"} is from \code{\link[=write_domainome]{write_domainome()}}. Cells may list genes or
-count them. They are checked against \code{Total}, \verb{No. sequences}, \code{Genes} or
-\code{number_genomes}. OrthoFinder's unassigned genes are added if its folder is read, or
-both files. The ancestors in CAFE's output are left out.
-
-\code{"wide"} and \code{"long"} are any table of counts in CSV, TSV or xlsx. A long table has
-columns for genome, class and count. Without the count, each row is one domain;
-without the genome, the file is one.
-
-A wide table's orientation is taken from a header such as \code{genome} or \code{family},
-or from accessions such as \code{PF00001}. If nothing shows it, that is an error
-asking for \code{genomes}. A column is metadata if it is named as a measure, such as
-\code{Length}; or is the sum of the others; or stands at either end and is their mean or
-their number of non-zero cells.
-
-Titles above the header, comments, empty rows and totals are set aside, and an
-empty cell is 0. A column is metadata if over nine tenths of its filled cells
-are words, or over half under a header such as \code{description}. Anything else that is
-not a count is an error with its line and column. So is \verb{1,000} among plain
-counts, which may be one or a thousand, and a formula in a workbook's counts.
-
-There is a warning for a genome with no hits, which is kept, and for a table
-that holds only 0 and 1 or whose counts seem capped. A repeated genome name is
-an error. Repeated class names are kept apart, with a warning, and so are names that
-differ only in case or Unicode form. The message says if no class is rare, since a
-filtered table biases a fit.
-}
-
-\section{Folders}{
-
-In a program's output folder its results are read, and the rest is passed over with
-a note. A file of no known kind is an error unless it belongs to one that was read,
-by its name or by its genome's folder. With \code{recursive = TRUE} each subfolder is a
-genome, named after it, and must hold one file of results.
-
-Files are shared among the workers of \code{\link[future:plan]{future::plan()}}. On each, the annotation
-files that are like the first are read on threads, if they are plain or gzip. Tables,
-JSON, clusters, plain lists, the outputs of KofamScan and \code{ass3.pl}, and files that
-have lost their header or footer are read one at a time. The result is the
-same either way.
-}
-
-\section{Limits}{
-
-A file may hold 2 GB of text, a line 20 MB, and a table two million columns.
-The options \code{domainome.max_file_bytes} and \code{domainome.max_line_bytes} lower the
-first two. A plain table that is cut off at the
-end of a line, or inside its last number, cannot be told from a whole one.
+A file that names no genome is one, named after the file or by the names of \code{path}.
 }
 
 \examples{
 folder <- system.file("extdata", "interproscan", package = "domainome")
 read_domainome(folder)
 read_domainome(folder, database = "Pfam")
-read_domainome(system.file("extdata", "counts.csv", package = "domainome"))
+table <- system.file("extdata", "counts.csv", package = "domainome")
+read_domainome(table)
+read_domainome(table, columns = c(class = "family", count = "strain A:strain B"))
 }
 \seealso{
-\code{vignette("reading")}
+\code{vignette("reading")}, \code{\link[=read_genes]{read_genes()}}
 }

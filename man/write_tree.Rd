@@ -13,19 +13,28 @@ write_tree(fit, path, class = NULL, format = "auto")
 
 \item{class}{The name or position of one class, or \code{NULL} for sums over all.}
 
-\item{format}{String: \code{"newick"} or \code{"nexus"}. \code{"auto"} takes Nexus for a path that
-ends in \code{.nex}, \code{.nexus} or \code{.nxs}.}
+\item{format}{String: \code{"auto"}, or one of those below.}
 }
 \value{
 \code{path}, invisibly.
 }
 \description{
 Each node carries its columns of \code{\link[=branch_changes]{branch_changes()}}, or those of
-\code{\link[=ancestral_sizes]{ancestral_sizes()}} for one class, in a comment. A Newick file has them in the NHX
-form, \verb{[&&NHX:n=...]}, and a Nexus file in BEAST's, \verb{[&n=...]}. Programs that know
-neither read the plain tree.
+\code{\link[=ancestral_sizes]{ancestral_sizes()}} for one class, in a comment.
 }
 \details{
+\tabular{llll}{
+   \code{format} \tab \code{"auto"} takes it for \tab values \tab opens in \cr
+   \code{"nexus"} \tab \code{.nex}, \code{.nexus}, \code{.nxs} \tab \verb{[&n=...]} \tab FigTree, treeio, ape \cr
+   \code{"newick"} \tab \code{.nhx} \tab \verb{[&&NHX:n=...]} \tab treeio, ape \cr
+   \code{"plain"} \tab any other name \tab none \tab FigTree, treeio, ape \cr
+}
+
+
+FigTree takes no comment in Newick, so \code{"plain"} is Newick with only the nodes' labels,
+by which the tables can be joined to it. Those programs also disagree on quotes. So in
+a name, whatever is no letter, digit or one of \verb{_.|/+#-} becomes \verb{_}, with a message.
+
 A genome duplication is written on the node that its branch leads to, as \code{wgd_copies},
 \code{wgd_retention} and \code{wgd_at}. A later one on that branch has \code{wgd2_copies}, and so on.
 }
@@ -33,6 +42,6 @@ A genome duplication is written on the node that its branch leads to, as \code{w
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
 history <- fit_history(cogs[group, 1900:2200], tree)
-path <- write_tree(history, tempfile(fileext = ".nwk"))
-substr(readLines(path), 1, 150)
+path <- write_tree(history, tempfile(fileext = ".nex"))
+substr(readLines(path), 1, 80)
 }

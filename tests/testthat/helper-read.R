@@ -46,3 +46,28 @@ fixture_folder <- function(files) {
   }
   folder
 }
+
+# What a reading gave, if anything, and all that it said.
+try_reading <- function(...) {
+  result <- testthat::evaluate_promise(
+    tryCatch(read_domainome(...), domainome_error = conditionMessage)
+  )
+  x <- result$result
+  said <- c(if (is.character(x)) x, result$messages, result$warnings)
+  list(x = if (is.list(x)) x, said = paste(said, collapse = "\n"))
+}
+
+# The values of `columns` that a message or an error spells, each in one line.
+plans_in <- function(said) {
+  calls <- regmatches(said, gregexpr("(?<=columns = )c\\(.*", said, perl = TRUE))[[1]]
+  lapply(calls, function(call) eval(str2lang(call)))
+}
+
+# The counts that each hint of a refusal leads to.
+counts_by_hints <- function(path, ...) {
+  refusal <- try_reading(path, ...)
+  testthat::expect_null(refusal$x)
+  lapply(plans_in(refusal$said), function(plan) {
+    as.matrix(try_reading(path, columns = plan)$x)
+  })
+}

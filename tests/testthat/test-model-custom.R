@@ -142,3 +142,16 @@ test_that("a model may have no parameters", {
   )
   expect_match(printed(fit$model), "no parameters")
 })
+
+test_that("long and nested formulas get an answer, or a clear refusal", {
+  model <- function(...) {
+    custom_model(as.formula(paste("~", ...)), ~ size, parameters = c(nu = 6))
+  }
+  drawn <- function(model) as.matrix(simulate(model, 1, 1, 300, method = "moves"))
+  nested <- paste0("(2^25 * n)", strrep(" %/% 2", 25))
+  expect_identical(drawn(model("nu + n - (", nested, ")")), drawn(model("nu + n - n")))
+  long <- paste(rep(c("nu / 4", "1"), 100), collapse = " - ")
+  expect_identical(drawn(model(long, "+ 247 + nu")), drawn(model("nu - 0")))
+  expect_refusal(model("nu", strrep("/ 1", 1500)), "nested too deeply")
+  expect_refusal(model("nu", strrep("+ 1", 2500)), "`innovation` has over 2,000")
+})

@@ -71,3 +71,19 @@ test_that("binary files, and files past the limits, are refused", {
   expect_refusal(read_quietly(fixture(many)), "over 1 kB")
   expect_refusal(read_quietly(compressed(gzfile, many)), "over 1 kB")
 })
+
+test_that("damage to a later member of an archive is found, on threads too", {
+  lines <- interproscan_lines("Pfam", paste0("PF", 1:400))
+  member <- function(open, rows) readBin(compressed(open, lines[rows]), "raw", 1e6)
+  for (open in list(gzfile, bzfile, xzfile)) {
+    first <- member(open, 1:200)
+    second <- member(open, 201:400)
+    expect_identical(ncol(read_quietly(fixture(c(first, second)))), 400L)
+    places <- c(if (identical(open, gzfile)) 1, length(second) %/% 2)
+    for (at in places) {
+      bytes <- c(first, replace(second, at, !second[at]), first)
+      folder <- fixture_folder(list(a.tsv = lines, b.tsv = bytes))
+      expect_refusal(read_quietly(folder), "b.tsv: the archive is cut off or damaged")
+    }
+  }
+})

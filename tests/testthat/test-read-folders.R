@@ -40,3 +40,16 @@ test_that("a genome's folder with no results, or with two, is pointed out", {
   twice <- fixture_folder(list("a/one.tsv" = prokka$x.tsv, "a/two.tsv" = prokka$x.tsv))
   expect_refusal(read_quietly(twice, recursive = TRUE), "\"a\" is repeated.*`pattern`")
 })
+
+test_that("folders are read as Prokka and dbCAN write them", {
+  folder <- fixture_folder(c(prokka, list(errorsummary.val = character())))
+  expect_identical(counts_in(folder), rbind(x = expected))
+  dbcan <- list(
+    overview.tsv = readLines(case_path("dbcan-overview.txt")), uniInput.faa = ">p",
+    dbCAN_hmm_results.tsv = c("HMM Name\tTarget Name", "GH5.hmm\tp1")
+  )
+  folder <- fixture_folder(c(placed(dbcan, "a"), placed(dbcan, "b")))
+  x <- counts_in(file.path(folder, c("a", "b")))
+  expect_identical(rowSums(x), c(a = 4, b = 4))
+  expect_identical(counts_in(folder, recursive = TRUE), x)
+})

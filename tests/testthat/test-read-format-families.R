@@ -65,3 +65,22 @@ test_that("genomes and classes may both be named by numbers", {
   path <- fixture(c("family\t37\t40", "46458\t2\t1", "0\t0\t3"))
   expect_identical(counts_in(path), rbind("37" = c("46458" = 2, "0" = 0), "40" = c(1, 3)))
 })
+
+test_that("SonicParanoid's and GET_HOMOLOGUES's tables give counts and genes", {
+  tables <- list(
+    c(tabs("group_id", "group_size", "sp_in_grp", "seed_ortholog_cnt", "x", "y"),
+      tabs(1:2, 3, 2:1, 2, c("p1,p2", "*"), c("q1", "q2,q3,q4"))),
+    c(tabs("group_id", "group_size", "sp_in_grp", "x", "avg_score_sp1", "y", "conflict"),
+      tabs(1:2, 3, 2:1, c("p1,p2:0.5", "*"), 0.7, c("q1", "q2,q3,q4"), "no")),
+    c("source:a\t1_a.faa\t2_b.faa\t", "x\tID:p1,ID:p2,\t-\t",
+      "y\tID:q1,\tID:q2,ID:q3,ID:q4,\t"),
+    c("source:a\tx\ty", "1_a.faa\tID:p1,ID:p2,\tID:q1,", "2_b.faa\t-\tID:q2,ID:q3,ID:q4,")
+  )
+  for (path in lapply(tables, fixture)) {
+    expect_identical(unname(counts_in(path)), unname(expected))
+    expect_no_match(reading_message(path), "metadata")
+    expect_identical(
+      suppressMessages(read_genes(path))$gene, c("p1", "p2", paste0("q", 1:4))
+    )
+  }
+})

@@ -69,3 +69,23 @@ test_that("only a coding sequence's cross-references count", {
   expect_identical(colnames(read_quietly(fixture(lines), database = "KO")), "K90001")
   expect_refusal(read_quietly(fixture(lines[-3])), "No line names a class")
 })
+
+test_that("`database` picks any column of a known format", {
+  path <- case_path("amrfinder.tsv")
+  expect_identical(
+    counts_in(path, database = "Subtype"), one_genome("amrfinder", AMR = 4, BIOCIDE = 1)
+  )
+  expect_identical(
+    counts_in(path, database = "NCBIfam"), counts_in(path, database = "HMM accession")
+  )
+  expect_refusal(read_quietly(path, database = "colour"), "names a column")
+  mutated <- sub("STRESS\tBIOCIDE", "AMR\tPOINT", readLines(path))
+  expect_match(reading_message(fixture(mutated)), "3 classes.*point mutations: 1")
+})
+
+test_that("a GFF3 file's pseudogenes are left out", {
+  cds <- tabs("c", "x", "CDS", 1, 9, ".", "+", 0, paste0(
+    "ID=", 1:3, c("", ";pseudo=True", ";pseudogene=unitary"), ";Dbxref=COG:COG9001"
+  ))
+  expect_identical(c(counts_in(fixture(cds))), 1)
+})

@@ -66,3 +66,25 @@ test_that("GFF3 and JSON count what the TSV does", {
   }
   expect_refusal(read_quietly(fixture(substr(nucleic, 1, 200))), "cut off")
 })
+
+test_that("the pieces of one match count once", {
+  prints <- interproscan_lines("PRINTS", "PR90001", c("p1", "p1", "p1", "p2"))
+  expect_identical(c(counts_in(fixture(prints), database = "PRINTS")), 2)
+  entries <- fixture(tabs(lines, c("IPR900001", "IPR900001", "-", "IPR900002", "")))
+  expect_identical(
+    counts_in(entries, database = "InterPro"),
+    one_genome("table", IPR900001 = 1, IPR900002 = 1)
+  )
+  stretches <- interproscan_lines("SUPERFAMILY", rep("SSF1", 3))
+  stretches[3] <- sub("1E-9", "1E-5", stretches[3])
+  expect_identical(c(counts_in(fixture(stretches))), 3)
+  old <- fixture(sub("2024", "2016", stretches))
+  expect_identical(c(counts_in(old)), 2)
+  expect_match(reading_message(old), "pieces of a match: 1")
+})
+
+test_that("InterPro-N's predictions are not added to a database's own matches", {
+  path <- fixture(c(lines[1], sub("\tT\t", "\tInterPro-N\t", lines[3])))
+  expect_identical(c(counts_in(path)), 1)
+  expect_match(reading_message(path), "InterPro-N predicts: 1")
+})

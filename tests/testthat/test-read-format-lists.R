@@ -46,3 +46,21 @@ test_that("a list may name its genomes, and a table of counts is no list", {
   expect_identical(counts_in(fixture(counts)), rbind(x = c(A = 2, B = 0), y = c(1, 3)))
   expect_refusal(read_quietly(fixture(tabs("g1", sprintf("PF9%04d", 1:50)))), "neither")
 })
+
+test_that("FastOMA's groups are split by UniProt's names for species", {
+  members <- paste0("sp|P", 1:3, "|AB_", c("ECOLI", "ECOLI", "HUMAN"))
+  forms <- list(
+    c("Group\tProtein", tabs("OG_0000001", members)),
+    c("RootHOG\tProtein\tOMAmerRootHOG", tabs("HOG:0000001", members, "HOG:E1"))
+  )
+  for (form in forms) expect_identical(counts_in(fixture(form))[, 1],
+                                       c(ECOLI = 2, HUMAN = 1))
+})
+
+test_that("a CD-HIT file that stops before a cluster's representative is cut off", {
+  whole <- c(">Cluster 0", "0\t50aa, >a_1... *", ">Cluster 1",
+             "0\t50aa, >a_2... at 99.00%")
+  for (kept in 3:4) {
+    expect_refusal(read_quietly(fixture(whole[1:kept]), genome_id = "(a)"), "cut off")
+  }
+})

@@ -29,3 +29,16 @@ test_that("the hierarchical groups of any node are read", {
   ))
   expect_identical(unname(counts_in(path)), rbind(c(2, 0), c(1, 2)))
 })
+
+test_that("a folder gives its genes, and no advice to read it", {
+  groups <- c("Orthogroup\tgA\tgB", "OG0000000\ta1, a2\tb1")
+  genes <- suppressMessages(read_genes(fixture_folder(c(tables,
+                                                        list(Orthogroups.tsv = groups)))))
+  expect_identical(genes[1:3, ], data.frame(
+    class = "OG0000000", genome = c("gA", "gA", "gB"), gene = c("a1", "a2", "b1")
+  ))
+  expect_identical(nrow(genes), 7L)
+  said <- reading_message(fixture_folder(list(Orthogroups.tsv = groups)))
+  expect_match(said, "lacks the genes in no orthogroup")
+  expect_no_match(said, "folder")
+})

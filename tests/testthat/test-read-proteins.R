@@ -31,3 +31,14 @@ test_that("a pattern that cannot work is refused", {
   expect_refusal(read_quietly(path, gene_id = "(z)"), "finds a gene in no protein")
   expect_refusal(read_quietly(fixture(clean_lines), gene_id = "(a)"), "this is a table")
 })
+
+test_that("the genes behind the counts are proteins, or what `gene_id` picks", {
+  genes <- function(...) suppressMessages(read_genes(path, genome_id = "^(.)", ...))
+  expect_identical(genes()$gene, proteins)
+  expect_identical(genes(gene_id = "(g[0-9])"), data.frame(
+    class = c("A", "A", "D", "D"), genome = c("a", "b", "b", "b"),
+    gene = c("g1", "g1", "g2", "g2")
+  ))
+  expect_refusal(read_genes(path, evalue = -1), "`evalue`")
+  expect_refusal(read_genes(), "`path` is missing")
+})

@@ -12,7 +12,8 @@ test_that("a known file without counts is named, with what to read", {
     ),
     "BLAST" = tabs("p", "q", "98.5", 100, 1, 0, 1, 100, 1, 100, "1e-50", 200),
     "FASTA" = c(">p1 a protein", "MKV"), "a tree" = "((a:1,b:1):1,c:2);",
-    "JSON" = "{\"a\": 1}"
+    "JSON" = "{\"a\": 1}", "BIOM.*biom convert" = as.raw(c(0x89, 0x48, 0x44, 0x46, 0)),
+    "BIOM.*--to-tsv" = "{\"format\": \"Biological Observation Matrix 1.0.0\"}"
   )
   for (says in names(known)) expect_refusal(read_quietly(fixture(known[[says]])), says)
   pairs <- fixture(c("Orthogroup\tx\ty", "OG0000000\tp\tq"), "x__v__y.tsv")

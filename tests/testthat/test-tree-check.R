@@ -1,32 +1,5 @@
-tree_file <- function(text, frame = parent.frame()) {
-  withr::local_tempfile(lines = text, .local_envir = frame)
-}
-
-test_that("Newick and Nexus files are read, with quotes, comments and supports", {
-  newick <- "(('E. coli (K-12)':1,'O''Hara':2e-1)95/100:0[&x=1],\n(c:1,d:1,e:0)0.87:1);"
-  tree <- check_tree(tree_file(newick))
-  expect_equal(
-    node_labels(tree),
-    c("E. coli (K-12)", "O'Hara", "c", "d", "e", "node6", "node7", "node8")
-  )
-  expect_equal(tree$edge.length, c(0, 1, 0.2, 1, 1, 1, 0))
-
-  path <- withr::local_tempfile()
-  ape::write.nexus(ape::read.tree(text = "((a:1,b:2)ab:3,c:4)r;"), file = path)
-  expect_equal(node_labels(check_tree(path)), c("a", "b", "c", "r", "ab"))
-})
-
-test_that("a tree reads alike in any encoding", {
-  for (encoding in c("UTF-8", "UTF-16LE", "UTF-16BE", "CP1252")) {
-    path <- withr::local_tempfile()
-    text <- paste0(if (encoding != "CP1252") "\ufeff", "((\u00e9:1,b:2):3,c:4);\r\n")
-    writeBin(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], path)
-    expect_equal(check_tree(path)$tip.label, c("\u00e9", "b", "c"))
-  }
-})
-
 test_that("a bad tree is refused with its cause", {
-  refused <- function(text, cause) expect_refusal(check_tree(tree_file(text)), cause)
+  refused <- function(text, cause) expect_refusal(check_tree(fixture(text)), cause)
   refused("((a:1,a:1):1,c:1);", "\"a\" occurs more than once")
   refused("((a:1,b:-1):1,c:1);", "\"b\" has a negative length")
   refused("((a:1,b):1,c:1);", "\"b\" is missing")
