@@ -81,26 +81,27 @@ read_domainome <- function(path, format = "auto", genomes = "auto", database = N
   read_with(environment(), genes = FALSE)
 }
 
+checked_arguments <- quote(list(
+  path = if (missing(path)) fail("{.arg path} is missing, with no default.") else path,
+  format = check_choice(format, union("auto", names(read_formats()))),
+  genomes = check_choice(genomes, c("auto", "rows", "columns")),
+  has_evalue = !missing(evalue), evalue = check_number(evalue, 0),
+  database = check_string(database), encoding = check_string(encoding),
+  sheet = if (is.numeric(sheet)) check_count(sheet) else check_string(sheet),
+  model_tab = if (!is.null(check_string(model_tab))) check_files(model_tab),
+  genome_id = check_id_pattern(genome_id), gene_id = check_id_pattern(gene_id),
+  metadata = check_class(metadata %||% character(), "character", "names", "metadata"),
+  fragments = check_choice(fragments, c("join", "copies")),
+  columns = if (!is.null(columns)) check_columns(columns), threads = check_count(threads),
+  pattern = check_string(pattern), recursive = check_flag(recursive)
+))
+
 #' @param arguments Environment: those of `read_domainome()`.
 #' @param genes Logical: are the genes wanted, and not their counts?
 #' @return A `domainome`, or a data frame of genes.
 #' @noRd
 read_with <- function(arguments, genes) {
-  settings <- with(arguments, list(
-    path = if (missing(path)) fail("{.arg path} is missing, with no default.") else path,
-    format = check_choice(format, union("auto", names(read_formats()))),
-    genomes = check_choice(genomes, c("auto", "rows", "columns")),
-    has_evalue = !missing(evalue), evalue = check_number(evalue, 0),
-    database = check_string(database), encoding = check_string(encoding),
-    sheet = if (is.numeric(sheet)) check_count(sheet) else check_string(sheet),
-    model_tab = if (!is.null(check_string(model_tab))) check_files(model_tab),
-    genome_id = check_id_pattern(genome_id), gene_id = check_id_pattern(gene_id),
-    metadata = check_class(metadata %||% character(), "character", "names", "metadata"),
-    fragments = check_choice(fragments, c("join", "copies")),
-    columns = if (!is.null(columns)) check_columns(columns),
-    threads = check_count(threads), pattern = check_string(pattern),
-    recursive = check_flag(recursive)
-  ))
+  settings <- eval(checked_arguments, arguments)
   tryCatch(iconv("", settings$encoding %||% "", "UTF-8"), error = function(error) {
     fail("{.arg encoding} {.val {settings$encoding}} is not known; see {.fn iconvlist}.")
   })

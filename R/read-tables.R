@@ -21,7 +21,8 @@ wide_plan <- function(source, title, key, in_rows = FALSE, is_standard = FALSE,
     lists[c("copies", "fragments")] <- list(paste0(lists$copies, lists$fragments), "")
   }
   is_text <- is_standard | is_unused | names %in% source$settings$metadata
-  c(mget(c(names(formals())[-1], "is_total", "is_text")), read = read_wide)
+  c(mget(names(formals())[-1]), is_total = list(is_total), is_text = list(is_text),
+    read = read_wide)
 }
 
 #' @inheritParams role_plan

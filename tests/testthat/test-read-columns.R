@@ -52,8 +52,9 @@ test_that("a printed plan stays in one line, and means its columns whatever thei
 
 test_that("bad columns are named", {
   path <- fixture(c("u,v,w", "x,a,2"))
-  refused <- function(columns, says) expect_refusal(read_quietly(path, columns = columns),
-                                                    says)
+  refused <- function(columns, says) {
+    expect_refusal(read_quietly(path, columns = columns), says)
+  }
   for (bad in list("v", c(klass = "v"), c(class = NA), c(class = 1, class = 2), mean)) {
     refused(bad, "`columns` must name")
   }
