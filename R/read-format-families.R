@@ -79,8 +79,8 @@ family_formats <- function() {
       gene_lists(",", around = ":[01][.][0-9]+$"), c(genes = "groupsize")
     ),
     get_homologues = wide_format(
-      "GET_HOMOLOGUES", function(words, source) mentions(source, "^\"?source:"),
-      lists = gene_lists(",", around = "^ID:"),
+      "GET_HOMOLOGUES", function(words, source) grepl("^source:", source$header$names[1]),
+      lists = gene_lists(",", gaps = FALSE, around = "^ID:"),
       # Its transposed tables have the clusters' files, such as 7_tnpA.faa, in rows.
       in_rows = function(source) {
         share <- function(names) mean(grepl("^([0-9]+_|gene:).*[.]f[an]a$", names))

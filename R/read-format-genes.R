@@ -134,7 +134,8 @@ gene_formats <- function() {
                      others = "genes that one tool alone found")
     ),
     abricate = line_format(
-      "ABRicate", list(genome = "file", target = "sequence", start = "start"),
+      "ABRicate",
+      list(genome = "file", target = field("sequence", kind = "name"), start = "start"),
       list(gene = classes_in("gene")), repeats = "hit",
       marks = c("file", "sequence", "gene", "coverage(map)?")
     ),

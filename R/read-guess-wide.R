@@ -36,7 +36,7 @@ guess_wide <- function(source) {
   check_scan(source, table)
   corner <- sample$names[max(rows$key, 1)]
   if (all(is.na(margin_named(corner)), !plain_words(corner) %in% c("", "id", "name"),
-          is_number(sample$names[count]),
+          is_number(sample$names[count]) | rows$key > 0 & !is.na(margin_shown(corner)),
           any(is.na(told), header$titles > 0, "0" %in% sample$names[count]))) {
     header <- header_at(source)
     fail_in(propose(count), "the line holds counts where a header should be.",

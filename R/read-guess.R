@@ -215,11 +215,13 @@ offer_likely <- function(source, ...) {
   is_protein <- is_full & !is_genome & sample$repeats < 0.9 * rows &
     (at %in% found$protein & !has("^gene(name)?$") |
        at == 1 & are_proteins(sample$cells[, 1], 3))
+  is_count <- is_full & sample$is_whole & sample$is_numeric & at %in% found$count
   roles <- list(genome = which(is_genome), protein = which(is_protein), class = class,
-                header = sample$header, wide = FALSE)
+                count = which(is_count), header = sample$header, wide = FALSE)
+  roles[1:4] <- lapply(roles[1:4], utils::head, 1)
   spare <- length(at) - lengths(first_rows(source))
   separator <- find_separator(source)
   is_table <- all(rows > 0, separator != " ", spare >= 0, spare <= 1 | separator == "\t",
                   !mentions(source, "^\\s*[[{<(>]"))
-  offer(source, c(list("If each row is a hit" = Filter(length, roles))[is_table], ...))
+  offer(source, c(list("If it is a list" = Filter(length, roles))[is_table], ...))
 }

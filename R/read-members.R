@@ -66,10 +66,10 @@ settle_members <- function(source, plan) {
   filled <- table$filled
   named <- matches_word(source$header$words, descriptive_words)
   excess <- stated_excess(table, plan)
-  found <- named & filled == 0
+  wordy <- 2 * table$digitless > filled & filled > 0
+  found <- named & filled == 0 | plan$in_rows & wordy
   if (!any(plan$in_rows, length(excess) > 0 & all(excess %in% 0))) {
     repeating <- 3 * table$repeats >= filled & filled > 0
-    wordy <- 2 * table$digitless > filled & filled > 0
     if (any(filled > 0) && all((repeating & wordy)[filled > 0])) {
       fail_in(offer_likely(source), "its cells are neither genes nor counts.")
     }

@@ -160,6 +160,7 @@ line_plan <- function(source, format, header = find_header(source, format$marks)
   is_declared <- any(wanted_databases(asked) %in% database_key(names(format$classes)))
   for (at in asked_column(source, if (!is_declared) header)) {
     format$classes[[asked]] <- column_classes(sample_columns(source, header), at)
+    format$unclassed <- "lines without a class"
   }
   plan <- lay_out(source, format, header)
   at <- lapply(plan$fields, `[[`, "at")

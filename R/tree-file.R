@@ -25,6 +25,8 @@ read_tree <- function(path, index = NULL) {
     fail("{.arg path} must name one file, or OrthoFinder's folder.")
   }
   if (!is.null(index)) check_count(index)
+  # Its methods print and plot the result.
+  loadNamespace("ape")
   tree_in_file(tree_path(path), index)
 }
 

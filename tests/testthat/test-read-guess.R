@@ -76,3 +76,9 @@ test_that("a header that `cat` repeats is no row", {
     expect_identical(counts_in(fixture(joined)), expected)
   }
 })
+
+test_that("the hint for a long table of unknown columns keeps its counts", {
+  rows <- c("x,a,2,ok", "x,b,1,ok", "y,b,3,ok", "y,a,0,ok")
+  hinted <- counts_by_hints(fixture(c("genome,label,count,remark", rows)))
+  expect_identical(hinted, list(expected))
+})
