@@ -3,6 +3,7 @@
 # cells `split`, whether the table is `wide`, and its `header`.
 
 column_roles <- c("genome", "protein", "class", "database", "count")
+header_flags <- c("TRUE" = TRUE, "#1" = TRUE, "FALSE" = FALSE, "#0" = FALSE)
 
 #' @param columns Any object: the user's argument.
 #' @return Named character vector, in which a position is spelt `"#3"`.
@@ -13,7 +14,8 @@ check_columns <- function(columns) {
   roles <- sub("^count[0-9]+$", "count", rlang::names2(columns))
   known <- c(column_roles, "split", "header")
   if (!all(is.character(columns), !is.na(columns), any(c("class", "genome") %in% roles),
-           roles %in% known, !duplicated(roles) | roles == "count")) {
+           roles %in% known, !duplicated(roles) | roles == "count",
+           columns[roles == "header"] %in% names(header_flags))) {
     fail("{.arg columns} must name a column of classes, and give each role once, as in
           {.code c(protein = \"gene\", class = 3)}. The roles are {.val {known}}.")
   }
@@ -46,12 +48,13 @@ find_columns <- function(label, names) {
 given_roles <- function(source) {
   columns <- source$settings$columns
   labels <- columns[names(columns) %in% column_roles]
-  is_headed <- as.logical(sub("#1", "TRUE", sub("#0", "FALSE", columns["header"])))
+  is_headed <- unname(header_flags[columns["header"]])
   named <- plain_words(labels[grepl("[^0-9#:]", labels)])
   header <- if (isFALSE(is_headed)) {
     header_at(source)
   } else if (isTRUE(is_headed) || length(named) > 0) {
-    find_header(source, setdiff(named, "")) %||% table_header(source)
+    is_usual <- all(named %in% c("", table_header(source)$words))
+    (if (!is_usual) find_header(source, named)) %||% table_header(source)
   }
   header <- header %||% likely_header(source)
   at <- lapply(labels, find_columns, header$names)
@@ -116,9 +119,9 @@ offer <- function(source, offers) {
   offers <- Filter(works, if (nzchar(source$file)) offers)
   header <- offers[1][[1]]$header
   names <- if (isTRUE(header$line > 0)) header$names else first_rows(source)[1][[1]]
-  shown <- utils::head(paste(seq_along(names), excerpt(as.character(names))), 30)
+  shown <- toString(paste(seq_along(names), excerpt(as.character(names))), width = 600)
   source$offers <- if (length(offers) > 0) {
-    c(sprintf("Its %d columns start with %s.", length(header$names), toString(shown)),
+    c(paste(if (header$line > 0) "Its columns:" else "Its first line:", shown),
       paste0(names(offers), ": ", vapply(offers, spell_roles, "")))
   }
   source

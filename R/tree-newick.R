@@ -38,9 +38,9 @@ fail_in_tree <- function(source, at, cause) {
 #' @return The names that they spell. In one without quotes, spaces become `_`.
 #' @noRd
 token_names <- function(words) {
-  is_quoted <- grepl("^(['\"]).*\\1$", words)
+  is_quoted <- grepl("(?s)^(['\"]).*\\1$", words, perl = TRUE)
   inner <- substr(words[is_quoted], 2, nchar(words[is_quoted]) - 1)
-  words <- gsub("[ \t]+", "_", gsub("[\r\n]", "", words))
+  words <- gsub("[ \t]+", "_", gsub("[\r\n]", "", words, perl = TRUE), perl = TRUE)
   replace(words, is_quoted, gsub("''", "'", inner, fixed = TRUE))
 }
 
@@ -154,7 +154,7 @@ token_kinds <- function(source, tokens) {
 #' @return Double vector.
 #' @noRd
 branch_lengths <- function(source, tokens, is_length) {
-  text <- gsub("[\r\n]", "", tokens$text[is_length])
+  text <- gsub("[\r\n]", "", tokens$text[is_length], perl = TRUE)
   for (at in utils::head(which(!is_number(text) & text != "NaN"), 1)) {
     fail_in_tree(source, tokens$at[is_length][at],
                  "the branch length {excerpt(text[at])} is not a number.")

@@ -6,6 +6,7 @@ test_that("any table is read by its columns' names or positions", {
   readings <- list(
     list(c("u,v,w", long), c(genome = "u", class = "v", count = "w")),
     list(c("A title", "u,v,w", long), list(genome = 1, class = "V", count = 3)),
+    list(c("u,v,w", paste0(2:4, ",", long)), c(genome = "u", class = "v", count = "w")),
     list(long, c(genome = 1, class = 2, count = 3)),
     list(c("#u,v", each), c(genome = "#u", class = "v")),
     list(c("u,v", each), c(genome = 1, class = 2, header = TRUE)),
@@ -55,7 +56,8 @@ test_that("bad columns are named", {
   refused <- function(columns, says) {
     expect_refusal(read_quietly(path, columns = columns), says)
   }
-  for (bad in list("v", c(klass = "v"), c(class = NA), c(class = 1, class = 2), mean)) {
+  for (bad in list("v", c(klass = "v"), c(class = NA), c(class = 1, class = 2), mean,
+                   c(class = 1, header = "no"))) {
     refused(bad, "`columns` must name")
   }
   refused(c(class = "colour"), "\"colour\", which is not one.*1 \"u\", 2 \"v\"")
