@@ -12,6 +12,12 @@
 #' @param x A `domainome`. A fit supplies its own `x`, `tree`, `completeness`, `surplus`
 #'   and `duplications` where they are left out.
 #' @param classes Names or positions of the classes wanted; all by default.
+#' @param rapid A data frame from [rapid_changes()] on the same fit, or `NULL`. With
+#'   `by = "class"`, a class counts once, on the branch where it stands out most. With
+#'   `by = "branch"`, it counts on every branch where it is significant. A test of several
+#'   `branches` together places no change on any one of them, and is refused.
+#' @param level Number: the false-discovery rate. The rows of `rapid` count if their
+#'   `p_adjusted` is at or below it.
 #' @inheritParams tree_likelihood
 #' @return A data frame, in which `node` is ape's number and `label` the node's name.
 #'   A node without one is named as in `node70`.
@@ -26,7 +32,8 @@
 #'   The last four are `NA` at the root. `branch_changes()` has a row for each node,
 #'   with the sums of those columns. The first two are named `n` and `classes`. For a
 #'   history on its own table it adds `n_low` and `n_high`, the range of `n`: see
-#'   [fit_history()].
+#'   [fit_history()]. Given `rapid`, it adds `rapid_expanded` and `rapid_contracted`: the
+#'   numbers of classes that grew and shrank significantly, from or to no copies included.
 #' @examples
 #' model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)
 #' sizes <- ancestral_sizes(model, cogs, prokaryote_tree, classes = "COG0583")
@@ -63,10 +70,78 @@ ancestral_sizes <- function(model, x = NULL, tree = NULL, completeness = NULL,
 #' @export
 branch_changes <- function(fit, x = NULL, tree = NULL, completeness = NULL,
                            threads = getOption("domainome.threads", 2), surplus = NULL,
-                           duplications = NULL) {
+                           duplications = NULL, rapid = NULL, level = 0.05) {
+  check_level(level)
   table <- model_data(check_tree_model(fit), x, tree, completeness, surplus, duplications)
-  table[["changes"]] %||%
+  rows <- if (!is.null(rapid)) rapid_rows(rapid, table, level)
+  changes <- table[["changes"]] %||%
     change_table(node_posteriors(fit, table, "sums", threads), table$tree)
+  if (!is.null(rows)) {
+    root <- length(table$tree$tip.label) + 1
+    count <- function(nodes) replace(tabulate(nodes, nrow(changes)), root, NA)
+    changes$rapid_expanded <- count(rows$node[rows$change > 0])
+    changes$rapid_contracted <- count(rows$node[rows$change < 0])
+  }
+  changes
+}
+
+#' The significant changes, which tables and figures count
+#' @param rapid Any object: the user's table from `rapid_changes()`.
+#' @param fit A `domainome_tree_fit`, or a list as from `tree_data()`.
+#' @param level Number: the false-discovery rate.
+#' @return Data frame: those rows of `rapid`, by rising p-value. No `change` is 0.
+#' @noRd
+rapid_rows <- function(rapid, fit, level = 0.05) {
+  check_rapid_source(check_rapid(rapid), fit)
+  rows <- rapid[rapid$p_adjusted <= level & rapid$change != 0, , drop = FALSE]
+  rows <- rows[order(rows[["p_value"]] %||% rows$p_adjusted), , drop = FALSE]
+  rownames(rows) <- NULL
+  rows
+}
+
+#' @inheritParams rapid_rows
+#' @return `rapid`, if it has the columns of changes on single branches.
+#' @noRd
+check_rapid <- function(rapid) {
+  check_class(rapid, "data.frame", "a table from rapid_changes()")
+  for (column in setdiff(c("class", "change", "p_adjusted"), names(rapid))) {
+    fail("{.arg rapid} has no column {.field {column}}, so it is not a table from
+          {.fn rapid_changes}.")
+  }
+  if (!is.numeric(rapid[["node"]]) || anyNA(rapid$node) || is.null(rapid[["label"]])) {
+    fail(c(
+      "{.arg rapid} does not give each change one {.field node} and {.field label}.",
+      i = "A test of several branches together places no change on any one of them.
+           Call {.fn rapid_changes} without {.arg branches}."
+    ))
+  }
+  is_known <- function(values) is.numeric(values) && !anyNA(values)
+  for (column in names(Filter(Negate(is_known), rapid[c("change", "p_adjusted")]))) {
+    fail("The column {.field {column}} of {.arg rapid} must be numbers, none missing.")
+  }
+  rapid
+}
+
+#' @inheritParams rapid_rows
+#' @return `rapid`, if each row is a class of the fit on a branch of its tree, once.
+#' @noRd
+check_rapid_source <- function(rapid, fit) {
+  labels <- node_labels(fit$tree)
+  labels[length(fit$tree$tip.label) + 1] <- NA
+  here <- labels[match(rapid$node, seq_along(labels))] == as_names(rapid$label)
+  for (row in which(!here %in% TRUE)) {
+    fail("{.arg rapid} is from another fit: this tree has no branch to a node
+          {rapid$node[row]} named {.val {as_names(rapid$label[row])}}.")
+  }
+  for (class in setdiff(as_names(rapid$class), colnames(fit$data))) {
+    fail("{.arg rapid} is from another fit: this one has no class {.val {class}}.")
+  }
+  pairs <- match(rapid$class, rapid$class) * as.double(length(labels)) + rapid$node
+  for (row in which(duplicated(pairs))) {
+    fail("{.arg rapid} has class {.val {as_names(rapid$class[row])}} twice on the branch
+          to {.val {as_names(rapid$label[row])}}.")
+  }
+  rapid
 }
 
 #' @param sums List, from `node_posteriors()`.

@@ -38,3 +38,38 @@ test_that("a large class has sound ancestors", {
   expect_gt(sizes$contracted[2], 0.99)
   expect_gt(sizes$expanded[3], 0.99)
 })
+
+test_that("significant changes are counted on their branches", {
+  fit <- planted_fit(8)
+  for (by in c("class", "branch")) {
+    rapid <- rapid_changes(fit, by = by, nsim = 100)
+    for (level in c(0.05, 0.9)) {
+      changes <- branch_changes(fit, rapid = rapid, level = level)
+      count <- function(node, way) {
+        sum(rapid$node == node & rapid$p_adjusted <= level & sign(rapid$change) == way)
+      }
+      expect_equal(changes$rapid_expanded, replace(sapply(1:15, count, 1), 9, NA))
+      expect_equal(changes$rapid_contracted, replace(sapply(1:15, count, -1), 9, NA))
+      expect_gte(changes$rapid_expanded[3], 1)
+      rows <- rapid_rows(rapid, fit, level)
+      expect_equal(nrow(rows), sum(changes[-9, 9:10]))
+      expect_false(is.unsorted(rows$p_value))
+    }
+  }
+  expect_identical(changes[1:8], branch_changes(fit))
+  expect_equal(sum(branch_changes(fit, rapid = rapid[0, ])[-9, 9:10]), 0)
+
+  refuses <- function(table, words) {
+    expect_refusal(branch_changes(fit, rapid = table), words)
+  }
+  refuses(TRUE, "must be a table from")
+  refuses(changes, "no column class")
+  refuses(rapid[names(rapid) != "node"], "does not give each change one node")
+  refuses(transform(rapid, node = NA_integer_), "does not give each change one node")
+  refuses(transform(rapid, p_adjusted = NA), "must be numbers")
+  refuses(transform(rapid, label = rev(label)), "another fit: this tree has no branch")
+  refuses(transform(rapid, node = node + 100), "another fit: this tree has no branch")
+  refuses(transform(rapid, class = paste0("x", class)), "another fit: this one has no")
+  refuses(rbind(rapid, rapid), "twice on the branch")
+  expect_refusal(branch_changes(fit, rapid = rapid, level = 5), "between 0 and 1")
+})
