@@ -1,0 +1,151 @@
+# Finding the files of terms, and reading one.
+
+#' @param path String.
+#' @param settings List: the user's `columns`, `encoding`, and the `kind` that was `asked`.
+#' @return Environment from `open_source()`.
+#' @noRd
+term_source <- function(path, settings = list()) {
+  source <- open_source(new_source(path, c(settings, genes = TRUE)))
+  if (!mentions(source, "\\S", 1e5)) {
+    fail_in(source, "the file is empty.", class = "domainome_no_terms")
+  }
+  source
+}
+
+#' The files in a folder that surely hold terms
+#'
+#' These are of a known format, or list GO's or KEGG's accessions beside names.
+#' @param folder String. Its subfolders are not searched.
+#' @param encoding String or `NULL`.
+#' @return Character vector of paths.
+#' @noRd
+term_files <- function(folder, encoding = NULL) {
+  paths <- list.files(sub("(.)/+$", "\\1", folder), full.names = TRUE)
+  others <- "\\.(f(a|aa|na|fn|asta|astq|q)|pep|gbk|gbff|nwk|obo|html?|pdf|png|svg|rds)"
+  paths <- paths[!dir.exists(paths) &
+                   !grepl(paste0(others, archive_ending), paths, TRUE, useBytes = TRUE)]
+  holds_terms <- function(path) {
+    source <- term_source(path, list(encoding = encoding))
+    plan <- term_plan(source)
+    !isTRUE(plan$is_guessed) ||
+      any(c("GO", "pathway", "module", "KO") %in% names(plan$classes)) &&
+        !all(is_number(vapply(first_rows(source)[-1], `[`, "", plan$fields$protein$at)))
+  }
+  is_sure <- vapply(paths, function(path) {
+    tryCatch(holds_terms(path), domainome_error = function(error) FALSE)
+  }, NA)
+  sort(unname(paths[is_sure]), method = "radix")
+}
+
+#' @param path Any object: files and folders.
+#' @inheritParams term_source
+#' @return Data frame: each file's `path`, and the user's `name` for its genome or `""`.
+#' @noRd
+list_term_files <- function(path, settings) {
+  if (!is.character(path) || length(path) == 0 || anyNA(path)) {
+    fail("{.arg path} must name one or more files or folders, not {describe(path)}.")
+  }
+  found <- lapply(check_files(path), function(path) {
+    if (!dir.exists(path)) {
+      return(path)
+    }
+    all <- list.files(sub("(.)/+$", "\\1", path), full.names = TRUE)
+    all <- all[!dir.exists(all)]
+    files <- if (is.null(settings$columns)) term_files(path, settings$encoding) else all
+    if (length(files) == 0) {
+      fail(c("No file in {.file {path}} is surely one of terms.",
+             i = "Give the files themselves in {.arg path}."))
+    }
+    passed <- basename(setdiff(all, files))
+    if (length(passed) > 0) inform("Passed over {.file {few(passed)}}.")
+    files
+  })
+  new_table(path = unlist(found, use.names = FALSE),
+            name = rep(rlang::names2(path), lengths(found)))
+}
+
+#' Read the cells that go with each key
+#' @param source Environment from `open_source()`.
+#' @param plan List from `term_plan()`.
+#' @param cells List from `classes_in()` to read in place of the plan's, or `NULL`.
+#' @param keep List from `keep_if()`: which lines count then.
+#' @return List of data frames, named by kind: `key`, `genome`, `cell`, its `name`, and
+#'   the first `line` to have it. Each has the number of lines that are `empty`.
+#' @noRd
+read_cells <- function(source, plan, cells = NULL, keep = list()) {
+  if (!is.null(cells)) {
+    plan$classes <- list(cells = list(database = "cells", cells = place_all(cells)))
+    plan[c("wanted", "keep")] <- list("cells", place_all(keep))
+  }
+  part <- hits_part(source, plan, read_hits(source, plan))
+  lapply(part$tables, function(table) {
+    fill <- function(values, default) rep_len(values %||% default, length(table$gene))
+    structure(empty = table$unclassed, new_table(
+      key = table$gene, genome = fill(part$genomes[table$genome], ""), cell = table$class,
+      name = fill(table$description, ""), line = table$line
+    ))
+  })
+}
+
+#' @inheritParams term_source
+#' @return List: the file's `path`, `title`, `notes`, `dropped` lines and `offers`; what
+#'   it is `about`; the kinds that it has `offered`; and for the one `kind` that was asked
+#'   for, or else the first, its `spelling`, `cells`, `denied` cells and `aliases`.
+#' @noRd
+read_term_file <- function(path, settings) {
+  source <- term_source(path, settings)
+  plan <- term_plan(source)
+  tables <- read_cells(source, plan)
+  holds <- function(cells, kind) {
+    distinct <- unique(cells)
+    cells %in% distinct[grepl(kind_spelling(plan, kind)[1], distinct, perl = TRUE)]
+  }
+  offered <- Filter(function(kind) any(holds(tables[[kind]]$cell, kind)),
+                    intersect(c(names(term_kinds), names(tables)), names(tables)))
+  kind <- intersect(settings$kind %||% offered, offered)[1]
+  content <- if (!is.na(kind)) {
+    further <- lapply(plan$further[[kind]], function(at) {
+      read_cells(source, plan, classes_in(at))$cells
+    })
+    cells <- do.call(rbind, c(tables[kind], further, make.row.names = FALSE))
+    if (kind == "GO") check_go_cells(source, cells)
+    if (!kind %in% plan$named) cells$name <- ""
+    is_term <- holds(cells$cell, kind)
+    drop_count(source, "lines or cells without a term",
+               attr(tables[[kind]], "empty") + sum(!is_term))
+    c(list(spelling = kind_spelling(plan, kind), cells = cells[is_term, ]),
+      read_asides(source, plan, kind))
+  }
+  c(content, plan[c("title", "about")], guess = list(plan$guess), kind = kind,
+    offered = list(offered), mget(c("path", "notes", "dropped"), source),
+    offers = list(source$offers))
+}
+
+#' What a GAF has beside its terms
+#' @inheritParams read_cells
+#' @param kind String.
+#' @return List: the `denied` cells, and a list of `aliases`, as from `read_cells()`.
+#' @noRd
+read_asides <- function(source, plan, kind) {
+  list(
+    denied = if (!is.null(plan$denied)) {
+      read_cells(source, plan, plan$classes[[kind]]$cells, plan$denied)$cells
+    },
+    aliases = lapply(plan$aliases, function(cells) read_cells(source, plan, cells)$cells)
+  )
+}
+
+#' Stop at an accession of GO that has lost or gained digits
+#' @inheritParams read_cells
+#' @param cells Data frame from `read_cells()`.
+#' @return `NULL`.
+#' @noRd
+check_go_cells <- function(source, cells) {
+  cells <- cells[!duplicated(cells$cell), ]
+  bad <- pick_id(cells$cell, "\\b(GO:(?![0-9]{7}\\b)(?:[0-9]\\w*|$))")
+  for (at in which(!is.na(bad))) {
+    source$offers <- NULL
+    fail_in(source, "{excerpt(bad[at])} is no term of GO, whose terms have seven digits.",
+            cells$line[at])
+  }
+}

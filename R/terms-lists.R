@@ -1,0 +1,226 @@
+# Tables of terms that are of no known format: their roles are given, or guessed. A list
+# of roles has the `header`, the positions of the `key`, the `name` and the `genome`, the
+# `terms` by kind, what the keys are `about`, and perhaps how cells `split`.
+
+term_roles <- c("gene", "class", "term", "name", "genome")
+term_words <- "(go|term|pathway|annotation|function|category|process|role)(s|id|ids)?"
+term_name_words <- "(go|term|goterm|pathway|module)(name|description)|goterm|name"
+kegg_gene <- "^(?!(ko|ec|md|rn):)[a-z]{3,4}(?<!path):(?=.)"
+
+#' @param columns Any object: the user's argument.
+#' @return Named character vector, as from `check_columns()`.
+#' @noRd
+check_term_columns <- function(columns) {
+  spell <- function(x) if (is.numeric(x)) paste0("#", x) else x
+  columns <- if (is.vector(columns)) unlist(lapply(columns, spell))
+  roles <- sub("^protein$", "gene", rlang::names2(columns))
+  known <- c(term_roles, "split", "header")
+  if (!all(is.character(columns), !is.na(columns), roles %in% known, !duplicated(roles),
+           "term" %in% roles, sum(c("gene", "class") %in% roles) == 1,
+           columns[roles == "header"] %in% names(header_flags))) {
+    fail("{.arg columns} must give a {.code term}, and a {.code gene} or a {.code class},
+          as in {.code c(gene = 1, term = \"GO\")}. The roles are {.val {known}}.")
+  }
+  rlang::set_names(columns, roles)
+}
+
+#' @param source Environment from `open_source()`.
+#' @return List from `header_at()`, which is of no header if the first line is a row.
+#' @noRd
+term_header <- function(source) {
+  # A term's own commas must not be taken for the separator.
+  if (mentions(source, "\\S\t")) source$separator <- "\t"
+  header <- table_header(source)
+  known <- paste(c(protein_words, margin_headers, term_words, kind_headers),
+                 collapse = "|")
+  if (is.null(header) || any(!is.na(vapply(header$names, column_kind, "")))) {
+    header_at(source)
+  } else if (sum(matches_word(header$words, known)) > 1) {
+    header
+  } else {
+    likely_header(source)
+  }
+}
+
+#' @param cells Character vector: a column's filled cells.
+#' @return String: the kind of accession that most of them hold, or `NA`.
+#' @noRd
+column_kind <- function(cells) {
+  kinds <- term_kinds[setdiff(names(term_kinds), c("category", "text"))]
+  cells <- utils::head(cells, 200)
+  share <- vapply(kinds, function(kind) mean(grepl(kind[1], cells, perl = TRUE)), 1)
+  c(names(which(share >= 0.5)), NA_character_)[1]
+}
+
+#' @param sample List from `sample_columns()`.
+#' @return Character vector: each column's kind of term, or `NA`. An empty column has the
+#'   kind that its header names.
+#' @noRd
+column_kinds <- function(sample) {
+  vapply(seq_along(sample$names), function(at) {
+    cells <- sample$cells[sample$is_filled[, at], at]
+    named <- kind_named(sample$words[at])
+    is_letters <- "category" %in% named && all(grepl("^[A-Z]{1,5}$", cells))
+    if (length(cells) == 0 || is_letters) c(named, NA_character_)[1] else
+      column_kind(cells)
+  }, "")
+}
+
+#' @inheritParams term_header
+#' @return List of roles, from the user's `columns`.
+#' @noRd
+given_term_roles <- function(source) {
+  columns <- source$settings$columns
+  labels <- columns[names(columns) %in% term_roles]
+  header <- term_header(source)
+  is_headed <- c(stats::na.omit(header_flags[columns["header"]]),
+                 any(grepl("[^0-9#]", labels), header$line > 0))[1]
+  header <- (if (is_headed) table_header(source)) %||% header_at(source)
+  at <- lapply(labels, find_columns, header$names)
+  for (label in labels[lengths(at) != 1 | at %in% 0]) {
+    fail_in(offer_terms(source), "{.arg columns} has {excerpt(label)}, which is not one of
+                                  its columns, or is several.")
+  }
+  if (anyDuplicated(at)) fail("{.arg columns} gives a column two roles.")
+  split <- as.list(columns)[["split"]]
+  kind <- if (is.null(split)) column_kinds(sample_columns(source, header))[at$term]
+  list(
+    header = header, key = c(at$gene, at$class), name = at$name, genome = at$genome,
+    terms = rlang::set_names(list(at$term), c(stats::na.omit(kind), "text")[1]),
+    about = if (is.null(at$gene)) "classes" else "genes", split = split
+  )
+}
+
+#' @inheritParams term_header
+#' @return List of roles, whose `terms` are empty if no column seems to hold any.
+#' @noRd
+guess_term_roles <- function(source) {
+  header <- term_header(source)
+  sample <- sample_columns(source, header)
+  kinds <- column_kinds(sample)
+  has <- function(words) matches_word(sample$words, words)
+  key <- key_column(sample, kinds)
+  is_other <- seq_along(kinds) != key
+  terms <- split(which(is_other), factor(kinds[is_other], names(term_kinds)), drop = TRUE)
+  if (length(terms) == 0 && find_separator(source) != " ") {
+    is_pair <- sum(colSums(sample$is_filled) > 0) == 2
+    text <- which(is_other & sample$is_text & (has(term_words) | is_pair))
+    terms <- list(text = text[1])[length(text) > 0]
+  }
+  is_free <- is_other & !seq_along(kinds) %in% unlist(terms)
+  is_name <- has(term_name_words) | has("description") & length(kinds) == 3
+  first <- function(found) if (any(found & is_free)) which(found & is_free)[1]
+  list(
+    header = header, key = key, terms = terms, about = "either", is_guessed = TRUE,
+    name = if (length(unlist(terms)) == 1) first(is_name),
+    genome = first(has(margin_headers[["genome"]]))
+  )
+}
+
+#' The column of genes or classes: by its header, or the first that is not of terms
+#' @inheritParams column_kinds
+#' @param kinds Character vector from `column_kinds()`.
+#' @return Integer.
+#' @noRd
+key_column <- function(sample, kinds) {
+  most <- function(pattern) {
+    found <- array(grepl(pattern, sample$cells, perl = TRUE), dim(sample$cells))
+    colSums(found) > nrow(found) / 2
+  }
+  has <- function(words) matches_word(sample$words, words)
+  can_be <- most("^\\S+$") & !kinds %in% c("GO", "pathway", "module") &
+    !has(margin_headers[["genome"]]) & (sample$names != "" | !sample$is_serial)
+  is_named <- has(paste0(protein_words, "|", margin_headers[["class"]]))
+  c(which(can_be & is.na(kinds) & (is_named | most(kegg_gene))),
+    which(can_be & (sample$is_text | seq_along(kinds) == 1)), which(can_be), 1L)[1]
+}
+
+#' Plain terms are split at commas and semicolons only if none holds a space
+#' @inheritParams column_classes
+#' @return List from `classes_in()`.
+#' @noRd
+worded_cells <- function(sample, at, split = NULL) {
+  has_spaces <- any(grepl("[^,;|] [^,;|]", sample$cells[, at]))
+  classes_in(at, separators = split %||% if (has_spaces) "" else ",;|")
+}
+
+#' @inheritParams term_header
+#' @param roles List of roles.
+#' @return List from `term_format()`.
+#' @noRd
+list_format <- function(source, roles) {
+  sample <- sample_columns(source, roles$header)
+  has_header <- roles$header$line > 0
+  is_guessed <- isTRUE(roles$is_guessed)
+  terms <- Map(function(at, kind) {
+    if (kind == "text") {
+      return(worded_cells(sample, at, roles$split))
+    }
+    # Without a header, a line may run on with a term in each field.
+    classes_in(at[1], onward = is_guessed && !has_header)
+  }, roles$terms, names(roles$terms))
+  about <- roles$about
+  if (is_guessed) about <- c(about_header(sample$words[roles$key]), about)[1]
+  fields <- list(protein = roles$key, description = roles$name, genome = roles$genome)
+  if (length(terms) > 0) offer_terms(source, roles)
+  term_format(
+    "a list", about, Filter(length, fields), terms, header = if (has_header) roles$header,
+    further = if (has_header) lapply(roles$terms, `[`, -1), is_guessed = is_guessed,
+    most = if (is_guessed && identical(names(terms), "text")) length(sample$names),
+    guess = if (is_guessed && length(sample$names) > 2) {
+      sprintf("Guessed that column %d has the genes or classes.", roles$key)
+    }
+  )
+}
+
+#' @param word String: the header of the keys, as from `plain_words()`.
+#' @return String or `NULL`: `"genes"` or `"classes"`, if it says which they are.
+#' @noRd
+about_header <- function(word) {
+  if (word != "id" && matches_word(word, protein_words)) {
+    "genes"
+  } else if (matches_word(word, margin_headers[["class"]])) {
+    "classes"
+  }
+}
+
+#' Have any refusal of a file show its columns, and how to give their roles
+#' @inheritParams list_format
+#' @return `source`.
+#' @noRd
+offer_terms <- function(source, roles = NULL) {
+  header <- roles$header %||% term_header(source)
+  names <- if (header$line > 0) header$names else first_rows(source)[1][[1]]
+  shown <- toString(paste(seq_along(names), excerpt(as.character(names))), width = 600)
+  source$offers <- if (length(names) > 1) {
+    c(paste(if (header$line > 0) "Its columns:" else "Its first line:", shown),
+      sprintf("For a list of %s: columns = c(%s = %d, term = %d)", c("genes", "classes"),
+              c("gene", "class"), roles$key %||% 1L, c(unlist(roles$terms), 2L)[1]))
+  }
+  source
+}
+
+#' @inheritParams term_header
+#' @return Does not return.
+#' @noRd
+fail_no_terms <- function(source) {
+  if (mentions(source, c("^format-version:", "(?m)^\\[Term\\]"))) {
+    fail_in(source, "this is an ontology, which gives no gene or class a term.",
+            hint = "Give it as {.arg ontology}.", class = "domainome_no_terms")
+  }
+  fail_in(offer_terms(source), "no column seems to hold terms.",
+          class = "domainome_no_terms")
+}
+
+#' Whether names look like those of genes, such as `b_0012`, `g7.t1` or `YAL001C`
+#' @param names Character vector.
+#' @return Logical.
+#' @noRd
+look_like_genes <- function(names) {
+  names <- utils::head(names, 200)
+  is_class <- grepl("(?i)^(N[0-9]+\\.)?(H?OG|ortho|fam|group|cl(uster|ass))", names,
+                    perl = TRUE)
+  is_gene <- grepl("(?i)^(gene|prot|locus)|[_.|:-].*[0-9]|[0-9]{3}[a-z]$", names,
+                   perl = TRUE)
+  mean(is_gene & !is_class) > 0.5 && !margin_shown(names, loosely = TRUE) %in% "class"
+}

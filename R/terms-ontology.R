@@ -1,0 +1,164 @@
+# Ontologies. One is a list: its `title`; each current term's `id` and `name`; the `child`
+# and `parent` of each link; each `old` id and the `new` one for it; and the `obsolete`.
+
+#' @param ontology Any object: the user's argument.
+#' @return List, as above; or `NULL`.
+#' @noRd
+read_ontology <- function(ontology) {
+  if (is.null(check_string(ontology))) {
+    NULL
+  } else if (ontology == "GO.db") {
+    the$go_db <- the$go_db %||% read_go_db()
+  } else {
+    read_obo(check_files(ontology))
+  }
+}
+
+#' @return List: the ontology in Bioconductor's GO.db.
+#' @noRd
+read_go_db <- function() {
+  if (!suppressMessages(requireNamespace("GO.db", quietly = TRUE))) {
+    fail(c("{.code ontology = \"GO.db\"} needs Bioconductor's package {.pkg GO.db}.",
+           i = "Install it, or give the path of an OBO file such as go-basic.obo."))
+  }
+  ask <- function(...) DBI::dbGetQuery(GO.db::GO_dbconn(), paste(...))
+  terms <- ask("SELECT _id AS at, go_id, term FROM go_term WHERE go_id != 'all'")
+  id <- function(at) terms$go_id[match(at, terms$at)]
+  links <- ask(paste(collapse = " UNION ", sprintf(
+    "SELECT _id AS child, _parent_id AS parent FROM go_%s_parents
+     WHERE relationship_type IN ('isa', 'is_a', 'part of', 'part_of')",
+    c("bp", "mf", "cc")
+  )))
+  merged <- ask("SELECT _id AS at, secondary FROM go_synonym WHERE secondary IS NOT NULL")
+  date <- ask("SELECT value FROM metadata WHERE name = 'GOSOURCEDATE'")$value
+  list(
+    title = paste("GO.db of", date), id = terms$go_id, name = terms$term,
+    child = id(links$child), parent = id(links$parent), old = merged$secondary,
+    new = id(merged$at), obsolete = ask("SELECT go_id FROM go_obsolete")$go_id
+  )
+}
+
+#' @param path String.
+#' @return List: the ontology in an OBO file.
+#' @noRd
+read_obo <- function(path) {
+  source <- open_source(new_source(path, list()))
+  text <- gsub("\r\n?", "\n", top_text(source), perl = TRUE, useBytes = TRUE)
+  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
+  tags <- "id|name|alt_id|is_a|is_obsolete|replaced_by|data-version"
+  line <- grep(paste0("^\\s*(\\[|(", tags, "):|relationship:\\s*part_of\\s)"), lines,
+               perl = TRUE, useBytes = TRUE)
+  lines <- trimws(`Encoding<-`(decode(source, lines[line]), "UTF-8"))
+  tag <- sub(":.*", "", lines, perl = TRUE)
+  value <- sub("^(relationship:\\s*part_of|[^:]*:)\\s*", "", lines, perl = TRUE)
+  value <- sub("\\s+(\\{[^{]*=.*\\}\\s*)?(!.*)?$", "", value, perl = TRUE)
+  stanza <- cumsum(startsWith(lines, "["))
+  starts <- which(lines == "[Term]")
+  if (length(starts) == 0) {
+    fail_in(source, "it has no [Term], so it is not an ontology in OBO format.")
+  }
+  tagged <- function(...) which(tag %in% c(...) & stanza %in% stanza[starts])
+  of_term <- function(at, name) {
+    value[tagged(name)][match(stanza[at], stanza[tagged(name)])]
+  }
+  id <- of_term(starts, "id")
+  for (at in starts[is.na(id)]) fail_in(source, "this term has no id.", line[at])
+  is_obsolete <- of_term(starts, "is_obsolete") %in% "true"
+  links <- tagged("is_a", "relationship")
+  merged <- tagged("alt_id")
+  replaced <- tagged("replaced_by")
+  list(
+    title = paste(c(basename(path), sprintf("(%s)", value[tag == "data-version"])),
+                  collapse = " "),
+    id = id[!is_obsolete],
+    name = gsub("\\\\(.)", "\\1", of_term(starts, "name"))[!is_obsolete],
+    child = of_term(links, "id"), parent = value[links],
+    old = c(value[merged], of_term(replaced, "id")),
+    new = c(of_term(merged, "id"), value[replaced]), obsolete = id[is_obsolete]
+  )
+}
+
+#' Bring terms up to date, name them, and find their ancestors
+#' @param lexicon List from `cut_terms()`.
+#' @param ontology List from `read_ontology()`, or `NULL`.
+#' @return `lexicon`, with the ancestors after its terms; a sparse matrix of which terms
+#'   are at or `above` each of the cells' own; and `notes`, a character vector.
+#' @noRd
+trace_terms <- function(lexicon, ontology) {
+  term <- lexicon$term
+  # A term may have been merged into one that was later replaced.
+  for (step in 1:5) {
+    at <- match(replace(term, term %in% ontology$id, NA), ontology$old)
+    term[!is.na(at)] <- ontology$new[at[!is.na(at)]]
+  }
+  is_kept <- !term %in% ontology$obsolete
+  own <- unique(term[is_kept])
+  all <- union(own, ontology$id)
+  child <- match(ontology$child, all)
+  parent <- match(ontology$parent, all)
+  is_link <- !is.na(child + parent)
+  parents <- link_matrix(child[is_link], parent[is_link], length(all), length(all))
+  above <- link_matrix(seq_along(own), seq_along(own), length(own), length(all))
+  repeat {
+    known <- length(above@x)
+    above <- ones(above + above %*% parents)
+    if (length(above@x) == known) break
+  }
+  is_used <- diff(above@p) > 0
+  all <- all[is_used]
+  name <- as.character(ontology$name)[match(all, ontology$id)]
+  name[is.na(name)] <- lexicon$name[match(all[is.na(name)], term)]
+  current <- link_matrix(which(is_kept), match(term[is_kept], own), length(term),
+                         length(own))
+  list(
+    term = all, name = name, has = lexicon$has %*% current,
+    above = above[, is_used, drop = FALSE],
+    notes = if (!is.null(ontology)) ontology_notes(ontology, lexicon$term, term)
+  )
+}
+
+#' @inheritParams trace_terms
+#' @param read,current Character vectors: the terms as they were read, and as they are now.
+#' @return Character vector: what the ontology did. A warning says if it knows few terms.
+#' @noRd
+ontology_notes <- function(ontology, read, current) {
+  is_obsolete <- current %in% ontology$obsolete
+  unknown <- read[!is_obsolete & !current %in% ontology$id]
+  if (length(unknown) > length(read) / 2) {
+    caution(c(
+      "The ontology lacks {format_count(length(unknown))} of the
+       {counted(length(read), 'term')}, such as {excerpt(unknown[1])}.",
+      i = "Those get no ancestors. For GO, give the whole ontology and not a slim."
+    ))
+  }
+  counts <- c(
+    "Terms replaced by their successors" = sum(current != read & !is_obsolete),
+    "Dropped obsolete terms" = sum(is_obsolete),
+    "Terms that it lacks, kept as they are" = length(unknown)
+  )
+  paste(c(sprintf("Names and ancestors are from %s.", ontology$title),
+          sprintf("%s: %s.", names(counts), format_count(counts))[counts > 0]),
+        collapse = " ")
+}
+
+#' Add an ontology's names and ancestors to the terms of classes
+#' @param terms Data frame: `class`, `term` and perhaps `name`.
+#' @param ontology String or `NULL`, as in `read_terms()`.
+#' @return Data frame, as from `read_terms()`; or `terms`, if there is no ontology.
+#' @noRd
+with_ontology <- function(terms, ontology) {
+  ontology <- read_ontology(ontology)
+  given <- terms[!is.na(terms$class) & !is.na(terms$term), ]
+  if (is.null(ontology) || nrow(given) == 0) {
+    return(terms)
+  }
+  term <- unique(as.character(given$term))
+  at <- seq_along(term)
+  lexicon <- trace_terms(ontology = ontology, list(
+    term = term, name = as.character(given[["name"]])[match(term, given$term)],
+    has = link_matrix(at, at, length(at), length(at))
+  ))
+  inform("{lexicon$notes}")
+  spell_terms(own_terms(as.character(given$class), match(given$term, term), lexicon),
+              lexicon)
+}
