@@ -1,7 +1,7 @@
 # Finding the files of terms, and reading one.
 
 #' @param path String.
-#' @param settings List: the user's `columns`, `encoding`, and the `kind` that was `asked`.
+#' @param settings List: `columns`, `encoding`, the database `asked` for, and its `kind`.
 #' @return Environment from `open_source()`.
 #' @noRd
 term_source <- function(path, settings = list()) {
@@ -14,7 +14,8 @@ term_source <- function(path, settings = list()) {
 
 #' The files in a folder that surely hold terms
 #'
-#' These are of a known format, or list GO's or KEGG's accessions beside names.
+#' Their first two megabytes have terms in a known format, or GO's or KEGG's accessions
+#' beside names.
 #' @param folder String. Its subfolders are not searched.
 #' @param encoding String or `NULL`.
 #' @return Character vector of paths.
@@ -27,9 +28,18 @@ term_files <- function(folder, encoding = NULL) {
   holds_terms <- function(path) {
     source <- term_source(path, list(encoding = encoding))
     plan <- term_plan(source)
-    !isTRUE(plan$is_guessed) ||
-      any(c("GO", "pathway", "module", "KO") %in% names(plan$classes)) &&
-        !all(is_number(vapply(first_rows(source)[-1], `[`, "", plan$fields$protein$at)))
+    is_list <- isTRUE(plan$is_guessed)
+    end <- c(grepRaw("\n", source$bytes, 2^21, fixed = TRUE), length(source$bytes))[1]
+    source$bytes <- readBin(source$bytes, "raw", end)
+    tables <- read_cells(source, plan)
+    kinds <- names(tables)
+    if (is_list) kinds <- intersect(kinds, c("GO", "pathway", "module", "KO"))
+    any(vapply(kinds, function(kind) {
+      cells <- tables[[kind]]
+      # In a table of counts, what stands beside an accession is a number.
+      is_named <- !is_list | !grepl("^[0-9]{1,3}$|^[0-9]+[.][0-9]+$| ", cells$key)
+      mean(is_named) > 0.5 && any(holds_kind(cells$cell, plan, kind))
+    }, NA))
   }
   is_sure <- vapply(paths, function(path) {
     tryCatch(holds_terms(path), domainome_error = function(error) FALSE)
@@ -96,11 +106,7 @@ read_term_file <- function(path, settings) {
   source <- term_source(path, settings)
   plan <- term_plan(source)
   tables <- read_cells(source, plan)
-  holds <- function(cells, kind) {
-    distinct <- unique(cells)
-    cells %in% distinct[grepl(kind_spelling(plan, kind)[1], distinct, perl = TRUE)]
-  }
-  offered <- Filter(function(kind) any(holds(tables[[kind]]$cell, kind)),
+  offered <- Filter(function(kind) any(holds_kind(tables[[kind]]$cell, plan, kind)),
                     intersect(c(names(term_kinds), names(tables)), names(tables)))
   kind <- intersect(settings$kind %||% offered, offered)[1]
   content <- if (!is.na(kind)) {
@@ -110,7 +116,7 @@ read_term_file <- function(path, settings) {
     cells <- do.call(rbind, c(tables[kind], further, make.row.names = FALSE))
     if (kind == "GO") check_go_cells(source, cells)
     if (!kind %in% plan$named) cells$name <- ""
-    is_term <- holds(cells$cell, kind)
+    is_term <- holds_kind(cells$cell, plan, kind)
     drop_count(source, "lines or cells without a term",
                attr(tables[[kind]], "empty") + sum(!is_term))
     c(list(spelling = kind_spelling(plan, kind), cells = cells[is_term, ]),
@@ -119,6 +125,15 @@ read_term_file <- function(path, settings) {
   c(content, plan[c("title", "about")], guess = list(plan$guess), kind = kind,
     offered = list(offered), mget(c("path", "notes", "dropped"), source),
     offers = list(source$offers))
+}
+
+#' @param cells Character vector.
+#' @inheritParams kind_spelling
+#' @return Logical vector: which hold a term of that kind.
+#' @noRd
+holds_kind <- function(cells, plan, kind) {
+  distinct <- unique(cells)
+  cells %in% distinct[grepl(kind_spelling(plan, kind)[1], distinct, perl = TRUE)]
 }
 
 #' What a GAF has beside its terms

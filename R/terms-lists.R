@@ -28,18 +28,23 @@ check_term_columns <- function(columns) {
 #' @return List from `header_at()`, which is of no header if the first line is a row.
 #' @noRd
 term_header <- function(source) {
-  # A term's own commas must not be taken for the separator.
-  if (mentions(source, "\\S\t")) source$separator <- "\t"
+  # The commas between terms must not be taken for the separator.
+  if (mentions(source, "(?m)^[^\\s,;]+ +GO:[0-9]")) source$separator <- " "
+  if (mentions(source, "(?m)^[^#\t\n]+\t\\h*\\S")) source$separator <- "\t"
   header <- table_header(source)
   known <- paste(c(protein_words, margin_headers, term_words, kind_headers),
                  collapse = "|")
   if (is.null(header) || any(!is.na(vapply(header$names, column_kind, "")))) {
-    header_at(source)
-  } else if (sum(matches_word(header$words, known)) > 1) {
-    header
-  } else {
-    likely_header(source)
+    return(header_at(source))
   }
+  # Without a known word, only the digits that the rows have and it lacks show a header.
+  sample <- sample_columns(source, header)
+  digits <- colSums(array(grepl("[0-9]", sample$cells), dim(sample$cells)))
+  stands_out <- !any(grepl("[0-9]", header$names)) &&
+    any(digits > 0 & digits == colSums(sample$is_filled))
+  words <- sum(matches_word(header$words, known))
+  if (words > 1 || stands_out) header else if (words == 1) likely_header(source) else
+    header_at(source)
 }
 
 #' @param cells Character vector: a column's filled cells.

@@ -10,7 +10,8 @@ read_ontology <- function(ontology) {
   } else if (ontology == "GO.db") {
     the$go_db <- the$go_db %||% read_go_db()
   } else {
-    read_obo(check_files(ontology))
+    check_files(ontology)
+    read_obo(ontology)
   }
 }
 
@@ -118,7 +119,7 @@ trace_terms <- function(lexicon, ontology) {
 }
 
 #' @inheritParams trace_terms
-#' @param read,current Character vectors: the terms as they were read, and as they are now.
+#' @param read,current Character vectors: the terms as read, and as they are now.
 #' @return Character vector: what the ontology did. A warning says if it knows few terms.
 #' @noRd
 ontology_notes <- function(ontology, read, current) {

@@ -137,9 +137,10 @@ without_strays <- function(parts, index) {
   genes <- index$genes
   if (length(part$genomes) > 0) genes <- genes[genes$genome %in% part$genomes, ]
   some <- function(names) toString(excerpt(utils::head(unique(names), 4)))
+  genes <- genes[order(duplicated(genes$genome)), ]
   sides <- c(
     i = paste("The file has", some(part$cells$key)),
-    i = paste("The genes are", some(c(genes$gene[!duplicated(genes$genome)], genes$gene))),
+    i = paste("The genes are", some(genes$gene)),
     i = paste("Their classes are", some(index$members$class))
   )
   sides[] <- paste0(gsub("([{}])", "\\1\\1", sides), ".")
@@ -149,9 +150,8 @@ without_strays <- function(parts, index) {
     fail(c(paste("{part$path}:", problem), sides), path = part$path,
          class = c("domainome_no_match", "domainome_read_error"))
   }
-  passed <- vapply(parts[is_stray], `[[`, "", "path")
-  caution(c(paste("Passed over {.file {few(passed)}}. In {.file {part$path}},", problem),
-            sides))
+  caution(c(paste("Passed over {.file {few(vapply(parts[is_stray], `[[`, '', 'path'))}}.
+                   In {.file {part$path}},", problem), sides))
   parts[!is_stray]
 }
 
@@ -185,6 +185,7 @@ join_terms <- function(parts, index, ontology, share, advance) {
     found <- found[!duplicated(pair_ids(found$class, found$term)), ]
   }
   terms <- spell_terms(found, lexicon)
+  if (nrow(terms) == 0) caution("No class got a term. Try a lower {.arg share}.")
   report_terms(terms, parts, index, c(
     matching_notes(by_about$genes, index, unique(links$gene), share), lexicon$notes
   ))
@@ -219,8 +220,8 @@ matching_notes <- function(parts, index, genes, share) {
       sprintf("Left out %s that could be either of two genes, such as %s.",
               counted(length(ambiguous), "ambiguous name"), excerpt(ambiguous[1]))
     },
-    sprintf("A class has a term if at least %.3g%% of its annotated genes do, and %.3g%% of
-             its genes in those genomes.", 100 * share, 20 * share)[share > 0],
+    sprintf("A class has a term if at least %.3g%% of its annotated genes do, and %.3g%%
+             of its genes in those genomes.", 100 * share, 20 * share)[share > 0],
     "A class has every term of its genes."[share == 0]
   )
 }

@@ -1,0 +1,77 @@
+test_that("lists of GO terms are read however they are laid out", {
+  genes <- genes_of(A = "p1", B = "p2", C = "p3")
+  layouts <- list(
+    c("p1\tGO:0000001", "p1\tGO:0000002", "p2\tGO:0000001", "p2\tGO:0000001"),
+    c("p3\t", "p1\tGO:0000001, GO:0000002", "p2\tGO:0000001"),
+    c("p1\tGO:0000001\tGO:0000002", "p3", "p2\tGO:0000001"),
+    c("p1,GO:0000001,GO:0000002", "p2,GO:0000001"),
+    c("p1 GO:0000001 GO:0000002", "p2 GO:0000001"),
+    c("p1 GO:0000001,GO:0000002", "p2 GO:0000001,GO:0000001"),
+    c("gene;GO", "p1;\"GO:0000001;GO:0000002\"", "p2;go:0000001"),
+    c("GO:0000001\tp1", "GO:0000002\tp1", "GO:0000001\tp2"),
+    c("\"\",\"term\",\"gene\"", "1,GO:0000001,p1", "2,GO:0000002,p1", "3,GO:0000001,p2"),
+    c("Entry\tProcess\tFunction", "p1\ta [GO:0000001]\tb [GO:0000002]",
+      "p2\t\ta [GO:0000001]")
+  )
+  for (lines in layouts) {
+    expect_equal(terms_in(lines, genes), paste(c("A", "A", "B"), go_id(c(1, 2, 1))))
+  }
+})
+
+test_that("KEGG's lists are read in either order", {
+  genes <- genes_of(A = "b0001", B = "b0002")
+  expect_equal(terms_in(c("eco:b0001\tpath:eco00010", "eco:b0002\tpath:eco00020"), genes),
+               c("A map00010", "B map00020"))
+  expect_equal(terms_in("path:eco00010\teco:b0001", genes), "A map00010")
+  expect_equal(terms_in("ko:K00001\teco:b0001", genes), "A K00001")
+  expect_equal(terms_in("eco:b0002\tmd:eco_M00001", genes), "B M00001")
+  expect_equal(terms_in(c("b0001", "b0002\tK00002"), genes), "B K00002")
+  expect_equal(terms_in(c("ko:K00001\tpath:map00010", "ko:K00001\tpath:ko00010")),
+               "K00001 map00010")
+})
+
+test_that("any two columns are classes and their terms", {
+  wanted <- c("F1 repair", "F2 uptake")
+  expect_equal(terms_in(c("F1\trepair", "F2\tuptake")), wanted)
+  expect_equal(terms_in(c("class,term", "F1,repair", "F2,uptake")), wanted)
+  expect_equal(terms_in(c("class\tterm", "ab\trepair", "cd\tuptake;repair")),
+               c("ab repair", "cd repair", "cd uptake"))
+  expect_equal(terms_in(c("ab\trepair", "cd\tuptake")), c("ab repair", "cd uptake"))
+  expect_equal(terms_in(c("F1\tTCA cycle, bypass", "F2\tA, b")),
+               c("F1 TCA cycle, bypass", "F2 A, b"))
+  terms <- data.frame(class = c("F1", "F2"), term = c("x", "y"), name = c("An x", "A y"))
+  path <- tempfile()
+  for (numbered in c(TRUE, FALSE)) {
+    write.csv(terms, path, row.names = numbered)
+    expect_equal(quiet_terms(path), terms)
+  }
+})
+
+test_that("a list about genes asks for them", {
+  for (lines in list("g1.t1\tGO:0000001", c("gene\tGO", "a\tGO:0000001"),
+                     gaf_lines("a", 1))) {
+    expect_error(terms_in(lines), "read_genes", class = "domainome_needs_genes")
+  }
+  for (class in c("N0.HOG0000001", "group_12", "PF90001", "a.1.1", "F1")) {
+    expect_equal(terms_in(tabs(class, go_id(1))), paste(class, go_id(1)))
+  }
+  expect_equal(terms_in("g_1\tGO:0000001", columns = c(class = 1, term = 2)),
+               "g_1 GO:0000001")
+  expect_equal(terms_in("g_1\tGO:0000001", genes_of(g_1 = "a")), "g_1 GO:0000001")
+})
+
+test_that("columns read what cannot be guessed, and a refusal shows how", {
+  path <- fixture(c("id\tsize\tkind\tlabel", "F1\t3\tx/y\tX or Y", "F2\t4\tz\tZed"))
+  expect_match(terms_error(path), "3 \"kind\".*columns = c\\(class = 1, term = 2\\)")
+  terms <- quiet_terms(path, columns = c(class = "id", term = "kind", split = "/"))
+  expect_equal(class_terms(terms), c("F1 x", "F1 y", "F2 z"))
+  expect_equal(quiet_terms(path, columns = c(class = 1, term = 3, name = 4))$name,
+               c("X or Y", "Zed"))
+  expect_equal(quiet_terms(path, database = "kind")$term, c("x/y", "z"))
+  expect_equal(nrow(quiet_terms(path, columns = c(class = 1, term = 3, header = FALSE))),
+               3)
+  expect_match(terms_error(path, columns = c(class = 1, term = "GO")), "has \"GO\"")
+  expect_match(terms_error(path, columns = c(class = 1, term = 1)), "two roles")
+  expect_match(terms_error(path, columns = c(term = 1)), "must give")
+  expect_match(terms_error(fixture(c("F1\t3", "F2\t4"))), "no column seems")
+})
