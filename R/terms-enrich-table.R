@@ -1,0 +1,122 @@
+# The terms that go into enriched_terms(), and the table that comes out.
+
+#' Terms as sets of a table's classes
+#' @param x A `domainome`.
+#' @param terms Any object: the user's argument.
+#' @return List. For each class with a term, its position among the `classes` and its name
+#'   among the `labels`. For each `term`, its `name` and `size`. And `members`, a sparse
+#'   matrix of ones by class and term.
+#' @noRd
+term_sets <- function(x, terms) {
+  terms <- if (rlang::is_string(terms)) metadata_terms(x, terms) else check_terms(terms)
+  named <- as.character(terms[["term"]])
+  distinct <- unique(named)
+  distinct <- distinct[grepl("[^ ]", distinct, useBytes = TRUE)]
+  if (length(distinct) == 0) fail("{.arg terms} gives no class a term.")
+  term <- match(named, distinct)
+  class <- match(as.character(terms[["class"]]), colnames(x))
+  rows <- which(!is.na(class) & !is.na(term))
+  if (length(rows) == 0) {
+    fail(c(
+      "No class of the table has a term in {.arg terms}.",
+      i = "The table has {.val {utils::head(colnames(x), 3)}}.",
+      i = "{.arg terms} has {.val {utils::head(unique(terms$class[!is.na(term)]), 3)}}."
+    ))
+  }
+  members <- Matrix::sparseMatrix(
+    class[rows], term[rows], x = 1, dims = c(ncol(x), length(distinct))
+  )
+  members@x[] <- 1
+  classes <- which(Matrix::rowSums(members) > 0)
+  size <- diff(members@p)
+  kept <- which(size > 0)
+  given <- as.character(terms[["name"]])
+  has_name <- which(!is.na(given) & nzchar(given))
+  name <- given[has_name][match(kept, term[has_name])]
+  list(
+    classes = classes, labels = colnames(x)[classes], term = distinct[kept],
+    name = ifelse(is.na(name), distinct[kept], name), size = size[kept],
+    members = members[classes, kept, drop = FALSE]
+  )
+}
+
+#' @inheritParams term_sets
+#' @return `terms`.
+#' @noRd
+check_terms <- function(terms) {
+  check_class(
+    terms, "data.frame",
+    "a data frame, as from read_terms(), or the name of a column of the classes' metadata"
+  )
+  for (column in c("class", "term")) {
+    if (!column %in% names(terms)) fail("{.arg terms} lacks the column {.val {column}}.")
+    if (is.list(terms[[column]])) {
+      fail("The column {.val {column}} of {.arg terms} must have one value in each row.")
+    }
+  }
+  terms
+}
+
+#' @inheritParams term_sets
+#' @param column String.
+#' @return Data frame of `class` and `term`.
+#' @noRd
+metadata_terms <- function(x, column) {
+  columns <- setdiff(names(x$classes), "class")
+  if (!column %in% columns) {
+    fail(c(
+      "{.arg terms} names no column of the classes' metadata: {.val {column}}.",
+      i = if (length(columns) > 0) "The columns are {.val {columns}}.",
+      i = "Read a file of terms with {.fn read_terms}."
+    ))
+  }
+  values <- x$classes[[column]]
+  data.frame(class = rep(colnames(x), lengths(values)), term = unname(unlist(values)))
+}
+
+#' @param parts List of lists, from `term_rows()`.
+#' @return Data frame, as from `enriched_terms()`.
+#' @noRd
+enrichment_table <- function(parts) {
+  columns <- do.call(Map, c(list(c), unname(parts)))
+  table <- list2DF(lapply(columns, `[`, order(columns$p_value)))
+  table$members <- as_members(table$members)
+  class(table) <- c("domainome_enrichment", class(table))
+  table
+}
+
+#' @export
+print.domainome_enrichment <- function(x, n = 20, ...) {
+  shown <- utils::head(as.data.frame(x), check_number(min(n, nrow(x)), 0, arg = "n"))
+  if (nrow(x) == 0) {
+    say("No terms to list. enriched_terms(level = 1) lists all that were tested.")
+    return(invisible(x))
+  }
+  for (column in intersect(c("observed", "expected"), names(shown))) {
+    shown[[column]] <- round(shown[[column]], 1)
+  }
+  for (column in intersect(c("p_value", "p_adjusted"), names(shown))) {
+    shown[[column]] <- formatC(shown[[column]], digits = 2, format = "g")
+  }
+  # Columns that only repeat the terms are left out.
+  for (column in intersect(c("name", "group"), names(shown))) {
+    repeats <- identical(shown[[column]], shown[["term"]])
+    shown[[column]] <- if (!repeats) shortened(shown[[column]], 40)
+  }
+  print(shown, ...)
+  if (nrow(shown) < nrow(x)) {
+    say(paste0(
+      "... and ", counted(nrow(x) - nrow(shown), "more row"), ": use print(n = Inf)."
+    ))
+  }
+  invisible(x)
+}
+
+#' @param text Character vector.
+#' @param width Number of characters.
+#' @return Character vector, with dots where it was cut.
+#' @noRd
+shortened <- function(text, width) {
+  long <- which(nchar(text, allowNA = TRUE) > width)
+  replace(text, long, paste0(substr(text[long], 1, width - 3), "..."))
+}
