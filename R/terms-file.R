@@ -117,8 +117,8 @@ read_term_file <- function(path, settings) {
     if (kind == "GO") check_go_cells(source, cells)
     if (!kind %in% plan$named) cells$name <- ""
     is_term <- holds_kind(cells$cell, plan, kind)
-    drop_count(source, "lines or cells without a term",
-               attr(tables[[kind]], "empty") + sum(!is_term))
+    drop_count(source, "lines without a term", attr(tables[[kind]], "empty"))
+    drop_count(source, "cells that hold something else", sum(!is_term))
     c(list(spelling = kind_spelling(plan, kind), cells = cells[is_term, ]),
       read_asides(source, plan, kind))
   }

@@ -14,7 +14,7 @@ term_kinds <- list(
   Pfam = c("\\bPF[0-9]{5}\\b", ""),
   EC = c("(?<![\\w.])[1-7](\\.([0-9]+|-)){2}\\.(n?[0-9]+|-)(?![\\w.])", "EC:"),
   category = c("[A-Z](?=[A-Z, ]*$)", ""),
-  text = c(".+", "")
+  text = c("(?s).+", "")
 )
 
 # Headers for each kind, which `database` may give too.

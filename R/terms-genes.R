@@ -49,48 +49,6 @@ equal_pairs <- function(x, table) {
   list(x = rep(x, count[at]), table = order(first)[sequence(count[at], from)])
 }
 
-#' The genome whose name stands within a file's, apart from endings that all genomes have
-#' @param name String.
-#' @param genomes Character vector, without repeats.
-#' @return String: the one with the longest such name, or `NA`.
-#' @noRd
-genome_within <- function(name, genomes) {
-  stems <- genomes
-  while (length(stems) > 1 && all(grepl(".[.]", stems)) &&
-           length(unique(sub(".*[.]", "", stems))) == 1) {
-    stems <- sub("[.][^.]*$", "", stems)
-  }
-  fold <- function(x) tolower(paste0("_", gsub("[-_]+", "_", plain_names(x)), "_"))
-  stems <- fold(stems)
-  size <- nchar(stems) * vapply(stems, grepl, NA, x = fold(name), fixed = TRUE)
-  best <- genomes[size == max(size) & size > 0]
-  c(intersect(name, genomes), best[length(best) == 1], NA)[1]
-}
-
-#' Which genome each line of a file is about
-#' @param part List from `read_term_file()`, with the user's `name` for its genome.
-#' @param index List from `index_genes()`.
-#' @return Character vector: a genome for each of the cells, or `""` for any.
-#' @noRd
-cell_genomes <- function(part, index) {
-  genomes <- unique(index$genes$genome)
-  given <- if (nzchar(part$name)) rep(part$name, nrow(part$cells)) else part$cells$genome
-  if (!nzchar(part$name) && length(index$unclear) == 0) {
-    return(character(length(given)))
-  }
-  if (!nzchar(given[1])) {
-    found <- c(genome_within(genome_name(part$path), genomes),
-               genome_within(basename(dirname(part$path)), genomes), "")
-    return(rep(found[!is.na(found)][1], length(given)))
-  }
-  found <- vapply(unique(given), genome_within, "", genomes)
-  if (all(is.na(found))) {
-    fail_in(part["path"], "{.arg genes} has no genome {.val {few(names(found))}}.",
-            hint = "Its genomes are {.val {few(genomes)}}.")
-  }
-  unname(ifelse(is.na(found), names(found), found)[given])
-}
-
 #' Genes' names without what databases and OrthoFinder put around them, or change
 #' @param names Character vector.
 #' @return Character vector.
@@ -188,43 +146,6 @@ match_genes <- function(part, index) {
 
 # A file must match this share of its own names, or of the other side's.
 least_matched <- 0.05
-
-#' @inheritParams cell_genomes
-#' @param names Character vector: names in the file that several genomes use.
-#' @return Does not return.
-#' @noRd
-fail_unclear <- function(part, names) {
-  fail_in(
-    part["path"], "it does not say which genome it is about, and several genomes have a
-    gene called {excerpt(names[1])}. {length(names)} of its names {?is/are} like that.",
-    hint = "Name the file after its genome, or give the genome as in
-            {.code path = c(genome = \"file\")}, or as {.code genome} in {.arg columns}."
-  )
-}
-
-#' Whether a file is about genes or about classes
-#' @inheritParams cell_genomes
-#' @param index List from `index_genes()`, or `NULL`.
-#' @return String: `"genes"` or `"classes"`.
-#' @noRd
-settle_about <- function(part, index) {
-  keys <- unique(part$cells$key)
-  about <- part$about
-  if (about == "either") {
-    lead <- sum(bare_genes(keys) %in% index$genes$gene | keys %in% index$genes$gene) -
-      sum(bare_classes(keys) %in% index$members$class)
-    is_genes <- lead > 0 || lead == 0 && (!is.null(index) || look_like_genes(keys))
-    about <- if (is_genes) "genes" else "classes"
-  }
-  if (about == "genes" && is.null(index)) {
-    fail_in(
-      part[c("path", "offers")], "it gives terms to genes, such as {excerpt(keys[1])}.",
-      hint = "Give {.code genes = read_genes(...)}, which says what class each is in.",
-      class = "domainome_needs_genes"
-    )
-  }
-  about
-}
 
 #' @param names Character vector.
 #' @return Character vector: accessions without KEGG's prefix or Pfam's version.

@@ -4,7 +4,7 @@
 
 term_roles <- c("gene", "class", "term", "name", "genome")
 term_words <- "(go|term|pathway|annotation|function|category|process|role)(s|id|ids)?"
-term_name_words <- "(go|term|goterm|pathway|module)(name|description)|goterm|name"
+term_name_words <- "(go|term|goterm|pathway|module)?(name|description)|goterm"
 kegg_gene <- "^(?!(ko|ec|md|rn):)[a-z]{3,4}(?<!path):(?=.)"
 
 #' @param columns Any object: the user's argument.
@@ -29,8 +29,10 @@ check_term_columns <- function(columns) {
 #' @noRd
 term_header <- function(source) {
   # The commas between terms must not be taken for the separator.
-  if (mentions(source, "(?m)^[^\\s,;]+ +GO:[0-9]")) source$separator <- " "
-  if (mentions(source, "(?m)^[^#\t\n]+\t\\h*\\S")) source$separator <- "\t"
+  for (separator in c(" ", "\t")) {
+    line <- paste0("(?m)^[^\\s,;#]+", separator, " *(GO:|(ko:?|K)+)[0-9]")
+    if (mentions(source, line)) source$separator <- separator
+  }
   header <- table_header(source)
   known <- paste(c(protein_words, margin_headers, term_words, kind_headers),
                  collapse = "|")
@@ -113,13 +115,30 @@ guess_term_roles <- function(source) {
     terms <- list(text = text[1])[length(text) > 0]
   }
   is_free <- is_other & !seq_along(kinds) %in% unlist(terms)
-  is_name <- has(term_name_words) | has("description") & length(kinds) == 3
+  is_name <- has(term_name_words) & goes_with(sample, unlist(terms))
   first <- function(found) if (any(found & is_free)) which(found & is_free)[1]
   list(
     header = header, key = key, terms = terms, about = "either", is_guessed = TRUE,
-    name = if (length(unlist(terms)) == 1) first(is_name),
-    genome = first(has(margin_headers[["genome"]]))
+    name = first(is_name), genome = first(has(margin_headers[["genome"]]))
   )
+}
+
+#' A term's name changes when the term does, and only then, which a gene's name does not
+#' @inheritParams column_kinds
+#' @param at Integer vector: the columns of terms.
+#' @return Logical vector: which columns do so. None does if there are several of terms.
+#' @noRd
+goes_with <- function(sample, at) {
+  if (length(at) != 1) {
+    return(FALSE)
+  }
+  groups <- function(column) {
+    cells <- sample$cells[sample$is_filled[, at], column]
+    match(cells, cells)
+  }
+  vapply(seq_along(sample$names), function(column) {
+    isTRUE(mean(groups(column) == groups(at)) > 0.9)
+  }, NA)
 }
 
 #' The column of genes or classes: by its header, or the first that is not of terms
@@ -215,17 +234,4 @@ fail_no_terms <- function(source) {
   }
   fail_in(offer_terms(source), "no column seems to hold terms.",
           class = "domainome_no_terms")
-}
-
-#' Whether names look like those of genes, such as `b_0012`, `g7.t1` or `YAL001C`
-#' @param names Character vector.
-#' @return Logical.
-#' @noRd
-look_like_genes <- function(names) {
-  names <- utils::head(names, 200)
-  is_class <- grepl("(?i)^(N[0-9]+\\.)?(H?OG|ortho|fam|group|cl(uster|ass))", names,
-                    perl = TRUE)
-  is_gene <- grepl("(?i)^(gene|prot|locus)|[_.|:-].*[0-9]|[0-9]{3}[a-z]$", names,
-                   perl = TRUE)
-  mean(is_gene & !is_class) > 0.5 && !margin_shown(names, loosely = TRUE) %in% "class"
 }

@@ -47,17 +47,12 @@ test_that("any two columns are classes and their terms", {
   }
 })
 
-test_that("a list about genes asks for them", {
-  for (lines in list("g1.t1\tGO:0000001", c("gene\tGO", "a\tGO:0000001"),
-                     gaf_lines("a", 1))) {
-    expect_error(terms_in(lines), "read_genes", class = "domainome_needs_genes")
+test_that("a column of descriptions names terms only if it goes with them", {
+  lines <- function(...) {
+    c("class,GO,description", paste(1:3, go_id(c(1, 1, 2)), c(...), sep = ","))
   }
-  for (class in c("N0.HOG0000001", "group_12", "PF90001", "a.1.1", "F1")) {
-    expect_equal(terms_in(tabs(class, go_id(1))), paste(class, go_id(1)))
-  }
-  expect_equal(terms_in("g_1\tGO:0000001", columns = c(class = 1, term = 2)),
-               "g_1 GO:0000001")
-  expect_equal(terms_in("g_1\tGO:0000001", genes_of(g_1 = "a")), "g_1 GO:0000001")
+  expect_equal(quiet_terms(fixture(lines("a", "a", "b\tc")))$name, c("a", "a", "b\tc"))
+  expect_equal(quiet_terms(fixture(lines("a", "b", "c")))$name, rep(NA_character_, 3))
 })
 
 test_that("columns read what cannot be guessed, and a refusal shows how", {
