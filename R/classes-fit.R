@@ -128,12 +128,7 @@ first_priors <- function(one_size, binary) {
 run_core <- function(label, routine, ..., threads = getOption("domainome.threads", 2)) {
   threads <- usable_threads(check_count(threads))
   with_progress(label, function(advance) {
-    told <- 0
-    from_core(routine(..., threads, function(done) {
-      check_wanted()
-      advance(done - told)
-      told <<- done
-    }))
+    from_core(routine(..., threads, core_progress(advance)))
   })
 }
 

@@ -41,16 +41,12 @@ read_lines <- function(source, plan) {
 #' @return List from `cpp_read_hits()` for each file, or `NULL` where it is not alike.
 #' @noRd
 read_alike <- function(paths, leader, threads, advance) {
-  done <- 0
+  progress <- core_progress(advance)
   found <- from_core(cpp_read_hit_files(
     enc2native(paths), leader$plan, max_file_bytes(), max_line_bytes(),
-    usable_threads(threads), function(share) {
-      check_wanted()
-      advance(share - done)
-      done <<- share
-    }
+    usable_threads(threads), progress
   ))
-  advance(1 - done)
+  progress(1)
   shape <- c("has_header", "signs", "titles", "fault")
   lapply(found, function(hits) {
     if (identical(hits[shape], leader$hits[shape]) && length(hits$tables) > 0) hits

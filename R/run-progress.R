@@ -54,6 +54,21 @@ as_advance <- function(progressor, label) {
   }
 }
 
+#' The progress function that the core calls, which also lets a worker be stopped
+#' @param advance Function of the share of the work done since its last call.
+#' @param weight Number: the share of that work which this call of the core is.
+#' @return Function of the share of the call that is done so far.
+#' @noRd
+core_progress <- function(advance, weight = 1) {
+  force(weight)
+  told <- 0
+  function(done) {
+    check_wanted()
+    advance(weight * (done - told))
+    told <<- done
+  }
+}
+
 #' Whether the user wants a bar and has not set up progressr to draw one
 #' @return Logical.
 #' @noRd

@@ -74,16 +74,10 @@ run_job <- function(job, routine, ...) {
 #' @return The value of `routine`.
 #' @noRd
 run_share <- function(share, job, routine, advance, ...) {
-  weight <- diff(share) / job$histories
+  progress <- core_progress(advance, diff(share) / job$histories)
   job$first <- share[["first"]]
   job$histories <- share[["end"]] - job$first
   job$threads <- usable_threads(job$threads)
-  told <- 0
-  progress <- function(done) {
-    check_wanted()
-    advance(weight * (done - told))
-    told <<- done
-  }
   result <- from_core(routine(job, progress, ...))
   progress(1)
   result

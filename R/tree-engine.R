@@ -164,12 +164,7 @@ class_values <- function(x, layout, process, want, threads, advance, pick) {
 #'   that were collected, and the `effort` that it took.
 #' @noRd
 run_engine <- function(engine, process, want, advance) {
-  told <- 0
-  progress <- function(done) {
-    check_wanted()
-    advance(done - told)
-    told <<- done
-  }
+  progress <- core_progress(advance)
   process$counted <- engine$counted
   process$tried <- engine$tried
   process$budget <- engine$budget %||% Inf
