@@ -15,10 +15,12 @@ fitted_problem <- function(fit, engine, pace) {
 
 #' The covariance of a fit's coefficients
 #' @inheritParams fitted_problem
+#' @param summit List or `NULL`: the `point`, `rates` and `gradient` at which the search
+#'   ended. It serves unless the categories were reordered since.
 #' @return Matrix: 0 for a fixed term, and `NA` for one that is on a bound or that the
 #'   table cannot tell from the others. If it cannot be found, that is a warning.
 #' @noRd
-tree_vcov <- function(fit, engine, pace) {
+tree_vcov <- function(fit, engine, pace, summit = NULL) {
   spec <- fit$spec
   terms <- names(coef(fit))
   covariance <- matrix(0, length(terms), length(terms), dimnames = list(terms, terms))
@@ -28,8 +30,11 @@ tree_vcov <- function(fit, engine, pace) {
   moved <- !seq_along(point) %in% spec$terms$source[spec$terms$term %in% held]
   if (any(moved)) {
     problem <- fitted_problem(fit, engine, pace)
+    known <- identical(summit$rates$categories, fit$rates$categories)
     curvature <- tryCatch(
-      information(evaluate_point(point, fit$rates, problem), problem, moved),
+      information(
+        if (known) summit else evaluate_point(point, fit$rates, problem), problem, moved
+      ),
       domainome_error = function(error) NA
     )
     if (!all(is.finite(curvature))) {

@@ -117,8 +117,9 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
     fit <- fits[[which.min(choices$BIC)]]
     fit$choices <- choices
     if (fit$df <= 100 && fit$status != runaway_status) {
-      fit$vcov <- tree_vcov(fit, engine, pace)
+      fit$vcov <- tree_vcov(fit, engine, pace, fit$summit)
     }
+    fit$summit <- NULL
     fit
   })
   warn_of_status(fit)
@@ -199,7 +200,7 @@ fit_categories <- function(problem, table, categories) {
 
 #' @param state List, from `climb()`.
 #' @inheritParams fit_categories
-#' @return A `domainome_tree_fit`.
+#' @return A `domainome_tree_fit`, with the search's `summit` for `tree_vcov()`.
 #' @noRd
 new_tree_fit <- function(state, problem, table) {
   spec <- state$spec
@@ -218,6 +219,7 @@ new_tree_fit <- function(state, problem, table) {
       posterior = all_posteriors(
         state$categories[by_speed, , drop = FALSE], classes_kept(table), rates, table
       ),
+      summit = state[c("point", "rates", "gradient")],
       logarithmic = spec$relative && root_law(rates$root)[1] < 1e-5,
       largest_ancestor = largest_ancestor(
         rowSums(state$copies)[problem$engine$layout$place], with_steps(table, rates$steps)
