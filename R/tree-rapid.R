@@ -1,4 +1,4 @@
-#' Classes that did something on one branch
+#' Classes that did something on one branch, or on several together
 #'
 #' Tests each class for a branch along which it grew or shrank more than its own pace
 #' explains. For the classes that are fast everywhere, see [class_rates()].
@@ -20,6 +20,16 @@
 #' The null is the fit. With one category, it takes all classes to change at one
 #' pace, and on a real table many will not: use [fit_history()]. With rates for
 #' each branch, a class must stand out from its own branch's pace.
+#' @section Several branches together:
+#' When several lineages took up one way of life, a class may have changed a little in
+#' each, and stand out in none. Give their `branches`, chosen without looking at the
+#' classes. The statistic is then the sum over them of minus the logarithm of the tail
+#' probability, with the sign of the change, so changes in opposite directions cancel. A
+#' change of less than one copy counts in proportion. Below the reach of the simulation,
+#' the p-value falls at the pace of the simulated tail.
+#'
+#' One large change is enough for a small `p_value`. To claim that a change is shared, use
+#' `p_shared`, which is the largest p-value with any one branch left out.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param by String: a row for each `"class"`, or for each `"branch"` of each.
 #' @param classes Names or positions of the classes to test; all by default.
@@ -31,21 +41,32 @@
 #'   `p_adjusted` at or below it are listed, by rising p-value. `NULL` lists every row,
 #'   in the order of the classes.
 #' @param seed Has no effect.
+#' @param branches Numbers or labels of the nodes that some branches lead to, as in
+#'   [branch_changes()], or `NULL`. By class, they are tested together. By branch, only
+#'   they are listed.
 #' @inheritParams tree_likelihood
 #' @return A data frame: `class`; the `node` and `label`
 #'   that the branch leads to; the posterior mean `change` in copies along it;
 #'   `p_value`, `p_adjusted`; and the classes' metadata. By class, the branch is the
 #'   one that stands out most.
+#'
+#'   For `branches` together: `class`; the `change` summed over them; `p_value`,
+#'   `p_adjusted`; how many of them `grew` and `shrank` by half a copy or more; the label
+#'   of the `leading` one, which gives the most evidence; `p_shared`,
+#'   `p_shared_adjusted`; and the metadata.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' history <- fit_history(cogs[group, 1900:2200], tree)
 #' changes <- rapid_changes(history, nsim = 200)
 #' head(changes[order(changes$p_value), 1:6])
+#'
+#' shared <- rapid_changes(history, branches = c("Buc", "Vch"), nsim = 200)
+#' head(shared[order(shared$p_shared), 1:9])
 #' @export
 rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim = 2000,
                           adjust = "BH", level = NULL,
-                          threads = getOption("domainome.threads", 2)) {
+                          threads = getOption("domainome.threads", 2), branches = NULL) {
   check_tree_fit(fit)
   if (!is.null(level)) check_level(level)
   if (!is.null(seed)) resolve_seed(seed)
@@ -59,31 +80,33 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
     layout = table_layout(fit)
   )
   test$process <- tree_process(fit$rates, test$layout)
-  test$places <- test$layout$place[rated_nodes(test$layout)]
+  test$places <- test$layout$place[tested_nodes(branches, fit, test$layout)]
+  test$together <- by == "class" && !is.null(branches)
   each <- if (by == "class") 1 else length(test$places)
-  check_memory(200 * each * length(tested), "Ask for fewer classes.")
+  if (test$together) test$by <- "branch"
+  check_memory(
+    200 * length(tested) * if (test$by == "class") 1 else length(test$places),
+    "Ask for fewer classes."
+  )
 
-  range <- total_range(Matrix::colSums(fit$data$counts))
-  groups <- split(tested, range[tested])
-  results <- with_progress("Testing classes", function(advance) {
-    pool <- null_pool(fit, test, test$process, 10 * nsim, 0)
-    lapply(groups, function(group) {
-      peers <- which(range == range[group[1]])
-      test_range(fit, test, group, peers, pool, function(share) {
-        advance(share / length(groups))
-      })
-    })
-  })
-  values <- array(unlist(results, use.names = FALSE), c(3, each, length(tested)))
-  values <- matrix(values[, , match(tested, unlist(groups))], 3)
+  values <- test_classes(fit, test, tested, each)
+  rows <- rep(tested, each = each)
+  counted <- !rows %in% fit$aside$empty
+  adjusted <- function(p) replace(p, counted, stats::p.adjust(p[counted], adjust))
   node <- test$layout$node[test$places[values[1, ]]]
-  counted <- rep(!tested %in% fit$aside$empty, each = each)
-  adjusted <- replace(values[3, ], counted, stats::p.adjust(values[3, counted], adjust))
-  classes <- list2DF(lapply(fit$data$classes, `[`, rep(tested, each = each)))
-  table <- beside_names(classes, list(
-    node = node, label = node_labels(fit$tree)[node], change = values[2, ],
-    p_value = values[3, ], p_adjusted = adjusted
-  ))
+  label <- node_labels(fit$tree)[node]
+  columns <- list(
+    change = values[2, ], p_value = values[3, ], p_adjusted = adjusted(values[3, ])
+  )
+  columns <- if (test$together) {
+    c(columns, list(
+      grew = as.integer(values[4, ]), shrank = as.integer(values[5, ]), leading = label,
+      p_shared = values[6, ], p_shared_adjusted = adjusted(values[6, ])
+    ))
+  } else {
+    c(list(node = node, label = label), columns)
+  }
+  table <- beside_names(list2DF(lapply(fit$data$classes, `[`, rows)), columns)
   if (!is.null(level)) {
     table <- table[table$p_adjusted <= level, ]
     table <- table[order(table$p_value), ]
@@ -92,101 +115,50 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
   table
 }
 
-#' @param totals Numeric vector: classes' copies.
-#' @return Numeric vector: 0 for none, 1 for 1, 2 for 2 and 3, 3 for 4 to 7, and so on.
+#' Test classes, a range of totals at a time
+#' @inheritParams null_pool
+#' @param tested Integer vector: the classes.
+#' @param each Number of results for each class.
+#' @return Matrix with a column for each result, and the rows of `judge_apart()` or
+#'   `judge_together()`.
 #' @noRd
-total_range <- function(totals) floor(log2(pmax(totals, 0.5))) + 1
-
-#' @param fit A `domainome_tree_fit`.
-#' @param test List: the settings of `rapid_changes()`.
-#' @param process List, as from `tree_process()`.
-#' @param count Number of classes.
-#' @param stream Number: sets this pool's draws apart from the others'.
-#' @return A `domainome`.
-#' @noRd
-null_pool <- function(fit, test, process, count, stream) {
-  # No more than a few million counts are held at once.
-  count <- min(count, max(2e7 %/% nrow(fit$data), test$nsim))
-  counts <- draw_on_tree(test$layout, process, count, fit, stream, test$threads)
-  fitting <- !seq_len(count) %in% cell_columns(counts)[counts@x > max_tree_count]
-  new_domainome(counts[, fitting, drop = FALSE])
+test_classes <- function(fit, test, tested, each) {
+  range <- total_range(Matrix::colSums(fit$data$counts))
+  groups <- split(tested, range[tested])
+  results <- with_progress("Testing classes", function(advance) {
+    # Large classes have pools of their own, and may be all that is tested.
+    delayedAssign("pool", null_pool(fit, test, test$process, 10 * test$nsim, 0))
+    lapply(groups, function(group) {
+      peers <- which(range == range[group[1]])
+      measured <- measure_range(fit, test, group, peers, pool, function(share) {
+        advance(share / length(groups))
+      })
+      if (test$together) judge_together(measured) else judge_apart(measured, test)
+    })
+  })
+  values <- matrix(unlist(results, use.names = FALSE), ncol = length(tested))
+  matrix(values[, match(tested, unlist(groups))], ncol = each * length(tested))
 }
 
-#' Test the classes of one range of totals
+#' @param measured List, from `measure_range()`.
 #' @inheritParams null_pool
-#' @param group,peers Integer vectors: the classes to test, and all in their range.
-#' @param pool A `domainome`: classes drawn from the fit as it is.
-#' @param advance Function of the share done.
-#' @return Array of a branch's number, its change and its p-value, for each branch
-#'   that is reported and each class.
+#' @return Its `values`, with p-values in place of the surprises.
 #' @noRd
-test_range <- function(fit, test, group, peers, pool, advance) {
-  range <- total_range(sum(fit$data$counts[, group[1]]))
-  if (range == 0 && fit$min_copies > 0) {
-    branches <- if (test$by == "class") 1 else seq_along(test$places)
-    return(rep(rbind(branches, 0, 1), length(group)))
-  }
-  process <- test$process
-  size <- 1.5 * 2^(range - 1) / sum(fit$completeness * (1 + surplus_of(fit)))
-  count <- min(max(length(peers), if (size >= 4) 100 else 300), test$nsim)
-  if (size >= 4) {
-    process <- widened_root(fit, test$layout, process, size, peers)
-    pool <- null_pool(fit, test, process, 5 * count, range)
-  }
-  process$chances <- chance_seen(test$layout, process, fit)$chances
-  gap <- abs(total_range(Matrix::colSums(pool$counts)) - range)
-  count <- min(count, max(sum(gap == 0), 200), ncol(pool))
-  measure <- function(x) {
-    values <- class_values(
-      x, test$layout, process, "surprise", test$threads,
-      function(share) advance(share * ncol(x) / (count + length(group))),
-      function(values) pick_branches(values[, test$places, , drop = FALSE], test$by)
-    )
-    array(values, c(3, length(values) / 3 / ncol(x), ncol(x)))
-  }
-  null <- measure(pool[, order(gap)[seq_len(count)]])
-  values <- measure(fit$data[, group])
+judge_apart <- function(measured, test) {
+  values <- measured$values
   tries <- if (test$by == "class") length(test$places) else 1
   for (k in seq_len(ncol(values))) {
-    values[3, k, ] <- surprise_p_values(values[3, k, ], null[3, k, ], tries)
+    values[3, k, ] <- surprise_p_values(values[3, k, ], measured$null[3, k, ], tries)
   }
   values
 }
 
-#' A null for large classes: a geometric root of their size, and their categories
-#' @inheritParams test_range
-#' @param layout List, from `table_layout()`.
-#' @param size Number: the classes' copies in a genome.
-#' @return List, as `process`.
-#' @noRd
-widened_root <- function(fit, layout, process, size, peers) {
-  means <- mean_sizes(process$amounts, layout)$means[ncol(process$amounts), ]
-  root <- ncol(process$amounts)
-  for (k in seq_along(means)) process$amounts[1:2, root, k] <- log1p(max(size, means[k]))
-  members <- colSums(fit$posterior[peers, , drop = FALSE])
-  process$weights <- (members + fit$rates$categories["weight", ]) / (length(peers) + 1)
-  process
-}
-
-#' @param values Array of change and surprise, by branch and class.
-#' @param by String: keep each class's most surprising branch, or every branch?
-#' @return Matrix with the rows: the branch's number, its change, its surprise.
-#' @noRd
-pick_branches <- function(values, by) {
-  branches <- ncol(values)
-  dim(values) <- c(2, length(values) / 2)
-  if (by == "branch") {
-    return(rbind(seq_len(branches), values))
-  }
-  worst <- max.col(matrix(values[2, ], ncol = branches, byrow = TRUE), "first")
-  rbind(worst, values[, worst + branches * (seq_along(worst) - 1), drop = FALSE])
-}
-
 #' @param surprise,null Numeric vectors: observed and simulated.
 #' @param tries Number of branches that each is the largest of.
+#' @param scale Number: the surprise over which the far tail falls by a factor of e.
 #' @return Numeric vector.
 #' @noRd
-surprise_p_values <- function(surprise, null, tries) {
+surprise_p_values <- function(surprise, null, tries, scale = 1) {
   null <- sort(null)
   beyond <- length(null) - findInterval(surprise - 1e-6, null)
   p <- (beyond + 1) / (length(null) + 1)
@@ -194,6 +166,6 @@ surprise_p_values <- function(surprise, null, tries) {
   # probability, and never below the bound.
   last <- min(max(4, length(null) %/% 100), length(null))
   level <- (last + 1) / (length(null) + 1)
-  falling <- level * exp(null[length(null) + 1 - last] - surprise)
+  falling <- level * exp((null[length(null) + 1 - last] - surprise) / scale)
   ifelse(beyond < last, pmin(level, pmax(falling, 2 * tries * exp(-surprise))), p)
 }

@@ -1,0 +1,89 @@
+# The surprises of a table's classes, and of simulated classes like them.
+
+#' @param totals Numeric vector: classes' copies.
+#' @return Numeric vector: 0 for none, 1 for 1, 2 for 2 and 3, 3 for 4 to 7, and so on.
+#' @noRd
+total_range <- function(totals) floor(log2(pmax(totals, 0.5))) + 1
+
+#' @param fit A `domainome_tree_fit`.
+#' @param test List: the settings of `rapid_changes()`.
+#' @param process List, as from `tree_process()`.
+#' @param count Number of classes.
+#' @param stream Number: sets this pool's draws apart from the others'.
+#' @return A `domainome`.
+#' @noRd
+null_pool <- function(fit, test, process, count, stream) {
+  # No more than a few million counts are held at once.
+  count <- min(count, max(2e7 %/% nrow(fit$data), test$nsim))
+  counts <- draw_on_tree(test$layout, process, count, fit, stream, test$threads)
+  fitting <- !seq_len(count) %in% cell_columns(counts)[counts@x > max_tree_count]
+  new_domainome(counts[, fitting, drop = FALSE])
+}
+
+#' Measure the classes of one range of totals, and simulated ones like them
+#' @inheritParams null_pool
+#' @param group,peers Integer vectors: the classes to test, and all in their range.
+#' @param pool A `domainome`: classes drawn from the fit as it is.
+#' @param advance Function of the share done.
+#' @return List: their `values`, and those of the `null`. Each is an array of a branch's
+#'   number, its change and its surprise, for each branch that is kept and each class.
+#' @noRd
+measure_range <- function(fit, test, group, peers, pool, advance) {
+  range <- total_range(sum(fit$data$counts[, group[1]]))
+  if (range == 0 && fit$min_copies > 0) {
+    branches <- if (test$by == "class") 1 else seq_along(test$places)
+    still <- array(rbind(branches, 0, 0), c(3, length(branches), length(group)))
+    return(list(values = still, null = still))
+  }
+  process <- test$process
+  size <- 1.5 * 2^(range - 1) / sum(fit$completeness * (1 + surplus_of(fit)))
+  count <- min(max(length(peers), if (size >= 4) 100 else 300), test$nsim)
+  if (size >= 4) {
+    process <- widened_root(fit, test$layout, process, size, peers)
+    pool <- null_pool(fit, test, process, 5 * count, range)
+  }
+  process$chances <- chance_seen(test$layout, process, fit)$chances
+  gap <- abs(total_range(Matrix::colSums(pool$counts)) - range)
+  count <- min(count, max(sum(gap == 0), 200), ncol(pool))
+  measure <- function(x) {
+    values <- class_values(
+      x, test$layout, process, "surprise", test$threads,
+      function(share) advance(share * ncol(x) / (count + length(group))),
+      function(values) pick_branches(values[, test$places, , drop = FALSE], test$by)
+    )
+    array(values, c(3, length(values) / 3 / ncol(x), ncol(x)))
+  }
+  list(
+    null = measure(pool[, order(gap)[seq_len(count)]]),
+    values = measure(fit$data[, group])
+  )
+}
+
+#' A null for large classes: a geometric root of their size, and their categories
+#' @inheritParams test_range
+#' @param layout List, from `table_layout()`.
+#' @param size Number: the classes' copies in a genome.
+#' @return List, as `process`.
+#' @noRd
+widened_root <- function(fit, layout, process, size, peers) {
+  means <- mean_sizes(process$amounts, layout)$means[ncol(process$amounts), ]
+  root <- ncol(process$amounts)
+  for (k in seq_along(means)) process$amounts[1:2, root, k] <- log1p(max(size, means[k]))
+  members <- colSums(fit$posterior[peers, , drop = FALSE])
+  process$weights <- (members + fit$rates$categories["weight", ]) / (length(peers) + 1)
+  process
+}
+
+#' @param values Array of change and surprise, by branch and class.
+#' @param by String: keep each class's most surprising branch, or every branch?
+#' @return Matrix with the rows: the branch's number, its change, its surprise.
+#' @noRd
+pick_branches <- function(values, by) {
+  branches <- ncol(values)
+  dim(values) <- c(2, length(values) / 2)
+  if (by == "branch") {
+    return(rbind(seq_len(branches), values))
+  }
+  worst <- max.col(matrix(values[2, ], ncol = branches, byrow = TRUE), "first")
+  rbind(worst, values[, worst + branches * (seq_along(worst) - 1), drop = FALSE])
+}
