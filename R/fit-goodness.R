@@ -150,18 +150,23 @@ measure_sets <- function(genomes, null, size) {
 }
 
 #' Standardise what the scores do not explain
+#'
+#' Each set is scaled by the spread of all the others. A replicate that was part of its
+#' own spread could never stand out as far as the observed set.
 #' @param values Numeric matrix, with the observed set in its first row.
 #' @param scores The QR decomposition of the sets' scores, with a column of ones.
 #' @param floor Number: the least standard deviation.
 #' @return Numeric matrix; 0 in a column that the scores all but determine.
 #' @noRd
 standardise <- function(values, scores, floor = 1e-6) {
-  spread <- function(x) sqrt(colMeans(x[-1, , drop = FALSE]^2))
+  spread <- function(x) {
+    sqrt(pmax(rep(colSums(x^2), each = nrow(x)) - x^2, 0) / (nrow(x) - 1))
+  }
   residuals <- qr.resid(scores, values)
   total <- spread(values - rep(colMeans(values), each = nrow(values)))
   left <- spread(residuals)
   residuals[abs(residuals) < 1e-9] <- 0
-  residuals * rep((left^2 >= 0.05 * total^2) / pmax(left, floor), each = nrow(values))
+  residuals * (left^2 >= 0.05 * total^2) / pmax(left, floor)
 }
 
 #' @param z Numeric matrix: a column for each test, the observed in the first row.

@@ -51,3 +51,18 @@ test_that("named classes get the largest class right, where the CRP does not", {
   expect_lt(abs(largest(fit_classes(x))), 0.5)
   expect_gt(largest(fit_model(x)), 2)
 })
+
+test_that("every set is standardised alike, so the adjustment holds its level", {
+  withr::local_seed(1)
+  values <- matrix(rnorm(40 * 200), 40)
+  ones <- qr(matrix(1, 40))
+  z <- standardise(values, ones)
+  centred <- values[, 1] - mean(values[, 1])
+  expect_equal(z[7, 1], centred[7] / sqrt(mean(centred[-7]^2)))
+  # With each set in turn as the observed one, exactly 2 of the 40 are rejected at 5%.
+  least <- vapply(1:40, function(set) {
+    turned <- standardise(values[c(set, (1:40)[-set]), ], ones)
+    min(p_values(turned, rep(TRUE, 200), "maxT")$p_adjusted)
+  }, 1)
+  expect_equal(sum(least <= 0.05), 2)
+})
