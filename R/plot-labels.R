@@ -1,20 +1,79 @@
-# Names beside points. They are placed when the plot is drawn, since only then are
+# Labels beside points. They are placed when the plot is drawn, since only then are
 # the sizes of the panel and of the text known.
 
-#' A layer of names that neither overlap nor leave the panel
+#' What labels say, in one line each
+#' @param name Character vector. A row with `""` has no label, and is only kept clear.
+#' @param value,up,down Character vectors: numbers to write before the name, in grey and
+#'   in the colours of a rise and of a fall.
+#' @param share Numeric vector: the rising share of a pie before those, or `NA` for none.
+#' @param pad Numeric vector: the millimetres to keep clear around the row's point.
+#' @param insist Logical vector: may the label cover unlabelled rows, for want of room?
+#' @return Data frame.
+#' @noRd
+label_table <- function(name, value = "", up = "", down = "", share = NA_real_, pad = 0.5,
+                        insist = TRUE) {
+  columns <- list(
+    value = value, up = up, down = down, name = gsub("[\r\n\t]", " ", name),
+    share = share, pad = pad, insist = insist
+  )
+  list2DF(lapply(columns, rep_len, length(name)))
+}
+
+#' How a set of labels looks
+#' @param size Number: the font's size in points, where there is room.
+#' @param colour String: that of the names.
+#' @param what String: one label, in the words of the note on those left out.
+#' @param column Logical: are they aligned at the left edge, each level with its point?
+#' @param lines Logical: do they stand among lines? They then keep nearer their points, on
+#'   dotted leaders, and cover a line only if shrinking does not help.
+#' @param font List of further arguments of [grid::gpar()].
+#' @return List, with the `sizes` to try. They are whole, since [pdf()] rounds them.
+#' @noRd
+label_style <- function(size = 9, colour = "grey10", what = "name", column = FALSE,
+                        lines = FALSE, font = list()) {
+  size <- max(round(size), 1)
+  list(
+    sizes = seq(size, min(size, 5)), colour = colour, what = what, column = column,
+    lines = lines, font = font
+  )
+}
+
+#' A layer of labels that neither overlap nor leave the panel
 #' @param data Data frame of the plot's points, the most important first, with a
 #'   column `label`. A point whose label is `""` is only kept clear of names.
-#' @return A ggplot2 layer. A name that finds no room is left out.
+#' @param labels Data frame from `label_table()`, with a row for each point.
+#' @param style List, from `label_style()`.
+#' @param ... Further aesthetics: `xend` and `yend` stretch the points into boxes.
+#' @return A ggplot2 layer.
 #' @noRd
-label_layer <- function(data) {
+label_layer <- function(data, labels = label_table(data$label), style = label_style(),
+                        ...) {
+  force(labels)
   draw_panel <- function(data, panel_params, coord, ...) {
-    grid::gTree(points = coord$transform(data, panel_params), cl = "domainome_labels")
+    label_grob(coord$transform(data, panel_params), labels[data$row, ], style)
   }
-  ggplot2::layer(
-    ggplot2::ggproto("GeomNames", ggplot2::GeomText, draw_panel = draw_panel),
-    "identity", data, ggplot2::aes(label = .data$label), "identity",
-    params = list(size = 3), show.legend = FALSE
+  geom <- ggplot2::ggproto(
+    "GeomNames", ggplot2::GeomText, draw_panel = draw_panel,
+    optional_aes = c("row", "xend", "yend")
   )
+  data$.row <- seq_len(nrow(data))
+  ggplot2::layer(
+    geom, "identity", data, ggplot2::aes(label = .data$label, row = .data$.row, ...),
+    "identity", show.legend = FALSE
+  )
+}
+
+#' @param points Data frame: `x`, `y` and perhaps `xend`, `yend`, as shares of the panel.
+#' @inheritParams label_layer
+#' @return A grob of the labels whose points are in view.
+#' @noRd
+label_grob <- function(points, labels, style) {
+  labels[c("x", "y")] <- points[c("x", "y")]
+  labels$xend <- points[["xend"]] %||% points$x
+  labels$yend <- points[["yend"]] %||% points$y
+  seen <- abs(points$x - 0.5) <= 0.5 & abs(points$y - 0.5) <= 0.5
+  labels <- labels[which(seen | !nzchar(labels$name) & !is.na(seen)), ]
+  grid::gTree(labels = labels, style = style, cl = "domainome_labels")
 }
 
 #' @importFrom grid makeContent
@@ -25,68 +84,90 @@ makeContent.domainome_labels <- function(x) {
     grid::convertWidth(grid::unit(1, "npc"), "mm", TRUE),
     grid::convertHeight(grid::unit(1, "npc"), "mm", TRUE)
   )
-  points <- x$points[x$points$x >= 0 & x$points$x <= 1 & abs(x$points$y - 0.5) <= 0.5, ]
-  named <- which(nzchar(points$label))
-  size <- x$points$size[1]
-  font <- grid::gpar(fontsize = size * ggplot2::.pt, col = "grey10")
-  widths <- vapply(points$label[named], function(label) {
-    grid::convertWidth(grid::grobWidth(grid::textGrob(label, gp = font)), "mm", TRUE)
-  }, 1)
-  boxes <- place_labels(
-    points$x * panel[1], points$y * panel[2], named, widths, size, panel
-  )
-  if (nrow(boxes) == 0) {
+  rows <- x$labels
+  rows[c("x", "xend")] <- rows[c("x", "xend")] * panel[1]
+  rows[c("y", "yend")] <- rows[c("y", "yend")] * panel[2]
+  named <- nzchar(rows$name)
+  if (!any(named)) {
     return(x)
   }
+  fitted <- fit_labels(rows[named, ], rows[!named, ], panel, x$style)
+  missing <- sum(named) - nrow(fitted$labels)
   grid::setChildren(x, grid::gList(
-    grid::segmentsGrob(
-      points$x[boxes$point] * panel[1], points$y[boxes$point] * panel[2],
-      boxes$edge_x, boxes$edge_y, "mm",
-      gp = grid::gpar(col = "grey30", lwd = 0.7)
-    ),
-    grid::textGrob(
-      points$label[boxes$point], boxes$x, boxes$y,
-      default.units = "mm", gp = font
-    )
+    if (missing < sum(named)) draw_labels(fitted, x$style),
+    if (missing > 0) {
+      grid::textGrob(
+        left_out_note(missing, x$style), 1, panel[2] - note_height / 2,
+        default.units = "mm", hjust = 0, name = "note",
+        gp = grid::gpar(fontsize = min(x$style$sizes, 6), fontface = 3, col = "grey25")
+      )
+    }
   ))
 }
 
-#' Give each name in turn the free place nearest its point
-#' @param x,y Numeric vectors: all the points. Every length is in millimetres.
-#' @param named Integer vector: the points that have names.
-#' @param widths Numeric vector: the names' widths.
-#' @param height Number: their height.
-#' @param panel Numeric vector: the panel's width and height.
-#' @return Data frame with a row for each name placed: its `point`, its centre `x`
-#'   and `y`, its `half` width, and the end of its leader, `edge_x` and `edge_y`.
+#' @param count Number of labels.
+#' @inheritParams label_layer
+#' @return String.
 #' @noRd
-place_labels <- function(x, y, named, widths, height, panel) {
-  spots <- expand.grid(angle = pi * (0:23) / 12, gap = c(1.8, 3, 4 * 1.35^(0:9)))
-  # A crowd of points counts once for each square millimetre.
-  crowd <- which(!duplicated(round(x) + 1i * round(y)))
-  apart <- function(a, b) abs(outer(a, b, `-`))
-  boxes <- data.frame(point = 0, x = 0, y = 0, half = 0, edge_x = 0, edge_y = 0)[0, ]
-  for (i in seq_along(named)) {
-    half <- widths[[i]] / 2 + 0.4
-    edge_x <- x[named[i]] + spots$gap * cos(spots$angle)
-    edge_y <- y[named[i]] + spots$gap * sin(spots$angle)
-    at_x <- edge_x + half * pmin(pmax(2 * cos(spots$angle), -1), 1)
-    at_y <- edge_y + height / 2 * pmin(pmax(2 * sin(spots$angle), -1), 1)
-    covered <- function(points) {
-      rowSums(
-        apart(at_x, x[points]) < half + 0.5 & apart(at_y, y[points]) < height / 2 + 0.5
+left_out_note <- function(count, style) {
+  paste0(
+    format_count(count), " ", style$what, if (count > 1) "s", " left out",
+    if (!style$column) " for want of room"
+  )
+}
+
+#' @param fitted List, from `fit_labels()`.
+#' @inheritParams label_layer
+#' @return A `gList`.
+#' @noRd
+draw_labels <- function(fitted, style) {
+  labels <- fitted$labels
+  text <- as.matrix(labels[label_parts])
+  colours <- c("grey10", plot_colours[1:2], style$colour)[col(text)]
+  colours[col(text) < ncol(text) & text %in% c("0", "+0", "-0")] <- "grey60"
+  shown <- nzchar(text)
+  grid::gList(
+    if (!style$column) {
+      grid::segmentsGrob(
+        labels$x, labels$y, labels$edge_x, labels$edge_y, "mm", name = "leaders",
+        gp = grid::gpar(col = "grey30", lwd = 0.7, lty = if (style$lines) "12" else 1)
       )
-    }
-    clashes <- apart(at_x, boxes$x) < rep(half + boxes$half, each = nrow(spots)) &
-      apart(at_y, boxes$y) < 1.1 * height
-    free <- rowSums(clashes) == 0 & covered(named) == 0 &
-      pmin(at_x, panel[1] - at_x) >= half & pmin(at_y, panel[2] - at_y) >= 0.6 * height
-    if (!any(free)) next
-    best <- which.min(ifelse(free, spots$gap + 4 * sqrt(covered(crowd)), Inf))
-    boxes[nrow(boxes) + 1, ] <-
-      c(named[i], at_x[best], at_y[best], half, edge_x[best], edge_y[best])
+    },
+    if (style$lines) {
+      grid::rectGrob(
+        labels$left, labels$middle, labels$width, labels$height, hjust = 0,
+        default.units = "mm", name = "backs", gp = grid::gpar(col = NA, fill = "white")
+      )
+    },
+    pie_grob(labels[!is.na(labels$share), ]),
+    grid::textGrob(
+      text[shown], (labels$left + labels$starts)[shown], labels$middle[row(text)[shown]],
+      default.units = "mm", hjust = 0, name = "text",
+      gp = do.call(grid::gpar, c(
+        list(fontsize = fitted$size, col = colours[shown]), style$font
+      ))
+    )
+  )
+}
+
+#' @param labels Data frame: placed labels, each of which starts with a pie.
+#' @return A grob, or `NULL` if there are none.
+#' @noRd
+pie_grob <- function(labels) {
+  if (nrow(labels) == 0) {
+    return(NULL)
   }
-  boxes
+  pie <- rep(seq_len(nrow(labels)), 2)
+  from <- c(0 * labels$share, labels$share)
+  span <- c(labels$share, 1 - labels$share)
+  angle <- 2 * pi * (from + outer(span, 0:40 / 40))
+  radius <- labels$height[pie] / 2
+  grid::polygonGrob(
+    c(t(labels$left[pie] + radius * (1 + cbind(0, sin(angle))))),
+    c(t(labels$middle[pie] + radius * cbind(0, cos(angle)))),
+    id.lengths = rep(42, length(pie)), default.units = "mm", name = "pies",
+    gp = grid::gpar(col = NA, fill = rep(plot_colours[1:2], each = nrow(labels)))
+  )
 }
 
 #' Name the first few outliers of each panel

@@ -31,71 +31,149 @@ branch_layer <- function(branches, mapping = NULL, ...) {
   ggplot2::geom_segment(ends, branches, ...)
 }
 
-#' The joints, the names and the theme
-#'
-#' The names are the labels of an axis, so they are never cut off.
-#' @param nodes Data frame, as from `tree_coordinates()`, with each node's `label`,
-#'   whether it is a `tip`, and the `note` that names it on a crowded tree if its
-#'   `priority` is among the highest.
-#' @param even Logical: are the branches drawn in equal steps?
+#' @param phylo A checked `phylo`.
+#' @return Logical: are its tips level, up to the rounding of a file? Equal lengths
+#'   throughout stand for unknown ones, and date nothing.
+#' @noRd
+is_dated <- function(phylo) {
+  depths <- node_depths(phylo)[seq_along(phylo$tip.label)]
+  diff(range(depths)) <= 1e-3 * max(depths) && length(unique(phylo$edge.length)) > 1
+}
+
+#' What lies under the branches: their joints, the axes and the theme
+#' @param nodes Data frame, as from `tree_coordinates()`, with each node's `label` and
+#'   whether it is a `tip`.
+#' @param look List, from `tree_look()`.
 #' @return List of ggplot2 components.
 #' @noRd
-tree_frame <- function(nodes, even) {
-  tips <- sum(nodes$tip)
-  if (tips <= 80) {
-    named <- nodes[nodes$tip, ]
-    named$beside <- named$y
-  } else {
-    named <- nodes[utils::head(order(-nodes$priority, na.last = NA), 20), ]
-    named$label <- named$note
-    named$beside <- spread_out(named$y, tips / 32, c(1, tips))
-  }
-  width <- diff(range(nodes$x))
-  edge <- max(nodes$x) + width * if (tips <= 80) 0.01 else 0.07
-  leaders <- data.frame(
-    x = c(named$x, rep(c(max(nodes$x), edge), each = nrow(named))),
-    y = c(named$y, named$y, named$beside), node = named$node
-  )
+tree_frame <- function(nodes, look) {
+  tips <- nodes[nodes$tip, ]
   list(
-    ggplot2::geom_path(
-      ggplot2::aes(group = .data$node), leaders, colour = "grey88", linewidth = 0.2
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = max(nodes$x), yend = .data$y), tips,
+      colour = "grey88", linewidth = 0.2
     ),
     ggplot2::geom_segment(
       ggplot2::aes(.data$from, xend = .data$from, yend = .data$joint),
-      nodes[!is.na(nodes$from), ],
-      colour = if (even) "grey30" else "grey65", linewidth = if (even) 0.5 else 0.25
+      nodes[!is.na(nodes$from), ], lineend = "square",
+      colour = if (look$shaded) "grey65" else "grey30",
+      linewidth = if (look$shaded) 0.25 else 0.4
     ),
+    # These plain names show only if the user replaces the coordinates of `tree_labels()`.
     ggplot2::scale_y_continuous(
-      NULL, breaks = named$beside, labels = named$label, position = "right",
-      expand = ggplot2::expansion(0.01, 0.6),
+      NULL, breaks = tips$y, labels = tips$label, position = "right",
+      expand = ggplot2::expansion(c(0.005, 0.02), 0.6),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
-    ggplot2::scale_x_continuous(
-      if (!even) "Distance from the root", breaks = if (!even) ggplot2::waiver(),
-      expand = ggplot2::expansion(c(if (even) 0.06 else 0.01, 0))
-    ),
+    length_axis(max(nodes$x), look),
     theme_domainome(11),
     ggplot2::theme(
       panel.grid.major = ggplot2::element_blank(),
       panel.border = ggplot2::element_blank(),
-      axis.ticks.y = ggplot2::element_blank(), legend.key.width = ggplot2::unit(22, "pt"),
+      axis.line.x = if (look$lengths) {
+        ggplot2::element_line(colour = "grey30", linewidth = 0.3)
+      } else {
+        ggplot2::element_blank()
+      },
+      axis.title.x = ggplot2::element_text(size = 9),
+      axis.ticks.y = ggplot2::element_blank(),
+      axis.text.y = ggplot2::element_text(size = 9, colour = "grey10"),
+      legend.key.width = ggplot2::unit(if (look$shaded) 22 else 10, "pt"),
+      legend.key.height = ggplot2::unit(10, "pt"),
+      legend.text = ggplot2::element_text(size = 8, hjust = 0.5),
+      legend.title = ggplot2::element_text(size = 9),
       legend.justification = "left", legend.box.just = "left",
-      axis.text.y = ggplot2::element_text(
-        size = min(10, max(5, 380 / nrow(named)), if (tips > 80) 8)
-      )
+      plot.caption = ggplot2::element_text(size = 8, hjust = 0, colour = "grey25"),
+      plot.margin = ggplot2::margin(6, 6, 6, 8)
     )
   )
 }
 
-#' Move labels apart, as little as will do
-#' @param at Numeric vector: where they belong.
-#' @param gap Number: the least distance between two.
-#' @param limits Numeric vector of two.
-#' @return Numeric vector.
+#' @param height Number: the greatest distance from the root.
+#' @inheritParams tree_frame
+#' @return List of ggplot2 components. A dated tree's axis counts back from its tips.
 #' @noRd
-spread_out <- function(at, gap, limits) {
-  steps <- gap * (seq_along(at) - 1)
-  level <- stats::isoreg(sort(at) - steps)$yf
-  level <- pmin(pmax(level, limits[1]), limits[2] - max(steps))
-  (level + steps)[rank(at, ties.method = "first")]
+length_axis <- function(height, look) {
+  ticks <- if (look$lengths) pretty(c(0, height), 6)
+  title <- if (look$dated) "Time before the present" else "Distance from the root"
+  list(
+    ggplot2::scale_x_continuous(
+      breaks = if (look$lengths && look$dated) height - ticks else ticks,
+      labels = if (look$lengths) axis_labels(ticks),
+      expand = ggplot2::expansion(c(0.03, 0.003))
+    ),
+    ggplot2::xlab(if (look$lengths) title)
+  )
+}
+
+#' The nodes' labels: the tips' in a column, and the others' beside their dots
+#' @param nodes Data frame, as for `tree_frame()`, with each node's `priority`, and the
+#'   half `thickness` of its branch in millimetres.
+#' @param labels Data frame from `label_table()`, with a row for each node.
+#' @param marks Data frame or `NULL`: the `x` and `y` of symbols on the branches.
+#' @return List of ggplot2 components.
+#' @noRd
+tree_labels <- function(nodes, labels, marks) {
+  ranked <- order(-nodes$priority)
+  inner <- ranked[!nodes$tip[ranked]]
+  tips <- ranked[nodes$tip[ranked]]
+  branches <- nodes[!is.na(nodes$from), ]
+  # The inner nodes, and then what their labels avoid: branches, joints and marks.
+  boxes <- data.frame(
+    x = c(nodes$x[inner], branches$x, branches$from, marks$x),
+    xend = c(nodes$x[inner], branches$from, branches$from, marks$x),
+    y = c(nodes$y[inner], branches$y, branches$y, marks$y),
+    yend = c(nodes$y[inner], branches$y, branches$joint, marks$y)
+  )
+  pad <- c(branches$thickness, rep(0.15, nrow(branches)), rep(1.5, NROW(marks)))
+  # The few that matter most would sooner hide a line than be left out.
+  labels$insist <- nodes$node %in% utils::head(inner, 5) & nodes$priority > 0 &
+    !is.na(nodes$priority)
+  beside <- rbind(labels[inner, ], label_table(character(length(pad)), pad = pad))
+  boxes$label <- beside$name
+  list(
+    ggplot2::geom_point(
+      data = nodes[inner, ], colour = "grey20", stroke = 0,
+      size = if (length(tips) > 80) 0.8 else 1.5
+    ),
+    label_layer(
+      boxes, beside, label_style(8, "grey40", "inner label", lines = TRUE),
+      xend = .data$xend, yend = .data$yend
+    ),
+    tip_column(nodes$y[tips], labels[tips, ])
+  )
+}
+
+#' Coordinates whose right axis is the tips' labels, so that the plot makes room for them
+#' @param y Numeric vector: the tips' places, the most important first.
+#' @param labels Data frame from `label_table()`, with a row for each.
+#' @return A ggplot2 coordinate system. The theme's `axis.text.y` sets the font.
+#' @noRd
+tip_column <- function(y, labels) {
+  render_axis_v <- function(self, panel_params, theme) {
+    axes <- list(left = ggplot2::zeroGrob(), right = ggplot2::zeroGrob())
+    text <- ggplot2::calc_element("axis.text.y.right", theme)
+    if (inherits(text, "element_blank")) {
+      return(axes)
+    }
+    device <- 25.4 * grDevices::dev.size()
+    # The room is set aside before the panel's height is known: guess it from the device.
+    row <- (device[2] - 35) / length(y) * 72 / 25.4
+    style <- label_style(
+      min(text$size, max(5, floor(row))), text$colour[1],
+      column = TRUE, font = list(fontface = text$face[1], fontfamily = text$family)
+    )
+    needed <- max(measure_labels(labels, style$sizes[1], style)$width) + 2
+    # At least the width of the note on names left out, and at most half the figure.
+    width <- grid::unit(max(min(needed, device[1] / 2), 18), "mm")
+    at <- data.frame(x = 0, y = panel_params$y$scale$transform(y))
+    at <- data.frame(x = 0, y = self$transform(at, panel_params)$y)
+    axes$right <- grid::placeGrob(
+      grid::frameGrob(grid::grid.layout(1, 1, width)), label_grob(at, labels, style)
+    )
+    axes
+  }
+  ggplot2::ggproto(
+    "CoordTree", ggplot2::coord_cartesian(default = TRUE), render_axis_v = render_axis_v
+  )
 }

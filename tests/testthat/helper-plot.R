@@ -15,3 +15,50 @@ planted_fit <- function(tips, tree = withr::with_seed(1, ape::rtree(tips))) {
   counts[3, 1] <- 40
   fit_tree(as_domainome(counts), tree, fixed = list(root_dispersion = 1))
 }
+
+# Draws a plot, and measures what its label grobs wrote, in inches on the page. Gives the
+# `boxes` of the text and of the pies, and the `notes` on labels left out.
+drawn_labels <- function(plot, size = c(7, 7)) {
+  withr::local_pdf(NULL, size[[1]], size[[2]])
+  page <- ggplot2::ggplotGrob(plot)
+  grid::grid.draw(page)
+  grid::grid.force()
+  listed <- grid::grid.ls(viewports = TRUE, print = FALSE)
+  wanted <- which(listed$name %in% c("text", "note", "pies"))
+  boxes <- do.call(rbind, lapply(wanted, function(i) {
+    grid::upViewport(0)
+    grid::downViewport(sub("^ROOT::", "", listed$vpPath[i]))
+    grob <- grid::grid.get(paste0(listed$gPath[i], "::", listed$name[i]))
+    cbind(grob_boxes(grob), kind = grob$name, set = listed$gPath[i])
+  }))
+  list(boxes = boxes, notes = boxes$label[boxes$kind == "note"])
+}
+
+grob_boxes <- function(grob) {
+  at <- grid::deviceLoc(grob$x, grob$y, valueOnly = TRUE)
+  if (grob$name == "pies") {
+    pie <- rep(seq_len(length(grob$id.lengths) / 2), each = 42, times = 2)
+    edge <- function(values, extreme) c(tapply(values, pie, extreme))
+    return(data.frame(
+      label = "", size = NA, left = edge(at$x, min), right = edge(at$x, max),
+      bottom = edge(at$y, min), top = edge(at$y, max)
+    ))
+  }
+  grid::pushViewport(grid::viewport(gp = grob$gp))
+  width <- grid::convertWidth(grid::stringWidth(grob$label), "in", TRUE)
+  half <- grob$gp$fontsize / 144
+  data.frame(
+    label = grob$label, size = grob$gp$fontsize, left = at$x, right = at$x + width,
+    bottom = at$y - half, top = at$y + half
+  )
+}
+
+expect_apart <- function(boxes, size) {
+  across <- outer(boxes$left, boxes$right, `<`) & outer(boxes$bottom, boxes$top, `<`)
+  testthat::expect_equal(sum(across & t(across)), nrow(boxes))
+  testthat::expect_true(all(
+    boxes$left >= 0, boxes$right <= size[[1]], boxes$bottom >= 0, boxes$top <= size[[2]]
+  ))
+}
+
+left_out <- function(notes) sum(as.numeric(sub(" .*", "", notes)))

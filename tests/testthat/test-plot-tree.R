@@ -1,42 +1,82 @@
-fit_on <- function(tips) {
-  tree <- withr::with_seed(1, ape::rtree(tips))
-  counts <- as.matrix(simulate(birth_death(0.05, 0.1, 0.1, 2, 1), 1, 1, tree, 150))
-  counts[3, 1] <- 40
-  fit_tree(as_domainome(counts), tree, fixed = list(root_dispersion = 1))
+# Each label as the reader sees it, named by its node.
+lines_of <- function(plot, names) {
+  boxes <- drawn_labels(plot)$boxes
+  text <- boxes$label[boxes$kind == "text"]
+  line <- paste(boxes$set, round(boxes$bottom, 6))[boxes$kind == "text"]
+  left <- boxes$left[boxes$kind == "text"]
+  vapply(names, function(name) {
+    level <- which(line == line[text == name] & left <= left[text == name])
+    parts <- text[level[order(left[level])]]
+    start <- max(0, utils::head(which(parts %in% names), -1))
+    paste(parts[seq_along(parts) > start], collapse = " ")
+  }, "", USE.NAMES = FALSE)
 }
 
-test_that("a small tree shows each branch's numbers, or one class's marks", {
-  fit <- fit_on(8)
-  changes <- na.omit(branch_changes(fit))
-  expect_setequal(
-    drawn(autoplot(fit), "GeomText")[[1]]$label,
-    c(paste0("+", round(changes$gained)), paste0("-", round(changes$lost)))
+fit <- planted_fit(8)
+changes <- branch_changes(fit)
+
+test_that("every node has its name, and its branch's numbers", {
+  wanted <- function(up, down) {
+    bare <- changes$node > 8 & (is.na(up) | up < 0.5 & down < 0.5)
+    ifelse(bare, changes$label, sprintf("+%.0f -%.0f %s", up, down, changes$label))
+  }
+  expect_identical(
+    lines_of(autoplot(fit), changes$label),
+    with(changes, wanted(gained + expanded, lost + contracted))
   )
+  expect_identical(
+    lines_of(plot_tree(fit, type = "presence"), changes$label),
+    wanted(changes$gained, changes$lost)
+  )
+  bare <- plot_tree(fit, numbers = FALSE)
+  expect_identical(lines_of(bare, changes$label), changes$label)
+  expect_match(plot_tree(fit)$labels$caption, "significant or not")
+})
+
+test_that("significant changes are drawn as numbers or as pies", {
+  rapid <- data.frame(
+    class = colnames(fit$data)[1:6], node = c(3, 3, 3, 3, 10, 10),
+    change = c(5, 2, 3, -4, -2, 1), p_adjusted = c(0, 0, 0, 0, 0.01, 0.08)
+  )
+  rapid$label <- changes$label[rapid$node]
+  lines <- lines_of(plot_tree(fit, rapid = rapid), changes$label)
+  expect_identical(
+    lines[c(1, 3, 10, 11)],
+    paste0(c("+0 -0 ", "+3 -1 ", "+0 -1 ", ""), changes$label[c(1, 3, 10, 11)])
+  )
+  plot <- plot_tree(fit, rapid = rapid, level = 0.1, pies = TRUE)
+  expect_match(plot$labels$caption, "false-discovery rate of 10%")
+  expect_identical(lines_of(plot, changes$label)[10], "2 node10")
+  expect_equal(sum(drawn_labels(plot)$boxes$kind == "pies"), 2)
+  expect_draws(plot_tree(fit, rapid = rapid[0, ], pies = TRUE, numbers = FALSE))
+  expect_equal(drawn(plot_tree(fit, 4, rapid = rapid), "GeomPoint")[[1]]$shape, 25)
+
+  pie <- pie_grob(data.frame(left = 0, middle = 0, height = 2, share = 0.75))
+  x <- matrix(as.numeric(pie$x), ncol = 2)
+  y <- matrix(as.numeric(pie$y), ncol = 2)
+  areas <- abs(colSums(x * y[c(2:42, 1), ] - y * x[c(2:42, 1), ])) / 2
+  expect_equal(areas, pi * c(0.75, 0.25), tolerance = 0.01)
+  expect_identical(pie$gp$fill, plot_colours[1:2])
+})
+
+test_that("one class has its sizes and its marks", {
   plot <- plot_tree(fit, 1)
   expect_draws(plot)
+  expect_identical(lines_of(plot, changes$label)[3], paste(40, changes$label[3]))
   marks <- drawn(plot, "GeomPoint")[[1]]
   expect_equal(marks$shape[marks$y == plot$data$y[3]], 24)
-  expect_draws(plot_tree(fit, 2, labels = c(t1 = "first"), numbers = FALSE))
+  renamed <- plot_tree(fit, 2, labels = c(t1 = "first"), numbers = FALSE)
+  expect_true("first" %in% drawn_labels(renamed)$boxes$label)
+})
+
+test_that("bad arguments are refused", {
   expect_refusal(plot_tree(fit, "none"), "no class \"none\"")
   expect_refusal(plot_tree(fit, labels = "species"), "`labels` cannot be")
-})
-
-test_that("a large tree names a few branches, well apart", {
-  plot <- plot_tree(fit_on(120), type = "size")
-  expect_draws(plot)
-  names <- plot$scales$get_scales("y")
-  expect_length(names$labels, 20)
-  expect_gte(min(diff(sort(names$breaks))), 120 / 33)
-  expect_true(all(names$breaks >= 1 & names$breaks <= 120))
-})
-
-test_that("names that would overlap are left out", {
-  plot <- plot_tree(fit_on(63))
-  names_at <- function(height) {
-    path <- withr::local_tempfile(fileext = ".pdf")
-    withr::with_pdf(path, print(plot), 7, height, compress = FALSE, useKerning = FALSE)
-    sum(grepl("[(]t[0-9]+[)] Tj", readLines(path, warn = FALSE), useBytes = TRUE))
+  expect_refusal(plot_tree(fit, 1, pies = TRUE), "cannot show one")
+  expect_refusal(plot_tree(fit, rapid = changes), "not a table from")
+  expect_refusal(plot_tree(fit, type = "presence", rapid = changes), "changes of size")
+  for (flag in c("numbers", "pies", "lengths")) {
+    arguments <- stats::setNames(list(fit, NA), c("fit", flag))
+    expect_refusal(do.call(plot_tree, arguments), paste0(flag, "` must be TRUE or FALSE"))
   }
-  expect_equal(names_at(7), 63)
-  expect_lt(names_at(4), 45)
 })

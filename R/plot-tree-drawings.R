@@ -1,0 +1,171 @@
+# What `plot_tree()` puts on the frame: the changes of all classes, or the sizes of one.
+
+#' The two numbers of each branch, and what they mean
+#' @param changes Data frame, from `branch_changes()`.
+#' @inheritParams plot_tree
+#' @return List: the vectors `up` and `down`, the two `words` for them, the `title` that
+#'   those complete, and a line of `caption`.
+#' @noRd
+change_counts <- function(changes, type, level) {
+  words <- c("expanded", "contracted")
+  if (!is.null(changes[["rapid_expanded"]])) {
+    list(
+      up = changes$rapid_expanded, down = changes$rapid_contracted, words = words,
+      title = "Classes significantly",
+      caption = paste0(
+        "Only significant changes count, at a false-discovery rate of ", 100 * level, "%."
+      )
+    )
+  } else if (type == "size") {
+    list(
+      up = changes$gained + changes$expanded, down = changes$lost + changes$contracted,
+      words = words, title = "Classes",
+      caption = "All changes count, significant or not, with classes gained and lost."
+    )
+  } else {
+    list(
+      up = changes$gained, down = changes$lost, words = c("gained", "lost"),
+      title = "Classes", caption = "Classes that only changed in size do not count."
+    )
+  }
+}
+
+#' Changes on each branch
+#' @param nodes Data frame: `branch_changes()` and `tree_coordinates()`.
+#' @param counts List, from `change_counts()`.
+#' @param look List, from `tree_look()`.
+#' @return List: the `nodes` and their `labels`, for `tree_labels()`; the `layers`; and
+#'   the lines of the `caption`.
+#' @noRd
+changes_drawing <- function(nodes, counts, look) {
+  nodes$up <- counts$up
+  nodes$down <- counts$down
+  nodes$priority <- nodes$up + nodes$down
+  nodes$thickness <- 0.15
+  if (look$shaded) {
+    most <- max(nodes$priority, 1, na.rm = TRUE)
+    nodes$thickness <- 0.1 + 0.45 * sqrt(nodes$priority / most)
+  }
+  branches <- nodes[!is.na(nodes$from), ]
+  ways <- paste(counts$words, if (look$pies) c("(blue)", "(orange)") else c("(+)", "(-)"))
+  list(
+    nodes = nodes, labels = change_labels(nodes, look),
+    layers = if (look$shaded) {
+      shaded_branches(branches, counts)
+    } else {
+      plain_branches(branches, counts)
+    },
+    caption = c(
+      if (look$numbers || look$pies) {
+        paste("Classes", ways[1], "and", ways[2], "on the branch to each node.")
+      },
+      counts$caption
+    )
+  )
+}
+
+#' @param nodes Data frame with each node's `label`, `tip`, `up` and `down`.
+#' @inheritParams changes_drawing
+#' @return Data frame, from `label_table()`. Inner branches without change have no number.
+#' @noRd
+change_labels <- function(nodes, look) {
+  total <- round(nodes$up) + round(nodes$down)
+  changed <- !is.na(total) & total > 0
+  written <- function(sign, count) {
+    ifelse(look$numbers & (changed | nodes$tip), paste0(sign, format_count(count)), "")
+  }
+  if (look$pies) {
+    share <- ifelse(changed, nodes$up / (nodes$up + nodes$down), NA_real_)
+    return(label_table(nodes$label, written("", total), share = share))
+  }
+  label_table(nodes$label, up = written("+", nodes$up), down = written("-", nodes$down))
+}
+
+#' @param branches Data frame: the nodes but the root, with their `up` and `down`.
+#' @inheritParams changes_drawing
+#' @return List of ggplot2 components: grey branches, and a key to the labels' colours.
+#' @noRd
+plain_branches <- function(branches, counts) {
+  key <- data.frame(x = branches$x[1], y = 1, way = factor(counts$words, counts$words))
+  list(
+    branch_layer(branches, colour = "grey30", linewidth = 0.4),
+    ggplot2::geom_text(
+      ggplot2::aes(colour = .data$way), key, label = "", key_glyph = "rect"
+    ),
+    ggplot2::scale_colour_manual(
+      counts$title, values = plot_colours[1:2], guide = ggplot2::guide_legend(order = 1)
+    )
+  )
+}
+
+#' @inheritParams plain_branches
+#' @return List of ggplot2 components: branches whose colour and width are their changes.
+#' @noRd
+shaded_branches <- function(branches, counts) {
+  net <- abs(branches$up - branches$down)
+  reach <- max(net, 1)
+  title <- function(joint) paste(counts$title, counts$words[1], joint, counts$words[2])
+  list(
+    branch_layer(branches[order(net), ], ggplot2::aes(
+      colour = .data$up - .data$down, linewidth = .data$up + .data$down
+    )),
+    ggplot2::scale_colour_gradientn(
+      title("less"), limits = c(-reach, reach), labels = axis_labels,
+      colours = c("#8C3400", plot_colours[2], "grey65", plot_colours[1], "#003A5C"),
+      values = c(0, 0.35, 0.5, 0.65, 1),
+      breaks = c(-1, 0, 1) * ceiling(signif(0.65 * reach, 1)),
+      guide = ggplot2::guide_colourbar(order = 1)
+    ),
+    ggplot2::scale_linewidth(
+      title("plus"), range = c(0.25, 1.4), labels = axis_labels,
+      limits = c(0, max(branches$priority, 1)),
+      breaks = function(limits) unique(floor(pretty(limits, 3))),
+      guide = ggplot2::guide_legend(order = 2)
+    )
+  )
+}
+
+#' One class's sizes
+#' @param nodes Data frame: `ancestral_sizes()` and `tree_coordinates()`.
+#' @param marked Data frame: the class's rows of `rapid_rows()`.
+#' @inheritParams changes_drawing
+#' @inheritParams plot_tree
+#' @return List, as from `changes_drawing()`, with the `x` and `y` of its `marks`.
+#' @noRd
+class_drawing <- function(nodes, marked, look, level) {
+  copies <- as.character(round(nodes$size, ifelse(nodes$size < 10, 1, 0)))
+  nodes$priority <- replace(
+    nodes$size / (max(nodes$size) + 1), marked$node, 1 + abs(marked$change)
+  )
+  width <- if (sum(nodes$tip) > 80) 0.5 else 1.1
+  nodes$thickness <- 0.4 * width
+  marks <- nodes[marked$node, ]
+  marks$x <- (marks$x + marks$from) / 2
+  marks$way <- factor(marked$change > 0, c(TRUE, FALSE), c("grew", "shrank"))
+  layers <- list(
+    branch_layer(
+      nodes[!is.na(nodes$from), ], ggplot2::aes(colour = .data$size), linewidth = width
+    ),
+    ggplot2::scale_colour_gradientn(
+      "Copies", colours = c("grey82", plot_colours[c(6, 1)], "#001B2E")
+    ),
+    if (nrow(marks) > 0) {
+      list(
+        ggplot2::geom_point(
+          ggplot2::aes(shape = .data$way), marks,
+          size = 2.6, fill = plot_colours[2], colour = "white"
+        ),
+        ggplot2::scale_shape_manual(
+          paste0("At ", 100 * level, "% FDR"), values = c(grew = 24, shrank = 25)
+        )
+      )
+    },
+    ggplot2::ggtitle(paste("Class", nodes$class[1])),
+    ggplot2::theme(legend.key.width = ggplot2::unit(22, "pt"))
+  )
+  list(
+    nodes = nodes, layers = layers, marks = marks[c("x", "y")],
+    labels = label_table(nodes$label, ifelse(look$numbers | nodes$tip, copies, "")),
+    caption = "Copies in each genome, and their posterior mean in each ancestor."
+  )
+}
