@@ -1,8 +1,8 @@
 quiet_terms <- function(...) suppressMessages(read_terms(...))
 
 # The terms that some lines give, as "class term".
-terms_in <- function(lines, ...) class_terms(quiet_terms(fixture(lines), ...))
-class_terms <- function(terms) paste(terms$class, terms$term)
+terms_in <- function(lines, ...) term_pairs(quiet_terms(fixture(lines), ...))
+term_pairs <- function(terms) paste(terms$class, terms$term)
 
 terms_message <- function(...) {
   gsub("\\s+", " ", toString(testthat::capture_messages(read_terms(...))))

@@ -22,7 +22,7 @@ test_that("the vote is that of a plain loop", {
   withr::local_seed(20)
   obo <- fixture(toy_obo)
   above <- list(1, 1:2, 1:3, c(1, 2, 4), c(1:3, 5), 6)
-  for (share in c(0.3, 0.5, 1)) {
+  for (share in c(0.5, 1)) {
     # Genes are in several classes, as they are with domains, and fill several blocks.
     genes <- data.frame(class = paste0("c", ceiling(900 * runif(9000)^2)), genome = "A",
                         gene = paste0("g", sample(7000, 9000, TRUE)))

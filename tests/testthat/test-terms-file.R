@@ -10,7 +10,7 @@ test_that("a folder gives only the files that surely hold terms", {
   ))
   expect_equal(basename(term_files(folder)), c("a.go.txt", "b.gaf", "ko.txt"))
   expect_warning(terms <- quiet_terms(folder, genes_of(X = "p1", Y = "p2")), "ko.txt")
-  expect_equal(class_terms(terms), paste(c("X", "Y"), go_id(1:2)))
+  expect_equal(term_pairs(terms), paste(c("X", "Y"), go_id(1:2)))
   expect_match(terms_error(fixture_folder(list(a = "(A,B);"))), "surely")
 })
 

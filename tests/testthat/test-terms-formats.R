@@ -80,7 +80,7 @@ test_that("COG's definitions give pathways, or else categories", {
   expect_equal(quiet_terms(fixture(lines)),
                data.frame(class = "COG9001", term = "A, b c", name = "A, b c"))
   categories <- quiet_terms(fixture(lines), database = "category")
-  expect_equal(class_terms(categories), c("COG9001 E", "COG9001 H", "COG9002 M"))
+  expect_equal(term_pairs(categories), c("COG9001 E", "COG9001 H", "COG9002 M"))
   expect_match(categories$name[3], "Cell wall")
   expect_equal(terms_in(c("# COG\tfunc\tname", "COG9001\tE\tAn enzyme")), "COG9001 E")
 })

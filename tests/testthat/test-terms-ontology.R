@@ -10,7 +10,7 @@ test_that("an OBO file gives names, ancestors and successors", {
   expect_equal(found$name[match(go_id(c(3, 4, 50)), found$term)],
                c("left kinase", "right, or 5' kinase", "own"))
   expect_equal(terms_in(tabs(terms$class, terms$term), ontology = obo),
-               class_terms(found))
+               term_pairs(found))
   expect_equal(suppressMessages(with_ontology(found, obo)), found)
   expect_identical(with_ontology(terms, NULL), terms)
 })

@@ -14,7 +14,7 @@ test_that("the result is a plain table, and the message counts the matches", {
 
 test_that("files about genes and about classes are joined", {
   paths <- c(fixture("a\tGO:0000001"), fixture(tabs(c("X", "Y"), go_id(1:2))))
-  expect_equal(class_terms(quiet_terms(paths, genes_of(X = "a", Y = "b"))),
+  expect_equal(term_pairs(quiet_terms(paths, genes_of(X = "a", Y = "b"))),
                paste(c("X", "Y"), go_id(1:2)))
 })
 
