@@ -6,7 +6,7 @@
 #' @param layout List, from `table_layout()`.
 #' @return Rising integer vector.
 #' @noRd
-tested_nodes <- function(branches, fit, layout) {
+rapid_nodes <- function(branches, fit, layout) {
   if (is.null(branches)) {
     return(rated_nodes(layout))
   }

@@ -80,7 +80,7 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
     layout = table_layout(fit)
   )
   test$process <- tree_process(fit$rates, test$layout)
-  test$places <- test$layout$place[tested_nodes(branches, fit, test$layout)]
+  test$places <- test$layout$place[rapid_nodes(branches, fit, test$layout)]
   test$together <- by == "class" && !is.null(branches)
   each <- if (by == "class") 1 else length(test$places)
   if (test$together) test$by <- "branch"
