@@ -97,7 +97,8 @@ dot_scales <- function(dots, level) {
     ggplot2::theme(
       strip.text.y = ggplot2::element_text(angle = 0, hjust = 0),
       panel.spacing.y = ggplot2::unit(2, "pt"), legend.box = "horizontal",
-      legend.justification = "right"
+      legend.justification = "right", legend.spacing.x = ggplot2::unit(6, "pt"),
+      panel.border = ggplot2::element_rect(colour = "grey80")
     )
   )
 }

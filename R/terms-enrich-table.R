@@ -87,7 +87,7 @@ enrichment_table <- function(parts) {
 
 #' @export
 print.domainome_enrichment <- function(x, n = 20, ...) {
-  shown <- utils::head(as.data.frame(x), check_number(min(n, nrow(x)), 0, arg = "n"))
+  shown <- utils::head(as.data.frame(x), if (identical(n, Inf)) n else check_count(n))
   if (nrow(x) == 0) {
     say("No terms to list. enriched_terms(level = 1) lists all that were tested.")
     return(invisible(x))

@@ -123,7 +123,9 @@ branch_tests <- function(fit, node, direction) {
         node = if (length(nodes) == 1) nodes else NA_integer_,
         label = paste(labels[nodes], collapse = " + "), direction = direction
       ),
-      chances = function(patterns, ...) branch_chances(patterns, nodes, parents, direction)
+      chances = function(patterns, ...) {
+        branch_chances(patterns, nodes, parents, direction)
+      }
     )
   }, rep(branches, each = length(directions)), directions)
 }
@@ -167,15 +169,15 @@ set_test <- function(x, classes, node, direction) {
 #' @return List of the result's columns.
 #' @noRd
 term_rows <- function(sets, chances, columns, level, adjust) {
-  sums <- as.matrix(Matrix::crossprod(sets$members, do.call(cbind, chances)))
+  chance <- chances$chance
+  moments <- cbind(chances$changed, chance, chance * (1 - chance))
+  sums <- unname(as.matrix(Matrix::crossprod(sets$members, moments)))
   observed <- sums[, 1]
   expected <- sums[, 2]
   # A p-value above the level bears on no adjusted value below it.
-  open <- which(least_tails(observed, expected) <= level)
+  open <- which(least_tails(observed, expected, sums[, 3]) <= level)
   p <- rep(1, length(observed))
-  p[open] <- count_tails(
-    sets$members[, open, drop = FALSE], chances$chance, observed[open]
-  )
+  p[open] <- count_tails(sets$members[, open, drop = FALSE], chance, observed[open])
   adjusted <- stats::p.adjust(p, adjust)
   rows <- which(adjusted <= level)
   rows <- rows[order(p[rows], sets$size[rows])]

@@ -25,13 +25,16 @@ count_tails <- function(members, chance, observed) {
 
 #' A quick lower bound on those tails
 #'
-#' A count's median is at least its mean rounded down, and its chance of one or more is at
-#' least that of a Poisson count.
-#' @param observed,expected Double vectors: each term's count, and its mean.
+#' A count passes its mean plus one standard deviation about a sixth of the time, or more
+#' if it is small. Its chance of one or more is at least that of a Poisson count.
+#' @param observed,expected,variance Double vectors: each term's count, and its moments.
 #' @return Double vector.
 #' @noRd
-least_tails <- function(observed, expected) {
-  pmax(0.5 * (observed <= floor(expected)), (observed <= 1) * (-expm1(-expected))^observed)
+least_tails <- function(observed, expected, variance) {
+  pmax(
+    0.1 * (observed <= expected + sqrt(variance)),
+    (observed <= 1) * (-expm1(-expected))^observed
+  )
 }
 
 #' Tails by adding one class at a time, to all terms at once
@@ -63,9 +66,8 @@ saddlepoint_tails <- function(members, chance, observed) {
   bins <- chance_bins(members, chance)
   count <- bins$count
   size <- rowSums(count)
-  observed <- pmin(observed, size - 1e-6)
+  observed <- pmin(observed, size - 1e-3)
   # The odds of every class are multiplied by exp(tilt), until the mean is as observed.
-  tilted <- function(tilt) 1 - 1 / (1 + outer(exp(tilt), bins$odds))
   goal <- stats::qlogis(observed / size)
   low <- goal - log(max(bins$odds))
   high <- goal - log(min(bins$odds))
@@ -73,7 +75,7 @@ saddlepoint_tails <- function(members, chance, observed) {
   variance <- tilt
   open <- seq_along(tilt)
   for (step in 1:100) {
-    p <- tilted(tilt[open])
+    p <- 1 / (1 + outer(exp(-tilt[open]), 1 / bins$odds))
     events <- count[open, , drop = FALSE] * p
     gap <- observed[open] - rowSums(events)
     variance[open] <- rowSums(events * (1 - p))
