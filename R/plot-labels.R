@@ -7,14 +7,16 @@
 #'   in the colours of a rise and of a fall.
 #' @param share Numeric vector: the rising share of a pie before those, or `NA` for none.
 #' @param pad Numeric vector: the millimetres to keep clear around the row's point.
-#' @param insist Logical vector: may the label cover unlabelled rows, for want of room?
+#' @param firm Logical vector: must this unlabelled row stay in view? The others are
+#'   covered if there is no free place near.
+#' @param insist Logical vector: may the label cover firm rows, rather than be left out?
 #' @return Data frame.
 #' @noRd
 label_table <- function(name, value = "", up = "", down = "", share = NA_real_, pad = 0.5,
-                        insist = TRUE) {
+                        firm = FALSE, insist = FALSE) {
   columns <- list(
     value = value, up = up, down = down, name = gsub("[\r\n\t]", " ", name),
-    share = share, pad = pad, insist = insist
+    share = share, pad = pad, firm = firm, insist = insist
   )
   list2DF(lapply(columns, rep_len, length(name)))
 }
@@ -25,7 +27,7 @@ label_table <- function(name, value = "", up = "", down = "", share = NA_real_, 
 #' @param what String: one label, in the words of the note on those left out.
 #' @param column Logical: are they aligned at the left edge, each level with its point?
 #' @param lines Logical: do they stand among lines? They then keep nearer their points, on
-#'   dotted leaders, and cover a line only if shrinking does not help.
+#'   dotted leaders that cross no label, and hide what they cover.
 #' @param font List of further arguments of [grid::gpar()].
 #' @return List, with the `sizes` to try. They are whole, since [pdf()] rounds them.
 #' @noRd

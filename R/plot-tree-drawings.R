@@ -8,19 +8,18 @@
 #' @noRd
 change_counts <- function(changes, type, level) {
   words <- c("expanded", "contracted")
+  rate <- paste0(100 * level, "%")
   if (!is.null(changes[["rapid_expanded"]])) {
     list(
       up = changes$rapid_expanded, down = changes$rapid_contracted, words = words,
       title = "Classes significantly",
-      caption = paste0(
-        "Only significant changes count, at a false-discovery rate of ", 100 * level, "%."
-      )
+      caption = paste0("Only those significant at a false-discovery rate of ", rate, ".")
     )
   } else if (type == "size") {
     list(
       up = changes$gained + changes$expanded, down = changes$lost + changes$contracted,
       words = words, title = "Classes",
-      caption = "All changes count, significant or not, with classes gained and lost."
+      caption = "All count, significant or not, with those gained and lost."
     )
   } else {
     list(
@@ -47,7 +46,11 @@ changes_drawing <- function(nodes, counts, look) {
     nodes$thickness <- 0.1 + 0.45 * sqrt(nodes$priority / most)
   }
   branches <- nodes[!is.na(nodes$from), ]
-  ways <- paste(counts$words, if (look$pies) c("(blue)", "(orange)") else c("(+)", "(-)"))
+  meaning <- if (look$pies) {
+    paste0("Classes %s (blue), %s (orange)", if (look$numbers) " and their sum")
+  } else if (look$numbers) {
+    "Classes %s (+) and %s (-) on the way to a node"
+  }
   list(
     nodes = nodes, labels = change_labels(nodes, look),
     layers = if (look$shaded) {
@@ -56,9 +59,7 @@ changes_drawing <- function(nodes, counts, look) {
       plain_branches(branches, counts)
     },
     caption = c(
-      if (look$numbers || look$pies) {
-        paste("Classes", ways[1], "and", ways[2], "on the branch to each node.")
-      },
+      sprintf(paste0(meaning, ".", recycle0 = TRUE), counts$words[1], counts$words[2]),
       counts$caption
     )
   )
@@ -104,7 +105,9 @@ plain_branches <- function(branches, counts) {
 shaded_branches <- function(branches, counts) {
   net <- abs(branches$up - branches$down)
   reach <- max(net, 1)
-  title <- function(joint) paste(counts$title, counts$words[1], joint, counts$words[2])
+  title <- function(joint) {
+    paste0(counts$title, "\n", counts$words[1], " ", joint, " ", counts$words[2])
+  }
   list(
     branch_layer(branches[order(net), ], ggplot2::aes(
       colour = .data$up - .data$down, linewidth = .data$up + .data$down

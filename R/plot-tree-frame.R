@@ -51,7 +51,7 @@ tree_frame <- function(nodes, look) {
   list(
     ggplot2::geom_segment(
       ggplot2::aes(xend = max(nodes$x), yend = .data$y), tips,
-      colour = "grey88", linewidth = 0.2
+      colour = "grey90", linewidth = 0.2
     ),
     ggplot2::geom_segment(
       ggplot2::aes(.data$from, xend = .data$from, yend = .data$joint),
@@ -81,9 +81,9 @@ tree_frame <- function(nodes, look) {
       legend.key.width = ggplot2::unit(if (look$shaded) 22 else 10, "pt"),
       legend.key.height = ggplot2::unit(10, "pt"),
       legend.text = ggplot2::element_text(size = 8, hjust = 0.5),
-      legend.title = ggplot2::element_text(size = 9),
+      legend.title = ggplot2::element_text(size = 8),
       legend.justification = "left", legend.box.just = "left",
-      plot.caption = ggplot2::element_text(size = 8, hjust = 0, colour = "grey25"),
+      plot.caption = ggplot2::element_text(size = 7, hjust = 0, colour = "grey25"),
       plot.margin = ggplot2::margin(6, 6, 6, 8)
     )
   )
@@ -100,7 +100,7 @@ length_axis <- function(height, look) {
     ggplot2::scale_x_continuous(
       breaks = if (look$lengths && look$dated) height - ticks else ticks,
       labels = if (look$lengths) axis_labels(ticks),
-      expand = ggplot2::expansion(c(0.03, 0.003))
+      expand = ggplot2::expansion(c(0.03, 0.01))
     ),
     ggplot2::xlab(if (look$lengths) title)
   )
@@ -114,6 +114,8 @@ length_axis <- function(height, look) {
 #' @return List of ggplot2 components.
 #' @noRd
 tree_labels <- function(nodes, labels, marks) {
+  # A tip that the user left nameless keeps its numbers.
+  labels$name[!nzchar(labels$name)] <- " "
   ranked <- order(-nodes$priority)
   inner <- ranked[!nodes$tip[ranked]]
   tips <- ranked[nodes$tip[ranked]]
@@ -126,10 +128,13 @@ tree_labels <- function(nodes, labels, marks) {
     yend = c(nodes$y[inner], branches$y, branches$joint, marks$y)
   )
   pad <- c(branches$thickness, rep(0.15, nrow(branches)), rep(1.5, NROW(marks)))
-  # The few that matter most would sooner hide a line than be left out.
+  # The few that matter most would sooner hide a branch than be left out.
   labels$insist <- nodes$node %in% utils::head(inner, 5) & nodes$priority > 0 &
     !is.na(nodes$priority)
-  beside <- rbind(labels[inner, ], label_table(character(length(pad)), pad = pad))
+  firm <- rep(c(TRUE, FALSE, TRUE), c(nrow(branches), nrow(branches), NROW(marks)))
+  beside <- rbind(
+    labels[inner, ], label_table(character(length(pad)), pad = pad, firm = firm)
+  )
   boxes$label <- beside$name
   list(
     ggplot2::geom_point(
@@ -174,6 +179,7 @@ tip_column <- function(y, labels) {
     axes
   }
   ggplot2::ggproto(
-    "CoordTree", ggplot2::coord_cartesian(default = TRUE), render_axis_v = render_axis_v
+    "CoordTree", ggplot2::coord_cartesian(default = TRUE, clip = "off"),
+    render_axis_v = render_axis_v
   )
 }

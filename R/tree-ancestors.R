@@ -15,7 +15,8 @@
 #' @param rapid A data frame from [rapid_changes()] on the same fit, or `NULL`. With
 #'   `by = "class"`, a class counts once, on the branch where it stands out most. With
 #'   `by = "branch"`, it counts on every branch where it is significant. A test of several
-#'   `branches` together places no change on any one of them, and is refused.
+#'   `branches` together places no change on any one of them, and is refused. A branch or
+#'   class that was not tested counts as unchanged.
 #' @param level Number: the false-discovery rate. The rows of `rapid` count if their
 #'   `p_adjusted` is at or below it.
 #' @inheritParams tree_likelihood

@@ -20,9 +20,8 @@ planted_fit <- function(tips, tree = withr::with_seed(1, ape::rtree(tips))) {
 # `boxes` of the text and of the pies, and the `notes` on labels left out.
 drawn_labels <- function(plot, size = c(7, 7)) {
   withr::local_pdf(NULL, size[[1]], size[[2]])
-  page <- ggplot2::ggplotGrob(plot)
+  page <- grid::grid.force(ggplot2::ggplotGrob(plot))
   grid::grid.draw(page)
-  grid::grid.force()
   listed <- grid::grid.ls(viewports = TRUE, print = FALSE)
   wanted <- which(listed$name %in% c("text", "note", "pies"))
   boxes <- do.call(rbind, lapply(wanted, function(i) {
@@ -62,3 +61,17 @@ expect_apart <- function(boxes, size) {
 }
 
 left_out <- function(notes) sum(as.numeric(sub(" .*", "", notes)))
+
+# Each label as the reader sees it, named by its node.
+label_lines <- function(plot, names) {
+  boxes <- drawn_labels(plot)$boxes
+  text <- boxes$label[boxes$kind == "text"]
+  line <- paste(boxes$set, round(boxes$bottom, 6))[boxes$kind == "text"]
+  left <- boxes$left[boxes$kind == "text"]
+  vapply(names, function(name) {
+    level <- which(line == line[text == name] & left <= left[text == name])
+    parts <- text[level[order(left[level])]]
+    start <- max(0, utils::head(which(parts %in% names), -1))
+    paste(parts[seq_along(parts) > start], collapse = " ")
+  }, "", USE.NAMES = FALSE)
+}

@@ -22,7 +22,7 @@ test_that("only a label that insists covers a line, and only for want of room", 
   placed <- function(insist, step) {
     label <- cbind(label_table("name", insist = insist), x = 9, y = 9, xend = 9, yend = 9)
     y <- seq(0, 20, step)
-    lines <- data.frame(x = 0, xend = 30, y = y, yend = y, pad = 0.1)
+    lines <- data.frame(x = 0, xend = 30, y = y, yend = y, pad = 0.1, firm = TRUE)
     fit_labels(label, lines, c(30, 20), label_style(lines = TRUE))$labels
   }
   expect_identical(nrow(placed(FALSE, 1)), 0L)

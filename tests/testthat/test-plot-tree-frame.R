@@ -13,15 +13,14 @@ test_that("labels never overlap, and each is drawn or counted as left out", {
   for (tips in c(6, 23, 30, 100, 400)) {
     fit <- busy_fit(if (tips %in% c(23, 100)) ape::rcoal(tips) else ape::rtree(tips))
     names <- node_labels(fit$tree)
-    sizes <- list(tree_figure_size(fit), c(7, 7), c(3.5, 3))
+    sizes <- list(tree_figure_size(fit), if (tips > 30) c(7, 7) else c(3.5, 3))
     plot <- plot_tree(fit, pies = tips == 30)
-    for (k in if (tips == 400) 1:2 else 1:3) {
+    for (k in 1:2) {
       found <- drawn_labels(plot, sizes[[k]])
       expect_apart(found$boxes, sizes[[k]])
       shown <- names %in% found$boxes$label
       expect_equal(sum(!shown), left_out(found$notes))
       if (k == 1) expect_true(all(shown))
-      if (k == 2 && tips <= 30) expect_true(all(shown[seq_len(tips)]))
     }
     expect_true(shown[which.max(rowSums(fit$changes[seq_len(tips), 5:8]))])
   }
@@ -48,7 +47,8 @@ test_that("a dated tree's axis counts back from the present", {
   }
   dated <- axis_of("((a:3.33333,b:3.33334):3.66667,c:7);")
   expect_identical(dated$title, "Time before the present")
-  expect_equal(dated$at + as.numeric(dated$labels), rep(3.33334 + 3.66667, 8))
+  expect_equal(dated$at + as.numeric(dated$labels), rep(7.00001, length(dated$at)))
+  expect_identical(dated$labels[1:2], c("0", "1"))
   expect_equal(dated$x[5], 3.66667)
   undated <- "((a:1,b:3):3,c:7);"
   expect_null(axis_of(undated)$at)

@@ -1,17 +1,3 @@
-# Each label as the reader sees it, named by its node.
-lines_of <- function(plot, names) {
-  boxes <- drawn_labels(plot)$boxes
-  text <- boxes$label[boxes$kind == "text"]
-  line <- paste(boxes$set, round(boxes$bottom, 6))[boxes$kind == "text"]
-  left <- boxes$left[boxes$kind == "text"]
-  vapply(names, function(name) {
-    level <- which(line == line[text == name] & left <= left[text == name])
-    parts <- text[level[order(left[level])]]
-    start <- max(0, utils::head(which(parts %in% names), -1))
-    paste(parts[seq_along(parts) > start], collapse = " ")
-  }, "", USE.NAMES = FALSE)
-}
-
 fit <- planted_fit(8)
 changes <- branch_changes(fit)
 
@@ -21,15 +7,15 @@ test_that("every node has its name, and its branch's numbers", {
     ifelse(bare, changes$label, sprintf("+%.0f -%.0f %s", up, down, changes$label))
   }
   expect_identical(
-    lines_of(autoplot(fit), changes$label),
+    label_lines(autoplot(fit), changes$label),
     with(changes, wanted(gained + expanded, lost + contracted))
   )
   expect_identical(
-    lines_of(plot_tree(fit, type = "presence"), changes$label),
+    label_lines(plot_tree(fit, type = "presence"), changes$label),
     wanted(changes$gained, changes$lost)
   )
   bare <- plot_tree(fit, numbers = FALSE)
-  expect_identical(lines_of(bare, changes$label), changes$label)
+  expect_identical(label_lines(bare, changes$label), changes$label)
   expect_match(plot_tree(fit)$labels$caption, "significant or not")
 })
 
@@ -39,14 +25,14 @@ test_that("significant changes are drawn as numbers or as pies", {
     change = c(5, 2, 3, -4, -2, 1), p_adjusted = c(0, 0, 0, 0, 0.01, 0.08)
   )
   rapid$label <- changes$label[rapid$node]
-  lines <- lines_of(plot_tree(fit, rapid = rapid), changes$label)
+  lines <- label_lines(plot_tree(fit, rapid = rapid), changes$label)
   expect_identical(
     lines[c(1, 3, 10, 11)],
     paste0(c("+0 -0 ", "+3 -1 ", "+0 -1 ", ""), changes$label[c(1, 3, 10, 11)])
   )
   plot <- plot_tree(fit, rapid = rapid, level = 0.1, pies = TRUE)
   expect_match(plot$labels$caption, "false-discovery rate of 10%")
-  expect_identical(lines_of(plot, changes$label)[10], "2 node10")
+  expect_identical(label_lines(plot, changes$label)[10], "2 node10")
   expect_equal(sum(drawn_labels(plot)$boxes$kind == "pies"), 2)
   expect_draws(plot_tree(fit, rapid = rapid[0, ], pies = TRUE, numbers = FALSE))
   expect_equal(drawn(plot_tree(fit, 4, rapid = rapid), "GeomPoint")[[1]]$shape, 25)
@@ -62,7 +48,7 @@ test_that("significant changes are drawn as numbers or as pies", {
 test_that("one class has its sizes and its marks", {
   plot <- plot_tree(fit, 1)
   expect_draws(plot)
-  expect_identical(lines_of(plot, changes$label)[3], paste(40, changes$label[3]))
+  expect_identical(label_lines(plot, changes$label)[3], paste(40, changes$label[3]))
   marks <- drawn(plot, "GeomPoint")[[1]]
   expect_equal(marks$shape[marks$y == plot$data$y[3]], 24)
   renamed <- plot_tree(fit, 2, labels = c(t1 = "first"), numbers = FALSE)

@@ -64,7 +64,7 @@ test_that("significant changes are counted on their branches", {
   }
   refuses(TRUE, "must be a table from")
   refuses(changes, "no column class")
-  refuses(rapid[names(rapid) != "node"], "does not give each change one node")
+  refuses(rapid_changes(fit, branches = 2:3, nsim = 20), "several branches together")
   refuses(transform(rapid, node = NA_integer_), "does not give each change one node")
   refuses(transform(rapid, p_adjusted = NA), "must be numbers")
   refuses(transform(rapid, label = rev(label)), "another fit: this tree has no branch")
