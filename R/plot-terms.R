@@ -23,7 +23,7 @@ autoplot.domainome_enrichment <- function(object, most = 25, level = 0.05, ...) 
   }
   check_count(most)
   found <- object$p_adjusted <= check_number(level, 0, 1)
-  rows <- if (any(found)) found else object$observed > object$expected
+  rows <- if (any(found)) found else object$observed > pmax(object$expected, 0.5)
   if (!any(rows)) {
     return(
       ggplot2::ggplot() + ggplot2::theme_void() +
@@ -60,16 +60,16 @@ autoplot.domainome_enrichment <- function(object, most = 25, level = 0.05, ...) 
 term_dots <- function(rows) {
   rows <- rows[order(rows$p_value), ]
   rows$panel <- if (all(c("label", "direction") %in% names(rows))) {
-    paste0(shortened(rows$label, 24), ", ", rows$direction)
+    paste0(rows$label, ", ", rows$direction)
   } else {
     ""
   }
-  key <- paste(rows[["label"]], rows[["direction"]], rows$group, sep = "\r")
+  key <- paste(rows$panel, rows$group, sep = "\r")
   others <- tabulate(match(key, unique(key))) - 1
   dots <- rows[!duplicated(key), ]
   dots$turn <- stats::ave(others, dots$panel, FUN = seq_along)
   dots$text <- paste0(
-    shortened(dots$name, 48), ifelse(others > 0, paste0(" (+", others, ")"), "")
+    shortened(dots$name, 60), ifelse(others > 0, paste0(" (+", others, ")"), "")
   )
   dots$ratio <- dots$observed / pmax(dots$expected, 1e-6)
   dots
@@ -87,11 +87,16 @@ dot_scales <- function(dots, level) {
     ggplot2::scale_size_area("Classes", max_size = 6, n.breaks = 4),
     ggplot2::scale_colour_gradientn(
       "Adjusted p", colours = plot_colours[c(2, 4, 1)], limits = ends,
-      breaks = unique(round(seq(ceiling(ends[1]), floor(ends[2]), length.out = 3))),
+      breaks = unique(c(ceiling(ends[1]), floor(ends[2]))),
       labels = function(power) axis_labels(10^power)
     ),
     if (any(nzchar(levels(dots$panel)))) {
-      ggplot2::facet_grid(panel ~ ., scales = "free_y", space = "free_y")
+      ggplot2::facet_grid(
+        panel ~ ., scales = "free_y", space = "free_y",
+        labeller = ggplot2::as_labeller(function(panels) {
+          paste0(shortened(sub(", [a-z]+$", "", panels), 28), sub(".*,", ",", panels))
+        })
+      )
     },
     theme_domainome(11),
     ggplot2::theme(

@@ -19,7 +19,8 @@
 #' The p-value is the upper tail of a sum of independent events with those chances. It is
 #' exact for small terms and a saddlepoint approximation for large ones. It errs on the
 #' safe side, the more so where the changes are uncertain. Genes that are lost or copied
-#' in one piece, as an operon may be, still count as separate events.
+#' in one piece, as an operon may be, still count as separate events. Where the genomes
+#' cannot tell a loss on one branch from a gain on its sister, a term may show on both.
 #'
 #' Two terms are grouped if the classes that they share make up half of those that changed
 #' in either. The term with the smaller p-value leads. Grouping changes no p-value.
@@ -34,7 +35,8 @@
 #' @param direction String: `"up"` or `"down"`. `NULL` tests each separately.
 #' @param classes Names or positions of any set of classes, to test in place of a branch.
 #' @param level Number: only rows with `p_adjusted` at or below it are listed. `NULL` is
-#'   0.05 when every branch is tested, and otherwise 1, which lists every term.
+#'   0.05 when every branch is tested, and otherwise 1, which lists every term. That
+#'   is several times slower on every branch.
 #' @param adjust String: a method of [p.adjust()]. It is applied over all terms, within
 #'   each branch and direction, so a branch has one answer however it is asked for. The
 #'   default controls the false-discovery rate there, and not over the whole tree.

@@ -1,0 +1,31 @@
+test_that("each group of discoveries is one dot, at its ratio", {
+  case <- planted_history()
+  lost <- enriched_terms(case$fit, case$terms, "B", "down")
+  plot <- autoplot(lost)
+  expect_draws(plot)
+  expect_equal(drawn(plot, "GeomPoint")[[1]]$x, log10(lost$observed / lost$expected)[1])
+  expect_identical(plot$data$text, "planted (+1)")
+  expect_identical(autoplot(lost[-1, ])$data$text, "alike")
+})
+
+test_that("panels take turns for the dots", {
+  case <- planted_history()
+  all <- enriched_terms(case$fit, case$terms, level = 1)
+  plot <- autoplot(all, most = 6, level = 1)
+  expect_draws(plot)
+  expect_length(unique(drawn(plot, "GeomPoint")[[1]]$PANEL), 6)
+  expect_match(plot$labels$caption, "^6 of")
+  all$label <- paste(strrep("long", 10), all$label)
+  expect_length(levels(autoplot(all, most = 6, level = 1)$data$panel), 6)
+})
+
+test_that("a plot without a discovery says so", {
+  found <- enriched_terms(cogs, "category", classes = seq(1, 4000, 40))
+  plot <- autoplot(found)
+  expect_draws(plot)
+  expect_match(plot$labels$caption, "No term has")
+  expect_identical(unique(drawn(plot, "GeomPoint")[[1]]$shape), 1)
+  expect_draws(autoplot(found[0, ]))
+  expect_refusal(autoplot(found[1:3]), "lacks the column")
+  expect_refusal(autoplot(found, most = 0), "`most`")
+})
