@@ -73,6 +73,11 @@ settle_members <- function(source, plan) {
     if (any(filled > 0) && all((repeating & wordy)[filled > 0])) {
       fail_in(offer_likely(source), "its cells are neither genes nor counts.")
     }
+    # Symbols such as thrA are genes if cells list several, or if each has its own row.
+    is_listed <- filled < replace(filled, !table$is_text, Matrix::rowSums(table$counts))
+    text <- apply(sample_columns(source, source$header)$cells, 2, toString)
+    wordy <- wordy & (grepl("\\w \\w", text) | table$repeats > 0 |
+                        !is_listed & sum(table$counts) > ncol(table$counts))
     stands_out <- function(odd) odd & isTRUE(mean(odd[filled > 0]) < 0.5)
     found <- named | stands_out(repeating) | stands_out(wordy) | repeating & wordy
   }

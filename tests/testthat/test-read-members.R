@@ -52,3 +52,12 @@ test_that("NA is no count of OrthoFinder's", {
   path <- fixture(c("Orthogroup\tx\ty", "OG1\t2\tNA", "OG2\t2\t1"))
   expect_refusal(read_quietly(path), "line 2, column 3.*missing value")
 })
+
+test_that("a genome whose genes are symbols is no metadata, listed or unassigned", {
+  folder <- system.file("extdata", "orthofinder", package = "domainome")
+  genes <- suppressMessages(read_genes(folder))
+  counts <- counts_in(folder)
+  listed <- table(genes$genome, genes$class)[rownames(counts), colnames(counts)]
+  expect_equal(c(listed), c(counts))
+  expect_equal(counts["Escherichia_coli", ], as.matrix(cogs)["Eco", colnames(counts)])
+})
