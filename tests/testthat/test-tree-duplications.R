@@ -109,7 +109,7 @@ test_that("events are drawn and written where they lie", {
   expect_equal(drawn(plot, "GeomPoint")[[1]]$x, 0.2 * c(0.75, 0.25))
   expect_draws(plot)
   expect_draws(plot_tree(two, 1))
-  path <- write_tree(two, withr::local_tempfile())
+  path <- write_tree(two, withr::local_tempfile(fileext = ".nhx"))
   expect_match(readLines(path), paste0(
     "ABC:0.2\\[[^]]*:wgd_copies=2:wgd_retention=0.5:wgd_at=0.25",
     ":wgd2_copies=3:wgd2_retention=0.1:wgd2_at=0.75\\]"
