@@ -152,7 +152,8 @@ measure_sets <- function(genomes, null, size) {
 #' Standardise what the scores do not explain
 #'
 #' Each set is scaled by the spread of all the others. A replicate that was part of its
-#' own spread could never stand out as far as the observed set.
+#' own spread could never stand out as far as the observed set. Residuals are also
+#' evened out for their leverage, of which the observed set, with no score, has the least.
 #' @param values Numeric matrix, with the observed set in its first row.
 #' @param scores The QR decomposition of the sets' scores, with a column of ones.
 #' @param floor Number: the least standard deviation.
@@ -162,7 +163,9 @@ standardise <- function(values, scores, floor = 1e-6) {
   spread <- function(x) {
     sqrt(pmax(rep(colSums(x^2), each = nrow(x)) - x^2, 0) / (nrow(x) - 1))
   }
-  residuals <- qr.resid(scores, values)
+  leverage <- rowSums(qr.Q(scores)[, seq_len(scores$rank), drop = FALSE]^2)
+  residuals <- qr.resid(scores, values) *
+    sqrt((1 - 1 / nrow(values)) / pmax(1 - leverage, 1e-6))
   total <- spread(values - rep(colMeans(values), each = nrow(values)))
   left <- spread(residuals)
   residuals[abs(residuals) < 1e-9] <- 0

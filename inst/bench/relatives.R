@@ -1,4 +1,5 @@
-# Related genomes: what a turnover costs, and whether intervals cover. About five minutes.
+# Related genomes: what a turnover costs, and whether intervals and tests hold.
+# About nine minutes.
 #
 #   Rscript inst/bench/relatives.R
 
@@ -30,35 +31,54 @@ bench$report(
   )
 )
 
+set.seed(1)
+tree <- ape::rcoal(30)
+tree$edge.length <- tree$edge.length / max(ape::branching.times(tree))
+n <- round(exp(runif(30, log(300), log(1500))))
+
 #' @param turnover Number: the true rate.
 #' @param sets Number of simulated sets of genomes.
-#' @return Data frame from `result()`.
-coverage <- function(turnover, sets = 200) {
-  set.seed(1)
-  tree <- ape::rcoal(30)
-  tree$edge.length <- tree$edge.length / max(ape::branching.times(tree))
-  n <- round(exp(runif(30, log(300), log(1500))))
-  shares <- rowMeans(vapply(seq_len(sets), function(seed) {
+#' @param judge Function of a set's fit, its fitted turnover and a seed, giving a
+#'   logical vector.
+#' @return Numeric vector: how often each was true.
+shares_of <- function(turnover, sets, judge) {
+  rowMeans(do.call(cbind, lapply(seq_len(sets), function(seed) {
     x <- simulate(model, seed = seed, n = n, tree = tree, turnover = turnover)
     fit <- suppressWarnings(fit_model(x))
-    rate <- fit_turnover(fit, tree, nsim = 100, seed = seed)
+    judge(fit, fit_turnover(fit, tree, nsim = 100, seed = seed), seed)
+  })))
+}
+
+#' @inheritParams shares_of
+#' @return Data frame from `result()`.
+coverage <- function(turnover) {
+  shares <- shares_of(turnover, 200, function(fit, rate, seed) {
     related <- suppressMessages(
       confint(fit, tree = tree, turnover = rate, nsim = 199, seed = seed)
     )
     limits <- rbind(related, confint(fit), confint(rate))
     truth <- c(coef(model), coef(model), turnover)
-    rejected <- function(...) min(goodness_of_fit(fit, 99, seed, ...)$p_adjusted) <= 0.05
-    c(limits[, 1] <= truth & truth <= limits[, 2], rejected(tree = tree, turnover = rate),
-      rejected())
-  }, logical(7)))
+    limits[, 1] <= truth & truth <= limits[, 2]
+  })
   rbind(
     result(paste0("turnover = ", turnover, ": alpha, with the tree"), shares[1], 0.9),
     result("  theta, with the tree", shares[2], 0.9),
     result("  alpha, without it", shares[3]),
     result("  theta, without it", shares[4]),
-    result("  the turnover", shares[5], 0.9),
-    result("  sets with an outlier at 5%, with the tree", shares[6]),
-    result("  the same without it", shares[7])
+    result("  the turnover", shares[5], 0.9)
+  )
+}
+
+#' @inheritParams shares_of
+#' @return Data frame from `result()`.
+outliers <- function(turnover) {
+  shares <- shares_of(turnover, 1000, function(fit, rate, seed) {
+    rejected <- function(...) min(goodness_of_fit(fit, 99, seed, ...)$p_adjusted) <= 0.05
+    c(rejected(tree = tree, turnover = rate), rejected())
+  })
+  rbind(
+    result(paste0("turnover = ", turnover, ": with the tree"), shares[1], most = 0.07),
+    result("  without it", shares[2])
   )
 }
 
@@ -66,3 +86,4 @@ bench$report(
   "Coverage of 95% intervals, in 200 sets of 30 genomes on a tree of height 1",
   coverage(0.3), coverage(3)
 )
+bench$report("Sets with an outlier at 5%, of 1,000", outliers(0.3), outliers(3))

@@ -66,3 +66,11 @@ test_that("every set is standardised alike, so the adjustment holds its level", 
   }, 1)
   expect_equal(sum(least <= 0.05), 2)
 })
+
+test_that("a set's residual is as wide whatever its score", {
+  withr::local_seed(1)
+  score <- c(0, 4, rnorm(19))
+  values <- matrix(rnorm(21 * 4000), 21) + score
+  z <- standardise(values, qr(cbind(1, score)))
+  expect_mean(abs(z[1, ]) - abs(z[2, ]), 0)
+})
