@@ -29,7 +29,9 @@
 #' the p-value falls at the pace of the simulated tail.
 #'
 #' One large change is enough for a small `p_value`. To claim that a change is shared, use
-#' `p_shared`, which is the largest p-value with any one branch left out.
+#' `p_shared`, which is the largest p-value with any one branch left out. It errs far on
+#' the safe side. Each branch is judged by the class's pace on all the others, so a change
+#' on many is partly taken for a fast class, and may be missed.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param by String: a row for each `"class"`, or for each `"branch"` of each.
 #' @param classes Names or positions of the classes to test; all by default.
