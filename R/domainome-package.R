@@ -8,6 +8,7 @@
 #'   a class, a *duplication* adds a copy to one, and a *loss* removes a copy.
 #' * The *CRP* is the Chinese restaurant process, [crp()], the simplest model of that.
 #' * The *mean field* approximates a model's means by equations, with no simulation.
+#' * A *term* says what a class does: a GO term, a pathway, or any other label.
 #' * *The paper* is Angelini et al. (2010), whose models these are.
 #' @references Angelini A, Amato A, Bianconi G, Bassetti B, Cosentino Lagomarsino M
 #'   (2010). Mean-field methods in evolutionary duplication-innovation-loss models for

@@ -76,11 +76,13 @@ tree_path <- function(path) {
     return(path)
   }
   run <- if (basename(path) == "Orthogroups") dirname(path) else path
-  names <- c("SpeciesTree_rooted_node_labels.txt", "SpeciesTree_rooted.txt")
-  Find(file.exists, file.path(orthofinder_folder(run, "Species_Tree"), names)) %||%
-    fail("{.file {path}} is a folder, and has no {.file Species_Tree/{names[2]}} of
-          OrthoFinder's.")
+  folders <- c(orthofinder_folder(run, "Species_Tree"), path)
+  Find(file.exists, file.path(rep(folders, each = 2), orthofinder_trees)) %||%
+    fail("{.file {path}} is a folder, and has no
+          {.file Species_Tree/{orthofinder_trees[2]}} of OrthoFinder's.")
 }
+
+orthofinder_trees <- c("SpeciesTree_rooted_node_labels.txt", "SpeciesTree_rooted.txt")
 
 #' @inheritParams tree_tokens
 #' @return List: a matrix with the `span` of each statement, and the `word` that starts it

@@ -23,7 +23,9 @@ branch_changes(
   completeness = NULL,
   threads = getOption("domainome.threads", 2),
   surplus = NULL,
-  duplications = NULL
+  duplications = NULL,
+  rapid = NULL,
+  level = 0.05
 )
 }
 \arguments{
@@ -52,6 +54,15 @@ genes, isoforms and haplotigs are. Give it as \code{completeness}, but in shares
 to 1. \code{NULL} is none.}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
+
+\item{rapid}{A data frame from \code{\link[=rapid_changes]{rapid_changes()}} on the same fit, or \code{NULL}. With
+\code{by = "class"}, a class counts once, on the branch where it stands out most. With
+\code{by = "branch"}, it counts on every branch where it is significant. A test of several
+\code{branches} together places no change on any one of them, and is refused. A branch or
+class that was not tested counts as unchanged.}
+
+\item{level}{Number: the false-discovery rate. The rows of \code{rapid} count if their
+\code{p_adjusted} is at or below it.}
 }
 \value{
 A data frame, in which \code{node} is ape's number and \code{label} the node's name.
@@ -69,7 +80,8 @@ the branch that leads to the node;
 The last four are \code{NA} at the root. \code{branch_changes()} has a row for each node,
 with the sums of those columns. The first two are named \code{n} and \code{classes}. For a
 history on its own table it adds \code{n_low} and \code{n_high}, the range of \code{n}: see
-\code{\link[=fit_history]{fit_history()}}.
+\code{\link[=fit_history]{fit_history()}}. Given \code{rapid}, it adds \code{rapid_expanded} and \code{rapid_contracted}: the
+numbers of classes that grew and shrank significantly, from or to no copies included.
 }
 \description{
 Posterior means and probabilities, given all the genomes. \code{ancestral_sizes()}

@@ -20,6 +20,7 @@ number of copies there, and a \emph{singleton} has one.
 a class, a \emph{duplication} adds a copy to one, and a \emph{loss} removes a copy.
 \item The \emph{CRP} is the Chinese restaurant process, \code{\link[=crp]{crp()}}, the simplest model of that.
 \item The \emph{mean field} approximates a model's means by equations, with no simulation.
+\item A \emph{term} says what a class does: a GO term, a pathway, or any other label.
 \item \emph{The paper} is Angelini et al. (2010), whose models these are.
 }
 }

@@ -8,10 +8,13 @@
 plot_tree(
   fit,
   class = NULL,
-  type = "presence",
+  type = "size",
   labels = NULL,
   level = 0.05,
-  numbers = NULL
+  numbers = NULL,
+  rapid = NULL,
+  pies = FALSE,
+  lengths = NULL
 )
 
 \method{autoplot}{domainome_tree_fit}(object, ...)
@@ -21,17 +24,30 @@ plot_tree(
 
 \item{class}{The name or position of one class, or \code{NULL} for all.}
 
-\item{type}{String. \code{"presence"} counts the classes that appeared and vanished.
-\code{"size"} counts all that grew and shrank, as CAFE does.}
+\item{type}{String. \code{"size"} counts all the classes that grew and shrank, as CAFE does:
+\code{expanded + gained} and \code{contracted + lost} in \code{\link[=branch_changes]{branch_changes()}}. \code{"presence"}
+counts only those that were gained and lost.}
 
 \item{labels}{Names to show for the tips: the name of a column of metadata, or a
 character vector named by genome. \code{NULL} shows the genomes' own.}
 
-\item{level}{Number: the false-discovery rate at which branches are marked. The
-tests are those of \code{\link[=rapid_changes]{rapid_changes()}}, adjusted over this class's branches.}
+\item{level}{Number: the false-discovery rate at which changes are significant. For one
+\code{class} without \code{rapid}, the tests are adjusted over that class's branches.}
 
-\item{numbers}{Logical: write the numbers on the branches? \code{NULL} decides by the
-number of tips.}
+\item{numbers}{Logical: write each branch's numbers? With \code{FALSE}, its colour shows its
+net change and its width the changes both ways. \code{NULL} writes them, and beyond 30
+tips colours the branches too.}
+
+\item{rapid}{A data frame from \code{\link[=rapid_changes]{rapid_changes()}} on the same fit, or \code{NULL}. With
+\code{by = "class"}, a class counts once, on the branch where it stands out most. With
+\code{by = "branch"}, it counts on every branch where it is significant. A test of several
+\code{branches} together places no change on any one of them, and is refused. A branch or
+class that was not tested counts as unchanged.}
+
+\item{pies}{Logical: draw the two numbers as a pie, with their sum beside it?}
+
+\item{lengths}{Logical: draw the branches to scale? \code{NULL} does so if the tree is
+dated or its branches are coloured, and otherwise gives them equal steps.}
 
 \item{...}{Arguments of \code{plot_tree()}.}
 }
@@ -39,24 +55,29 @@ number of tips.}
 A ggplot.
 }
 \description{
-\code{plot_tree(fit)} shows the classes gained and lost on each branch.
-\code{plot_tree(fit, class)} shows one class's sizes, and marks the branches on which it
-changed significantly. That is against the fit's expectation, so a poor fit marks
-many branches.
+\code{plot_tree(fit)} shows how many classes expanded and contracted on each branch.
+\code{plot_tree(fit, rapid = rapid_changes(fit))} shows only those that did so
+significantly. \code{plot_tree(fit, class)} shows one class's sizes, and marks the branches
+on which it changed significantly. That is against the fit's expectation, so a poor fit
+marks many branches.
 }
 \details{
-Up to 30 tips, each branch is drawn with its numbers, and with the same length so
-that they fit. On a larger tree, lengths are true, a branch's colour is its net
-change and its width the gains and losses together. Beyond 80 tips, only the
-branches that changed most are named. Names that would overlap are left out, so make
-the figure taller to see them all: 7 inches hold 63.
+A branch's numbers stand beside the node that it leads to, with that node's \code{label} in
+\code{\link[=branch_changes]{branch_changes()}} and the other tables. A tree whose tips are level is taken as dated,
+and its axis counts back from the present in the tree's own unit: name that with
+\code{\link[ggplot2:labs]{ggplot2::xlab()}}. A diamond marks each genome duplication of the fit, and the legend
+has its retention.
 
-A diamond marks each genome duplication of the fit, and the legend has its retention.
+Labels are placed as the figure is drawn, and never overlap. Where they do not fit they
+shrink. Then the branches that changed most are served first, and the figure says how
+many labels are left out. To see them all, allow a quarter of an inch of height for
+each tip. The theme's \code{axis.text.y} sets the font of the tips.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
 history <- fit_history(cogs[group, 1900:2200], tree)
-plot_tree(history, labels = "species")
+plot_tree(history, labels = "species", pies = TRUE)
+plot_tree(history, rapid = rapid_changes(history, nsim = 200))
 plot_tree(history, "COG2199")
 }

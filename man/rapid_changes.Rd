@@ -2,7 +2,7 @@
 % Please edit documentation in R/tree-rapid.R
 \name{rapid_changes}
 \alias{rapid_changes}
-\title{Classes that did something on one branch}
+\title{Classes that did something on one branch, or on several together}
 \usage{
 rapid_changes(
   fit,
@@ -12,7 +12,8 @@ rapid_changes(
   nsim = 2000,
   adjust = "BH",
   level = NULL,
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  branches = NULL
 )
 }
 \arguments{
@@ -35,12 +36,21 @@ controls the false-discovery rate.}
 in the order of the classes.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
+
+\item{branches}{Numbers or labels of the nodes that some branches lead to, as in
+\code{\link[=branch_changes]{branch_changes()}}, or \code{NULL}. By class, they are tested together. By branch, only
+they are listed.}
 }
 \value{
 A data frame: \code{class}; the \code{node} and \code{label}
 that the branch leads to; the posterior mean \code{change} in copies along it;
 \code{p_value}, \code{p_adjusted}; and the classes' metadata. By class, the branch is the
 one that stands out most.
+
+For \code{branches} together: \code{class}; the \code{change} summed over them; \code{p_value},
+\code{p_adjusted}; how many of them \code{grew} and \code{shrank} by half a copy or more; the label
+of the \code{leading} one, which gives the most evidence; \code{p_shared},
+\code{p_shared_adjusted}; and the metadata.
 }
 \description{
 Tests each class for a branch along which it grew or shrank more than its own pace
@@ -65,10 +75,26 @@ The null is the fit. With one category, it takes all classes to change at one
 pace, and on a real table many will not: use \code{\link[=fit_history]{fit_history()}}. With rates for
 each branch, a class must stand out from its own branch's pace.
 }
+\section{Several branches together}{
+
+When several lineages took up one way of life, a class may have changed a little in
+each, and stand out in none. Give their \code{branches}, chosen without looking at the
+classes. The statistic is then the sum over them of minus the logarithm of the tail
+probability, with the sign of the change, so changes in opposite directions cancel. A
+change of less than one copy counts in proportion. Below the reach of the simulation,
+the p-value falls at the pace of the simulated tail.
+
+One large change is enough for a small \code{p_value}. To claim that a change is shared, use
+\code{p_shared}, which is the largest p-value with any one branch left out.
+}
+
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
 history <- fit_history(cogs[group, 1900:2200], tree)
 changes <- rapid_changes(history, nsim = 200)
 head(changes[order(changes$p_value), 1:6])
+
+shared <- rapid_changes(history, branches = c("Buc", "Vch"), nsim = 200)
+head(shared[order(shared$p_shared), 1:9])
 }

@@ -7,7 +7,7 @@ install_checkout()
 suggested <- declared("Suggests")
 provide(suggested["testthat"])
 # Tests skip without these. The rest of Suggests serves the vignettes, or is not on CRAN.
-helpers <- c("callr", "deSolve", "poweRlaw", "readxl", "writexl")
+helpers <- c("callr", "deSolve", "poweRlaw", "reactable", "readxl", "writexl")
 provide(suggested[helpers], required = FALSE)
 
 Sys.setenv(NOT_CRAN = "true")

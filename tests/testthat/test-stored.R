@@ -74,3 +74,24 @@ test_that("stored custom models, and fits of classes and on trees, still work", 
                  tree_likelihood(objects$tree, duplications = list()))
   }
 })
+
+test_that("stored histories, events, qualities and terms still work", {
+  files <- dir(test_path("stored"), "history.rds", full.names = TRUE, recursive = TRUE)
+  expect_gt(length(files), 0)
+  for (file in files) {
+    stored <- readRDS(file)
+    history <- stored$history
+    expect_output(print(history), "A history on a tree")
+    expect_equal(tidy(history), stored$estimates, tolerance = 1e-4)
+    expect_equal(branch_changes(history), stored$changes)
+    expect_equal(class_rates(history), stored$speeds, tolerance = 1e-6)
+    expect_equal(enriched_terms(history, stored$terms), stored$enriched, tolerance = 1e-4)
+    expect_output(print(stored$events$one), "Ape")
+    expect_false(anyNA(tree_likelihood(
+      history, completeness = stored$quality, surplus = stored$quality
+    )))
+    for (object in stored[c("history", "quality", "enriched")]) {
+      expect_s3_class(autoplot(object), "ggplot")
+    }
+  }
+})

@@ -1,0 +1,106 @@
+# The questions of a report that look over a whole history: its classes' speeds, its
+# genomes, and its fit.
+
+#' @inherit answer_classes
+#' @noRd
+answer_rates <- function(run) {
+  speeds <- run_code(run, quote(speeds <- class_rates(history)))
+  speeds <- speeds[order(-speeds$speed), ]
+  save_table(run, "class-rates", "Each class's speed and rates.", speeds)
+  list(
+    findings = paste0(
+      "Over the whole tree, the fastest classes are ",
+      listed(described_classes(run$values$x, utils::head(speeds$class, 3))), "."
+    ),
+    content = page_table(speeds, "class-rates")
+  )
+}
+
+#' @inherit answer_classes
+#' @noRd
+answer_duplications <- function(run) {
+  events <- run_code(run, quote(events <- find_duplications(history)))
+  save_table(run, "duplications", "A genome duplication, tried on each branch.", events)
+  likely <- events[events$likely, ]
+  list(
+    findings = if (nrow(likely) == 0) {
+      "No young genome duplication was found. Counts cannot show an old one."
+    } else {
+      paste0("A genome duplication is likely on the way to ", listed(paste0(
+        node_titles(run, likely$node), " (", format_share(likely$retention), " kept)"
+      )), ".")
+    },
+    cautions = if (nrow(likely) > 0) {
+      paste(
+        "The changes in this report count the copies from a likely genome duplication as",
+        "expansions. To set them apart, declare it with genome_duplication(), and give",
+        "that fit to write_report().", if (any(likely$possible_surplus)) {
+          "At a tip, split genes, isoforms and haplotigs look the same as a duplication."
+        }
+      )
+    },
+    methods = "A genome duplication was tried halfway along each branch, against fast
+      duplication on that branch.",
+    content = if (nrow(likely) > 0) page_table(events, "duplications")
+  )
+}
+
+#' @inherit answer_classes
+#' @noRd
+answer_quality <- function(run) {
+  quality <- run_code(run, quote(quality <- genome_quality(x, tree)))
+  save_table(run, "genome-quality", "Each genome's completeness and surplus.", quality)
+  titles <- node_titles(run, run$values$history$tip)
+  named <- function(at, shares) {
+    listed(paste0(titles[at], " (", format_share(shares[at]), ")"))
+  }
+  short <- which(quality$completeness_high < 0.95)
+  inflated <- which(quality$surplus_low > 0.05)
+  doubtful <- length(union(short, inflated))
+  list(
+    findings = paste(
+      if (doubtful == 0) "No genome" else counted(doubtful, "genome"),
+      if (doubtful > 1) "look" else "looks", "incomplete or inflated by more than 5%."
+    ),
+    cautions = c(
+      if (length(short) > 0) {
+        paste0("Incomplete genomes look like loss. The doubtful ones, with their ",
+               "completeness: ", named(short, quality$completeness), ".")
+      },
+      if (length(inflated) > 0) {
+        paste0("Copies counted twice look like expansion. The doubtful genomes, with ",
+               "their surplus: ", named(inflated, quality$surplus), ".")
+      }
+    ),
+    methods = "Completeness and surplus were estimated in a second fit, and were not
+      used to correct the first.",
+    content = save_figure(
+      run, "genome-quality", "Completeness and surplus, from the table alone.",
+      quote(autoplot(quality)), c(7, 2 + nrow(quality) / 7)
+    )
+  )
+}
+
+#' @inherit answer_classes
+#' @noRd
+answer_check <- function(run) {
+  check <- run_code(run, quote(check <- goodness_of_fit(history, seed = 1)))
+  save_table(run, "tree-check", "The table beside tables simulated from the fit.", check)
+  sizes <- check[check$statistic == "n" & check$observed > 0, ]
+  misses <- abs(sizes$expected / sizes$observed - 1)
+  rejected <- sum(check$p_adjusted <= report_level)
+  list(
+    findings = paste0(
+      "Tables simulated from the history miss a genome's size by ",
+      format_share(stats::median(misses)), " (median), and by at most ",
+      format_share(max(misses)), ". Of ", nrow(check), " statistics, ",
+      if (rejected == 0) "none" else rejected,
+      if (rejected > 1) " differ" else " differs",
+      " significantly from the real table's."
+    ),
+    content = save_figure(
+      run, "tree-check", "The table against what the history expects.",
+      quote(autoplot(check)), c(7, 6)
+    )
+  )
+}

@@ -1,0 +1,166 @@
+# The questions of a report, in the order of its page, and those that need no tree.
+
+#' @param title String.
+#' @param answer String: the name of a function of the run, whose value is as in `ask()`.
+#' @param needs Character vector: values that the run must have.
+#' @param genomes Number of genomes that it takes.
+#' @return List: `title`, `answer`, and `is_possible`, a function of the run's values.
+#' @noRd
+new_question <- function(title, answer, needs = character(), genomes = 1) {
+  list(
+    title = title, answer = function(run) get(answer)(run),
+    is_possible = function(values) {
+      held <- mget(needs, values, ifnotfound = list(NULL))
+      all(vapply(held, NROW, 1L) > 0) && nrow(values$x) >= genomes
+    }
+  )
+}
+
+report_questions <- list(
+  new_question("What changed along the tree?", "answer_history", "tree"),
+  new_question("Which classes changed rapidly?", "answer_rapid", "history"),
+  new_question("What do the changed classes do?", "answer_terms", c("history", "terms")),
+  new_question("What happened on each branch?", "answer_branches", "history"),
+  new_question("Which classes are fast everywhere?", "answer_rates", "history"),
+  new_question("Was a genome duplicated?", "answer_duplications", "history", 3),
+  new_question("Are the genomes complete?", "answer_quality", "history", 3),
+  new_question("Does the history fit the table?", "answer_check", "history"),
+  new_question("Which named classes are unusual?", "answer_unusual", genomes = 3),
+  new_question("What do the unusual classes do?", "answer_set", c("unusual", "terms")),
+  new_question("How many classes should a genome have?", "answer_classes")
+)
+
+# The false-discovery rate of all that a report calls significant.
+report_level <- 0.05
+
+#' @inheritParams run_code
+#' @return List, as in `ask()`.
+#' @noRd
+answer_classes <- function(run) {
+  fit <- run_code(run, quote(fit <- fit_model(x)))
+  estimates <- run_code(run, quote(estimates <- tidy(fit, conf.int = TRUE)))
+  save_table(run, "model", "The parameters for the number of classes.", estimates)
+  genomes <- run$values$genomes
+  least <- min(Matrix::colSums(run$values$x$counts))
+  values <- paste(estimates$term, "=", signif(estimates$estimate, 3), collapse = " and ")
+  list(
+    findings = paste0(
+      "A genome has ", spanned(genomes$n), " copies in ", spanned(genomes$classes),
+      " classes. Duplication and innovation, with ", values, ", give the number of ",
+      "classes to within ", format_share(glance(fit)$classes_error),
+      " (root mean square)."
+    ),
+    cautions = if (least > 1) {
+      paste0(
+        "No class has fewer than ", counted(least, "copy", "copies"), " in all. If the ",
+        "rarer ones were left out, the fit of the number of classes is biased."
+      )
+    },
+    methods = "The Chinese restaurant process (Angelini et al. 2010) was fitted to each
+      genome's spectrum of class sizes by maximum likelihood.",
+    content = list(
+      save_figure(
+        run, "classes", "Classes against copies, with the fitted model.",
+        quote(plot_classes(fit, simulate(fit, seed = 1)))
+      ),
+      page_table(genomes, "genomes")
+    )
+  )
+}
+
+#' @inherit answer_classes
+#' @noRd
+answer_unusual <- function(run) {
+  run_code(run, quote(laws <- fit_classes(x)))
+  unusual <- run_code(
+    run, bquote(unusual <- unusual_classes(laws, level = .(report_level)))
+  )
+  save_table(
+    run, "unusual-classes", "Counts that a genome's size does not explain.", unusual
+  )
+  methods <- "Each class's count was modelled against genome size by a hurdle negative
+    binomial law, with its parameters shrunk toward those of all classes."
+  if (nrow(unusual) == 0) {
+    return(
+      list(findings = "No count is unusual for its genome's size.", methods = methods)
+    )
+  }
+  first <- unusual[1, ]
+  list(
+    findings = paste0(
+      counted(nrow(unusual), "count is", "counts are"),
+      " unusual for the genome's size. ",
+      "The clearest is ", described_classes(run$values$x, first$class), " in ",
+      first$genome,
+      ", with ", counted(first$observed, "copy", "copies"), " against an expected ",
+      signif(first$expected, 2), "."
+    ),
+    methods = methods,
+    content = list(
+      save_figure(
+        run, "unusual-classes", "The most unusual classes, against genome size.",
+        quote(plot_class(laws, utils::head(unique(unusual$class), 4))), c(7, 6)
+      ),
+      page_table(unusual, "unusual-classes")
+    )
+  )
+}
+
+#' @inherit answer_classes
+#' @noRd
+answer_set <- function(run) {
+  found <- run_code(run, bquote(unusual_terms <- enriched_terms(
+    x, terms, classes = unique(unusual$class), level = .(report_level)
+  )))
+  save_table(run, "unusual-terms", "Terms among the unusual classes.", found)
+  found <- found[found$group == found$term, ]
+  if (nrow(found) == 0) {
+    return(list(findings = "No term stands out among the unusual classes."))
+  }
+  list(
+    findings = paste0(
+      "Among the unusual classes, these terms stand out: ",
+      listed(paste0("\"", found$name, "\"")), "."
+    ),
+    methods = "Terms were tested among the unusual classes, allowing for each class's size
+      and the spread of its counts.",
+    content = page_table(found, "unusual-terms")
+  )
+}
+
+#' @param counts Numeric vector.
+#' @return String, as in "518 to 710".
+#' @noRd
+spanned <- function(counts) paste(unique(format_count(range(counts))), collapse = " to ")
+
+#' @param words Character vector.
+#' @param most Number of them that are named.
+#' @return String, as in "a, b and c".
+#' @noRd
+listed <- function(words, most = 5) {
+  if (length(words) > most || length(words) < 2) {
+    return(joined_cells(list(words), most))
+  }
+  paste(toString(words[-length(words)]), "and", words[length(words)])
+}
+
+#' @param x A `domainome`.
+#' @param classes Character vector.
+#' @return Character vector: what the table's metadata calls each, or `NA`.
+#' @noRd
+class_descriptions <- function(x, classes) {
+  column <- grep(
+    "^(desc|name$|annotation$|product$)", names(x$classes), ignore.case = TRUE
+  )
+  text <- as.character(x$classes[[c(column, 1)[1]]][match(classes, colnames(x))])
+  replace(text, text == classes | text %in% c("", "(null)", "-"), NA)
+}
+
+#' @inheritParams class_descriptions
+#' @return Character vector: each with its description, if it has one.
+#' @noRd
+described_classes <- function(x, classes) {
+  text <- class_descriptions(x, classes)
+  classes <- sub("^([0-9]+)$", "class \\1", classes)
+  ifelse(is.na(text), classes, paste0(classes, " (", strtrim(text, 80), ")"))
+}

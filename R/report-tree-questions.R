@@ -1,0 +1,197 @@
+# The questions of a report that take a tree. Each gives a list, as in `ask()`.
+
+#' @inherit answer_classes
+#' @noRd
+answer_history <- function(run) {
+  is_given <- !is.null(run$values$history)
+  if (!is_given) run_code(run, quote(history <- fit_history(x, tree)))
+  history <- run$values$history
+  saveRDS(history, report_file(run, "history.rds", "The fit on the tree, for readRDS()."))
+  history$changes <- run_code(run, quote(branches <- branch_changes(history)))
+  run$changes <- changes <- described_changes(history)
+  save_branches(run)
+  write_tree(
+    history, report_file(run, "tree.nex", "The tree with its numbers, as Nexus.")
+  )
+  root <- changes[is.na(changes$parent), ]
+  largest <- changes[utils::head(order(-abs(changes$net), na.last = NA), 3), ]
+  is_history <- inherits(history, "domainome_history")
+  list(
+    findings = c(
+      paste0(
+        "The common ancestor had about ", format_count(root$n), " copies",
+        if (is_history) paste0(" (", spanned(c(root$n_low, root$n_high)), ")"), " in ",
+        format_count(root$classes), " of the classes that are known today."
+      ),
+      paste0(
+        "The largest changes in copies were about ",
+        listed(
+          paste(signed(largest$net), "on the way to", node_titles(run, largest$node))
+        ),
+        "."
+      )
+    ),
+    cautions = c(
+      if (is_history) history_doubts(history, changes), sway_notes(history),
+      if (root$n < min(run$values$genomes$n)) {
+        "The common ancestor comes out smaller than every genome. That need not mean
+         growth: the classes that have since died out, or were filtered out, are not
+         counted."
+      }
+    ),
+    methods = paste0(
+      "Gain, duplication and loss were modelled as a linear birth-death process with ",
+      "immigration along the tree (Csuros and Miklos 2006), with ",
+      if (is_history) "rates for each branch, shrunk by empirical Bayes, and ",
+      counted(ncol(history$posterior), "category", "categories"), " of classes",
+      if (history$min_copies > 0) {
+        paste(", conditional on a class having at least",
+              counted(history$min_copies, "copy", "copies"), "in all")
+      }, ". Ancestral sizes and changes are posterior means."
+    ),
+    references = "Csuros M, Miklos I (2006). A probabilistic model for gene content
+      evolution with duplication, loss, and horizontal transfer. Lecture Notes in Computer
+      Science 3909, 206-220.",
+    content = list(
+      tree_figure(run, "tree", "The changes on each branch."),
+      page_table(run$values$branches, "branch-changes")
+    )
+  )
+}
+
+#' @inheritParams run_code
+#' @return Data frame: the run's `branches`, which are written from the greatest loss on.
+#' @noRd
+save_branches <- function(run) {
+  branches <- run$values$branches
+  save_table(
+    run, "branch-changes", "What each node had, and what changed on the way to it.",
+    branches[order(branches$gained - branches$lost), ]
+  )
+}
+
+#' @inheritParams save_figure
+#' @param ... Further arguments of [plot_tree()], as code.
+#' @return A tag.
+#' @noRd
+tree_figure <- function(run, name, about, ...) {
+  arguments <- c(list(...), labels = run$labels)
+  save_figure(
+    run, name, about, bquote(plot_tree(history, ..(arguments)), splice = TRUE),
+    tree_figure_size(run$values$history, run$labels)
+  )
+}
+
+#' @inheritParams run_code
+#' @param nodes Integer vector.
+#' @param by String: a clade's `"label"` alone, or its `"name"`, with two of its tips.
+#' @return Character vector: names by which a reader can find them.
+#' @noRd
+node_titles <- function(run, nodes, by = "name") {
+  names <- as.character(run$values$x$genomes[[run$labels %||% 1]])
+  names <- names[match(nodes, run$values$history$tip)]
+  ifelse(is.na(names), run$changes[[by]][nodes], names)
+}
+
+#' @param x Numeric vector.
+#' @return Character vector: whole numbers with their signs.
+#' @noRd
+signed <- function(x) paste0(ifelse(x <= -0.5, "\u2212", "+"), format_count(abs(x)))
+
+#' @inherit answer_classes
+#' @noRd
+answer_rapid <- function(run) {
+  ranked <- run_code(run, quote(ranked <- rapid_changes(history)))
+  ranked <- ranked[order(ranked$p_value), ]
+  save_table(run, "rapid-changes", "Every class, tested over the whole tree.", ranked)
+  rapid <- run_code(run, bquote(
+    rapid <- rapid_changes(history, by = "branch", level = .(report_level))
+  ))
+  save_table(run, "rapid-branches", "The significant changes, branch by branch.", rapid)
+  run_code(run, quote(branches <- branch_changes(history, rapid = rapid)))
+  save_branches(run)
+  first <- if (nrow(rapid) > 0) rapid[1, ] else ranked[1, ]
+  list(
+    findings = paste0(
+      if (nrow(rapid) == 0) {
+        "No class changed significantly more on one branch than its own pace explains."
+      } else {
+        paste0(
+          counted(length(unique(rapid$class)), "class", "classes"), " changed more on ",
+          "some branch than their own pace explains, in ",
+          counted(sum(rapid$change > 0), "expansion"), " and ",
+          counted(sum(rapid$change < 0), "contraction"), "."
+        )
+      },
+      if (nrow(rapid) == 0) " The nearest is " else " The clearest is ",
+      described_classes(run$values$x, first$class), ", with a change of ",
+      signed(first$change),
+      " on the way to ", node_titles(run, first$node), "."
+    ),
+    cautions = "A p-value says that the fitted model is surprised. On real genomes the
+      smallest are too small, so use them to rank.",
+    methods = "Each class's change on each branch was compared with those of classes of
+      similar size, simulated from the fit.",
+    content = list(
+      if (nrow(rapid) > 0) {
+        list(
+          tree_figure(
+            run, "tree-rapid", "The significant changes.", rapid = quote(rapid)
+          ),
+          page_table(rapid, "rapid-branches")
+        )
+      },
+      tree_figure(run, "rapid-changes", "The most surprising class.", first$class)
+    )
+  )
+}
+
+#' @inherit answer_classes
+#' @noRd
+answer_terms <- function(run) {
+  enriched <- run_code(run, bquote(
+    enriched <- enriched_terms(history, terms, level = .(report_level))
+  ))
+  save_table(run, "enriched-terms", "Terms among the classes that changed.", enriched)
+  found <- enriched[enriched$group == enriched$term, ]
+  best <- utils::head(found[!duplicated(found[c("node", "direction")]), ], 4)
+  list(
+    findings = if (nrow(found) == 0) {
+      "No term changed on a branch more than its classes' size and pace explain."
+    } else {
+      paste0(
+        "Beyond what their classes' size and pace explain, ",
+        counted(length(unique(found$term)), "term or group of terms",
+                "terms or groups of terms"),
+        " changed on ", counted(length(unique(found$node)), "branch", "branches"),
+        ". The clearest: ", paste0(
+          "\"", best$name, "\" went ", best$direction, " on the way to ",
+          node_titles(run, best$node), collapse = "; "
+        ), "."
+      )
+    },
+    cautions = c(
+      if (nrow(found) > 0) {
+        "The terms' false-discovery rate holds for each branch and direction, not for the
+         whole tree. Among many branches, distrust a term that barely passes."
+      },
+      if (is.data.frame(run$values$terms)) {
+        share <- mean(colnames(run$values$x) %in% run$values$terms$class)
+        paste("Only", format_share(share), "of the classes have a term, and the test of",
+              "terms says nothing of the rest.")[share < 0.5]
+      }
+    ),
+    methods = "Terms were tested among the classes that grew or shrank on each branch,
+      weighted by their posterior chances, against a null in which a class's chance of
+      changing depends on its size at the parent and its pace in the rest of the tree.",
+    content = if (nrow(found) > 0) {
+      list(
+        save_figure(
+          run, "enriched-terms", "The terms that stand out.", quote(autoplot(enriched)),
+          c(8, 6)
+        ),
+        page_table(shown_terms(run, found), "enriched-terms")
+      )
+    }
+  )
+}

@@ -1,0 +1,121 @@
+#' A report that answers every question, in one call
+#'
+#' Reads a table, finds its tree and its terms, fits what can be fitted, and writes a page
+#' with the findings and the cautions. From a shell:
+#' `Rscript -e 'domainome::write_report("Results_Dec01")'`.
+#'
+#' One genome is enough for the number of classes, and three for the unusual ones. A tree
+#' adds the history, the rapid changes, genome duplications and the genomes' quality, and
+#' terms add what the changed classes do. A question that fails gives a warning and is
+#' named on the page, and the others are still answered.
+#'
+#' @section What is found by itself:
+#' In a folder `x`: OrthoFinder's rooted species tree, or else the one Newick or Nexus
+#' file; the files of terms that [read_terms()] knows; and an ontology, as one `.obo`
+#' file. GO's terms otherwise get their names and ancestors from the package GO.db, if it
+#' is installed. Genes come from `x`, if its files name them.
+#'
+#' @section What is written:
+#' * `index.html`, which needs no other file and no network. With the package reactable
+#'   its tables can be searched and sorted. A long table shows its first rows.
+#' * Every table in full as TSV, where an apostrophe goes before text that a spreadsheet
+#'   would run or shorten, such as `=1+1`.
+#' * Every figure as PDF and PNG, and the tree with its numbers as `tree.nex`.
+#' * `report.R`, the code that was run; `history.rds`, the fit on the tree; and
+#'   `inputs.rds`, if some input was an object and not a path.
+#'
+#' `path` must be new, empty, or an earlier report. That report's files are replaced once
+#' the new ones are ready, and other files in the folder are left alone.
+#' @param x A `domainome`; a fit from [fit_history()] or [fit_tree()]; or a character
+#'   vector of paths for [read_domainome()].
+#' @param tree A `phylo`, a string for [read_tree()], or `NULL`.
+#' @param path String: the folder to write.
+#' @param terms A data frame with `class` and `term`; a string that names a column of the
+#'   classes' metadata; a character vector of paths for [read_terms()]; or `NULL`.
+#' @param ... Arguments of [read_domainome()]. Those after it must be named.
+#' @param genes A data frame from [read_genes()], a character vector of paths for it, or
+#'   `NULL`.
+#' @param ontology String or `NULL`: as in [read_terms()], for terms that are read.
+#' @param labels String or `NULL`: the column of the genomes' metadata that names the tips
+#'   in the figures.
+#' @return The page's path, invisibly. Its attribute `unanswered` has the questions that
+#'   failed.
+#' @seealso `vignette("report")`
+#' @examples
+#' \donttest{
+#' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
+#' tree <- ape::keep.tip(prokaryote_tree, group)
+#' write_report(cogs[group, 1:300], tree, tempfile())
+#' }
+#' @export
+write_report <- function(x, tree = NULL, path = "domainome-report", terms = NULL, ...,
+                         genes = NULL, ontology = NULL, labels = NULL) {
+  if (missing(x)) x <- NULL
+  inputs <- list(
+    x = x, tree = tree, terms = terms, genes = genes, ontology = ontology,
+    reading = list(...)
+  )
+  check_report_inputs(inputs)
+  check_report_folder(path)
+  run <- new_run(withr::local_tempdir(), path, labels)
+  take_inputs(run, inputs)
+  for (question in report_questions) {
+    if (question$is_possible(run$values)) {
+      inform("{question$title}")
+      ask(run, question$title, question$answer(run))
+    }
+  }
+  write_page(run)
+  publish_report(run$folder, path)
+  page <- file.path(path, "index.html")
+  inform(c(
+    v = "The report is in {.file {page}}.",
+    i = if (!has_reactable()) {
+      "For tables that can be searched and sorted, run
+       {.code install.packages(\"reactable\")} and write it again."
+    }
+  ))
+  invisible(structure(page, unanswered = run$unanswered))
+}
+
+#' @param inputs List: the arguments of `write_report()`.
+#' @return `NULL`.
+#' @noRd
+check_report_inputs <- function(inputs) {
+  kinds <- list(
+    x = c("domainome", "domainome_tree_fit"), tree = c("phylo", "NULL"),
+    terms = c("data.frame", "NULL"), genes = c("data.frame", "NULL"), ontology = "NULL"
+  )
+  wanted <- c(
+    x = "a table, a fit on a tree, or paths", tree = "a tree or its path",
+    terms = "a data frame, a column's name, or paths", genes = "a data frame or paths",
+    ontology = "a path or \"GO.db\""
+  )
+  for (name in names(kinds)) {
+    value <- inputs[[name]]
+    is_path <- is.character(value) && length(value) > 0 && !anyNA(value)
+    if (!is_path && !inherits(value, kinds[[name]])) {
+      fail(paste0("{.arg {name}} must be ", wanted[[name]], ", not {describe(value)}."))
+    }
+  }
+  check_report_pairs(inputs)
+}
+
+#' @inheritParams check_report_inputs
+#' @return `NULL`.
+#' @noRd
+check_report_pairs <- function(inputs) {
+  if (inherits(inputs$x, "domainome_tree_fit") && !is.null(inputs$tree)) {
+    fail("A fit has its own tree, so {.arg tree} must be left out.")
+  }
+  if (!is.character(inputs$x) && length(inputs$reading) > 0) {
+    fail("{.arg ...} is for reading {.arg x}, which is not a path here.")
+  }
+  columns <- list(terms = c("class", "term"), genes = c("class", "genome", "gene"))
+  for (name in names(columns)) {
+    value <- inputs[[name]]
+    if (is.data.frame(value) && !all(columns[[name]] %in% names(value))) {
+      fail("{.arg {name}} must have the columns {.field {columns[[name]]}}.")
+    }
+  }
+}

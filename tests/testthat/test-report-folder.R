@@ -1,0 +1,22 @@
+test_that("a folder that is not a report's is refused, and left as it was", {
+  folder <- dirname(fixture("mine", "index.html"))
+  expect_refusal(write_report(cogs, path = folder), "not a report's")
+  expect_identical(dir(folder, all.files = TRUE, no.. = TRUE), "index.html")
+  page <- file.path(folder, "index.html")
+  expect_refusal(write_report(cogs, path = page), "is a file")
+  expect_refusal(write_report(cogs, path = file.path(page, "report")), "Cannot write in")
+  expect_refusal(write_report(cogs, path = NA), "`path` must name one folder")
+  expect_identical(readLines(page), "mine")
+})
+
+test_that("a new report replaces the old one's files, and no others", {
+  path <- file.path(withr::local_tempdir(), "a [1]", "report")
+  publish_report(fixture_folder(list(index.html = "old", stale.tsv = "old")), path)
+  writeLines("mine", file.path(path, "notes.txt"))
+  writeLines("mine", file.path(dirname(path), "outside.txt"))
+  cat("../outside.txt\n*\n", file = file.path(path, report_manifest), append = TRUE)
+  publish_report(fixture_folder(list(index.html = "new")), path)
+  expect_setequal(dir(path), c("index.html", "notes.txt"))
+  expect_identical(readLines(file.path(path, "index.html")), "new")
+  expect_true(file.exists(file.path(dirname(path), "outside.txt")))
+})

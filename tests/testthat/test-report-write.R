@@ -1,0 +1,74 @@
+test_that("a folder gives every answer, with its tree, genes and terms found", {
+  made <- shared_report()
+  expect_length(attr(made$page, "unanswered"), 0)
+  tables <- c(
+    "genomes", "genes", "terms", "branch-changes", "branch-classes", "rapid-changes",
+    "enriched-terms", "class-rates", "duplications", "genome-quality", "unusual-classes"
+  )
+  figures <- c("classes", "tree", "tree-rapid", "rapid-changes", "tree-check")
+  expected <- c(
+    "index.html", "tree.nex", paste0(tables, ".tsv"),
+    outer(figures, c(".pdf", ".png"), paste0)
+  )
+  expect_identical(setdiff(expected, dir(made$folder)), character())
+  text <- page_text(made$page)
+  parts <- c(
+    "Findings", "Take care", "What changed along", "Methods", "What to cite", "R code"
+  )
+  at <- vapply(paste0("<h2>", parts), regexpr, 1L, text, fixed = TRUE)
+  expect_true(all(diff(c(0, at)) > 0))
+  said <- c(
+    "The clearest is &lt;/script&gt;&lt;!--&lt;script&gt;, with a change of +7",
+    "\"K00001\" went down on the way to =1+1"
+  )
+  for (words in said) expect_true(grepl(words, text, fixed = TRUE), label = words)
+})
+
+test_that("the report's code repeats its tables, with the exported functions alone", {
+  made <- shared_report()
+  repeated <- new.env(parent = globalenv())
+  without_remarks(sys.source(file.path(made$folder, "report.R"), repeated))
+  written <- function(name) report_table(made$folder, name)$p_value
+  expect_equal(written("rapid-branches") / signif(repeated$rapid$p_value, 8), 1)
+  expect_equal(written("enriched-terms") / signif(repeated$enriched$p_value, 8), 1)
+  history <- readRDS(file.path(made$folder, "history.rds"))
+  expect_equal(history$changes, repeated$history$changes)
+})
+
+test_that("one genome gets the one answer that it allows, from a stored input", {
+  folder <- dirname(quiet_report(superfamilies[1, ], path = withr::local_tempfile()))
+  expect_setequal(dir(folder, "tsv$"), c("genomes.tsv", "model.tsv"))
+  repeated <- new.env(parent = globalenv())
+  sys.source(file.path(folder, "report.R"), repeated)
+  expect_equal(
+    report_table(folder, "model")$estimate, signif(repeated$estimates$estimate, 8)
+  )
+})
+
+test_that("a question that fails is named, and the others are answered", {
+  expect_warning(
+    page <- quiet_report(cogs[1:3, 1:80], six_tips(), withr::local_tempfile()),
+    class = "domainome_unanswered"
+  )
+  expect_identical(attr(page, "unanswered"), "What changed along the tree?")
+  expect_match(
+    page_text(page), "No answer to \"What changed along the tree?\"", fixed = TRUE
+  )
+  expect_true(all(c("classes.pdf", "unusual-classes.tsv") %in% dir(dirname(page))))
+})
+
+test_that("bad arguments are refused by name, and nothing is written", {
+  path <- withr::local_tempfile()
+  x <- cogs[1:3, 1:20]
+  fit <- readRDS(file.path(shared_report()$folder, "history.rds"))
+  expect_refusal(write_report(path = path), "`x` must be a table")
+  expect_refusal(write_report(x, 1, path), "`tree` must be")
+  expect_refusal(write_report(fit, fit$tree, path), "has its own tree")
+  expect_refusal(
+    write_report(x, path = path, terms = data.frame(a = 1)), "`terms` must have"
+  )
+  expect_refusal(write_report(x, path = path, database = "Pfam"), "is not a path")
+  expect_refusal(write_report(x, path = path, labels = "colour"), "`labels`")
+  expect_refusal(write_report("no such file", path = path), "no such file")
+  expect_false(file.exists(path))
+})
