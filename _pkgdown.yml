@@ -5,6 +5,9 @@ reference:
 - title: Words and options
   contents: [domainome-package]
 
+- title: Everything in one call
+  contents: [write_report]
+
 - title: Genomes
   contents:
   - read_domainome
@@ -78,6 +81,8 @@ reference:
   - birth_death
   - tree_likelihood
   - simulate.domainome_birth_death
+- subtitle: What the changed classes do
+  contents: [read_terms, enriched_terms, autoplot.domainome_enrichment]
 - subtitle: Genome duplications and quality
   contents:
   - genome_duplication
@@ -92,7 +97,7 @@ reference:
 articles:
 - title: Guides
   navbar: ~
-  contents: [domainome, reading, models, inference, relatives, classes, trees, performance]
+  contents: [domainome, report, reading, formats, models, inference, relatives, classes, trees, performance]
 - title: The paper
   navbar: The paper
   contents: [paper-growth, paper-loss, paper-specificity, paper-claims]

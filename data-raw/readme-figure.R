@@ -1,4 +1,4 @@
-# Draws man/figures/overview.png, the README's picture. Needs domainome installed.
+# Draws the README's pictures, in man/figures/. Needs domainome, reactable and Chromium.
 #
 #   Rscript data-raw/readme-figure.R
 
@@ -25,3 +25,29 @@ for (k in seq_along(panels)) {
   )
 }
 dev.off()
+
+# The report's top beside its tree, on which a branch has been clicked.
+results <- file.path(tempdir(), "Results_Dec01")
+file.copy(system.file("extdata", "orthofinder", package = "domainome"), tempdir(),
+          recursive = TRUE)
+file.rename(file.path(tempdir(), "orthofinder"), results)
+folder <- dirname(write_report(
+  results, path = tempfile(), terms = file.path(results, "functions.tsv")
+))
+writeLines(con = file.path(folder, "clicked.html"), c(
+  readLines(file.path(folder, "index.html")),
+  "<style>main > :not(:has(.browser)) { display: none } h2 { margin: 0 0 1rem }</style>",
+  "<script>onload = () => setTimeout(() => document.querySelector('[data-node=\"17\"]')",
+  "  .dispatchEvent(new Event('click')), 500)</script>"
+))
+writeLines(con = file.path(folder, "both.html"), c(
+  "<style>body { margin: 0; display: flex; gap: 8px; background: #d9dde1 }",
+  "iframe { border: 0; height: 100vh }</style>",
+  "<iframe src='index.html' width=560 scrolling=no></iframe>",
+  "<iframe src='clicked.html' width=1332 scrolling=no></iframe>"
+))
+source(file.path("inst", "bench", "chromium.R"))
+chromium(
+  file.path(folder, "both.html"), "--window-size=1900,860", "--virtual-time-budget=5000",
+  paste0("--screenshot=", file.path("man", "figures", "report.png"))
+)

@@ -56,3 +56,17 @@ saveRDS(
   file.path(folder, "others.rds"),
   compress = "xz"
 )
+
+events <- list(one = genome_duplication("Ape"))
+history <- fit_history(genomes, tree, surplus = 0.02, duplications = events)
+terms <- data.frame(class = colnames(genomes), term = letters[1:4])
+saveRDS(
+  list(
+    events = events, history = history, estimates = tidy(history),
+    changes = branch_changes(history), speeds = class_rates(history),
+    quality = suppressMessages(genome_quality(genomes, tree)),
+    terms = terms, enriched = enriched_terms(history, terms)
+  ),
+  file.path(folder, "history.rds"),
+  compress = "xz"
+)
