@@ -117,6 +117,7 @@ take_terms <- function(run, inputs, folder) {
   if (is.data.frame(terms)) {
     take_object(run, "terms", terms)
   } else if (rlang::is_string(terms, names(run$values$x$classes))) {
+    if (!is.null(inputs$ontology)) caution("{.arg ontology} is only for files of terms.")
     run_code(run, bquote(terms <- .(terms)))
   } else if (length(terms) > 0) {
     return(read_report_terms(run, terms, inputs$ontology, folder))

@@ -31,10 +31,7 @@ page_table <- function(table, file, id = NULL, most = 1000) {
   tags <- htmltools::tags
   shown <- lapply(utils::head(as.data.frame(table), most), function(column) {
     if (is.list(column)) column <- joined_cells(column, 12)
-    if (!is.numeric(column)) {
-      return(as.character(column))
-    }
-    ifelse(abs(column) < 100, signif(column, 3), round(column))
+    if (is.numeric(column)) to_digits(column, 3) else as.character(column)
   })
   shown <- list2DF(rlang::set_names(shown, make.unique(names(shown))))
   file <- paste0(file, ".tsv")
@@ -62,7 +59,7 @@ live_table <- function(table, id) {
       c(0, nchar(cells[!is.na(cells)], "width")), 0.9, names = FALSE
     )
     # Long text wraps, and takes what room is left.
-    room <- if (usual > 30) 18 else min(usual, 22)
+    room <- if (usual > 16) 15 else usual
     reactable::colDef(
       minWidth = 18 + 9 * max(nchar(name, "width"), room), sortNALast = TRUE,
       searchable = is.character(cells)

@@ -93,7 +93,7 @@ save_table <- function(run, name, about, table) {
   as_text <- function(text) quote_cells(guard(enc2utf8(as.character(text))))
   cells <- lapply(unname(as.list(table)), function(column) {
     if (is.list(column)) column <- joined_cells(column)
-    if (is.double(column) && !is.object(column)) column <- signif(column, 8)
+    if (is.double(column) && !is.object(column)) column <- to_digits(column, 6)
     if (is.numeric(column) || is.logical(column)) column else as_text(column)
   })
   write_utf8(
@@ -104,6 +104,12 @@ save_table <- function(run, name, about, table) {
   )
   table
 }
+
+#' @param x Numeric vector.
+#' @param digits Number of significant digits.
+#' @return Numeric vector, rounded to those, but never beyond a whole number.
+#' @noRd
+to_digits <- function(x, digits) ifelse(abs(x) < 10^digits, signif(x, digits), round(x))
 
 #' @param cells List of vectors.
 #' @param most Number of each that are named.

@@ -18,8 +18,8 @@
 #' @section What is written:
 #' * `index.html`, which needs no other file and no network. With the package reactable
 #'   its tables can be searched and sorted. A long table shows its first rows.
-#' * Every table in full as TSV, where an apostrophe goes before text that a spreadsheet
-#'   would run or shorten, such as `=1+1`.
+#' * Every table in full as TSV, with estimates to six digits. An apostrophe goes before
+#'   text that a spreadsheet would run or shorten, such as `=1+1`.
 #' * Every figure as PDF and PNG, and the tree with its numbers as `tree.nex`.
 #' * `report.R`, the code that was run; `history.rds`, the fit on the tree; and
 #'   `inputs.rds`, if some input was an object and not a path.
@@ -110,6 +110,9 @@ check_report_pairs <- function(inputs) {
   }
   if (!is.character(inputs$x) && length(inputs$reading) > 0) {
     fail("{.arg ...} is for reading {.arg x}, which is not a path here.")
+  }
+  if (is.data.frame(inputs$terms) && !is.null(inputs$ontology)) {
+    fail("{.arg ontology} is for reading {.arg terms}, which is not a path here.")
   }
   columns <- list(terms = c("class", "term"), genes = c("class", "genome", "gene"))
   for (name in names(columns)) {

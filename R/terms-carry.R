@@ -2,14 +2,16 @@
 
 #' @param row,column Integer vectors, whose pairs may repeat.
 #' @param height,width Numbers.
-#' @return Sparse matrix, with 1 at those places. `ones()` puts 1 where a sparse matrix
-#'   `x` is not 0.
+#' @return Sparse matrix, with 1 at those places.
 #' @noRd
 link_matrix <- function(row, column, height, width) {
   ones(Matrix::sparseMatrix(row, column, x = rep(1, length(row)),
                             dims = c(height, width)))
 }
 
+#' @param x Sparse matrix.
+#' @return Sparse matrix, with 1 where `x` is not 0.
+#' @noRd
 ones <- function(x) {
   x <- Matrix::drop0(x)
   x@x <- rep(1, length(x@x))
@@ -65,12 +67,12 @@ vote_terms <- function(members, links, denials, lexicon, share, advance) {
 #' @inheritParams vote_terms
 #' @return Data frame from `vote_terms()`.
 #' @noRd
-own_terms <- function(class, cell, lexicon, advance = function(share) NULL) {
+own_terms <- function(class, cell, lexicon) {
   classes <- unique(class)
   vote_terms(
     list(class = classes, gene = seq_along(classes)),
     list(gene = match(class, classes), cell = cell),
-    list(gene = integer(), cell = integer()), lexicon, 0, advance
+    list(gene = integer(), cell = integer()), lexicon, 0, function(share) NULL
   )
 }
 

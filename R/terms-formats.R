@@ -122,6 +122,8 @@ hash_comments <- function(source) {
   charToRaw(text)
 }
 
+#' @inherit hash_comments params return
+#' @noRd
 mapping_lines <- function(source) {
   # EC numbers keep their prefix, as they do among classes.
   line <- "(*ANYCRLF)(?m)^\\h*(?:(?!EC:)[\\w-]+:)?(\\S+).*? > GO:(.*) ; (GO:\\S*)\\h*$"

@@ -141,25 +141,3 @@ ontology_notes <- function(ontology, read, current) {
           sprintf("%s: %s.", names(counts), format_count(counts))[counts > 0]),
         collapse = " ")
 }
-
-#' Add an ontology's names and ancestors to the terms of classes
-#' @param terms Data frame: `class`, `term` and perhaps `name`.
-#' @param ontology String or `NULL`, as in `read_terms()`.
-#' @return Data frame, as from `read_terms()`; or `terms`, if there is no ontology.
-#' @noRd
-with_ontology <- function(terms, ontology) {
-  ontology <- read_ontology(ontology)
-  given <- terms[!is.na(terms$class) & !is.na(terms$term), ]
-  if (is.null(ontology) || nrow(given) == 0) {
-    return(terms)
-  }
-  term <- unique(as.character(given$term))
-  at <- seq_along(term)
-  lexicon <- trace_terms(ontology = ontology, list(
-    term = term, name = as.character(given[["name"]])[match(term, given$term)],
-    has = link_matrix(at, at, length(at), length(at))
-  ))
-  inform("{lexicon$notes}")
-  spell_terms(own_terms(as.character(given$class), match(given$term, term), lexicon),
-              lexicon)
-}

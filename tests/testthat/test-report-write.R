@@ -29,8 +29,8 @@ test_that("the report's code repeats its tables, with the exported functions alo
   repeated <- new.env(parent = globalenv())
   without_remarks(sys.source(file.path(made$folder, "report.R"), repeated))
   written <- function(name) report_table(made$folder, name)$p_value
-  expect_equal(written("rapid-branches") / signif(repeated$rapid$p_value, 8), 1)
-  expect_equal(written("enriched-terms") / signif(repeated$enriched$p_value, 8), 1)
+  expect_equal(written("rapid-branches") / signif(repeated$rapid$p_value, 6), 1)
+  expect_equal(written("enriched-terms") / signif(repeated$enriched$p_value, 6), 1)
   history <- readRDS(file.path(made$folder, "history.rds"))
   expect_equal(history$changes, repeated$history$changes)
 })
@@ -41,7 +41,7 @@ test_that("one genome gets the one answer that it allows, from a stored input", 
   repeated <- new.env(parent = globalenv())
   sys.source(file.path(folder, "report.R"), repeated)
   expect_equal(
-    report_table(folder, "model")$estimate, signif(repeated$estimates$estimate, 8)
+    report_table(folder, "model")$estimate, signif(repeated$estimates$estimate, 6)
   )
 })
 
@@ -68,6 +68,10 @@ test_that("bad arguments are refused by name, and nothing is written", {
     write_report(x, path = path, terms = data.frame(a = 1)), "`terms` must have"
   )
   expect_refusal(write_report(x, path = path, database = "Pfam"), "is not a path")
+  expect_refusal(
+    write_report(x, path = path, terms = data.frame(class = 1, term = 1), ontology = "a"),
+    "`ontology` is for"
+  )
   expect_refusal(write_report(x, path = path, labels = "colour"), "`labels`")
   expect_refusal(write_report("no such file", path = path), "no such file")
   expect_false(file.exists(path))

@@ -1,18 +1,19 @@
 test_that("an OBO file gives names, ancestors and successors", {
-  terms <- data.frame(class = c("a", "b", "c", "d", "e", "f", "g"),
-                      term = go_id(c(5, 4, 30, 6, 7, 80, 50)), name = "own")
+  path <- fixture(c(
+    "class\tterm\tname", tabs(letters[1:7], go_id(c(5, 4, 30, 6, 7, 80, 50)), "own")
+  ))
+  roles <- c(class = "class", term = "term", name = "name")
   wanted <- list(a = c(1:3, 5), b = c(1, 2, 4), c = 1:3, d = 6, f = 6, g = 50)
   for (eol in c("\n", "\r\n")) {
     obo <- fixture(toy_obo, eol = eol)
-    expect_message(found <- with_ontology(terms, obo), "obsolete\\s+terms:\\s+1")
+    expect_message(
+      found <- read_terms(path, ontology = obo, columns = roles), "obsolete\\s+terms:\\s+1"
+    )
     expect_equal(split(found$term, found$class), lapply(wanted, go_id))
   }
   expect_equal(found$name[match(go_id(c(3, 4, 50)), found$term)],
                c("left kinase", "right, or 5' kinase", "own"))
-  expect_equal(terms_in(tabs(terms$class, terms$term), ontology = obo),
-               term_pairs(found))
-  expect_equal(suppressMessages(with_ontology(found, obo)), found)
-  expect_identical(with_ontology(terms, NULL), terms)
+  expect_equal(terms_in(tabs(found$class, found$term), ontology = obo), term_pairs(found))
 })
 
 test_that("a cycle ends, and an ontology of other terms is warned of", {
