@@ -67,8 +67,7 @@ sum_classes <- function(x, by, split) {
   if (all(lost)) fail("{.arg by} gives no class a group.")
   if (any(lost)) inform("Left out {sum(lost)} class{?es} without a value of {.arg by}.")
   group <- group[!lost]
-  letters_only <- all(grepl("^[A-Z]+$", group)) && mean(nchar(group) == 1) > 0.5
-  split <- split %||% if (identical(by, "category") && letters_only) "" else NA
+  split <- split %||% if (holds_cog_letters(by, group)) "" else NA
   if (!identical(split, NA)) {
     if (!rlang::is_string(split)) {
       fail("{.arg split} must be one string or NA, not {describe(split)}.")
@@ -112,4 +111,13 @@ margin_values <- function(by, info, margin) {
     fail("No name in {.arg by} is that of a {margin}: {.val {few(names(by))}}.")
   }
   unname(by[at])
+}
+
+#' @param column Any object: the name of a column of the classes' metadata.
+#' @param values Character vector: its filled cells.
+#' @return Logical: are these COG's categories, of which a class may have several?
+#' @noRd
+holds_cog_letters <- function(column, values) {
+  identical(column, "category") && all(grepl("^[A-Z]+$", values)) &&
+    isTRUE(mean(nchar(values) == 1) > 0.5)
 }

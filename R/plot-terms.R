@@ -38,7 +38,8 @@ autoplot.domainome_enrichment <- function(object, most = 25, level = 0.05, ...) 
     if (!any(found)) paste0("No term has an adjusted p-value of ", level, " or less."),
     if (nrow(dots) < nrow(groups)) {
       paste(nrow(dots), "of", format_count(nrow(groups)), "groups of terms.")
-    }
+    },
+    if (any(dots$others > 0)) "In brackets: further terms of nearly the same classes."
   )
   ggplot2::ggplot(dots, ggplot2::aes(.data$ratio, .data$row)) +
     ggplot2::geom_vline(xintercept = 1, colour = "grey70") +
@@ -49,13 +50,13 @@ autoplot.domainome_enrichment <- function(object, most = 25, level = 0.05, ...) 
     dot_scales(dots, level) +
     ggplot2::labs(
       x = "Observed / expected", y = NULL,
-      caption = if (length(caption) > 0) paste(caption, collapse = " ")
+      caption = if (length(caption) > 0) paste(caption, collapse = "\n")
     )
 }
 
 #' @param rows Data frame: some rows from `enriched_terms()`.
 #' @return Data frame: each group's best row, the best first, with its `panel`, its `turn`
-#'   there, its `text` and its `ratio`.
+#'   there, the number of `others` in its group, its `text` and its `ratio`.
 #' @noRd
 term_dots <- function(rows) {
   rows <- rows[order(rows$p_value), ]
@@ -67,6 +68,7 @@ term_dots <- function(rows) {
   key <- paste(rows$panel, rows$group, sep = "\r")
   others <- tabulate(match(key, unique(key))) - 1
   dots <- rows[!duplicated(key), ]
+  dots$others <- others
   dots$turn <- stats::ave(others, dots$panel, FUN = seq_along)
   dots$text <- paste0(
     shortened(dots$name, 60), ifelse(others > 0, paste0(" (+", others, ")"), "")

@@ -90,6 +90,7 @@ changed_classes <- function(fit, rapid = NULL) {
 shown_classes <- function(run, changed) {
   values <- run$values
   notes <- list(
+    p_adjusted = changed$p_adjusted,
     genes = if (!is.null(values$genes)) {
       joined_cells(branch_genes(values$genes, values$history, changed), 8)
     },
@@ -102,23 +103,24 @@ shown_classes <- function(run, changed) {
       branch = node_titles(run, changed$node, "label")
     ),
     lapply(changed[c("from", "change")], round, 1),
-    changed[c("chance", "p_adjusted")],
+    changed["chance"],
     Filter(function(cells) !all(is.na(cells)), notes)
   ))
 }
 
 #' @param terms Data frame with `class` and `term`.
 #' @param classes Character vector.
-#' @return Character vector: of each class's terms, the three that fewest classes have.
+#' @param most Number of terms.
+#' @return Character vector: of each class's terms, those that fewest classes have.
 #' @noRd
-narrowest_terms <- function(terms, classes) {
+narrowest_terms <- function(terms, classes, most = 3) {
   term <- match(terms$term, terms$term)
   rows <- order(tabulate(term)[term])
   rows <- rows[terms$class[rows] %in% classes]
   names <- as.character(terms[["name"]] %||% terms$term)[rows]
   names[is.na(names)] <- as.character(terms$term)[rows][is.na(names)]
   own <- split(names, factor(terms$class[rows], unique(classes)))
-  joined_cells(lapply(own, utils::head, 3), sep = "; ")[match(classes, names(own))]
+  joined_cells(lapply(own, utils::head, most), sep = "; ")[match(classes, names(own))]
 }
 
 #' @param genes Data frame, as from [read_genes()].

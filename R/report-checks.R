@@ -7,10 +7,13 @@ answer_rates <- function(run) {
   speeds <- run_code(run, quote(speeds <- class_rates(history)))
   speeds <- speeds[order(-speeds$speed), ]
   save_table(run, "class-rates", "Each class's speed and rates.", speeds)
+  if (ncol(run$values$history$posterior) == 1) {
+    return(list(findings = "The fit has one pace for all classes, so none is fast."))
+  }
   list(
     findings = paste0(
       "Over the whole tree, the fastest classes are ",
-      listed(described_classes(run$values$x, utils::head(speeds$class, 3))), "."
+      listed(described_classes(run, utils::head(speeds$class, 3))), "."
     ),
     content = page_table(speeds, "class-rates")
   )
@@ -98,6 +101,15 @@ answer_check <- function(run) {
       if (rejected > 1) " differ" else " differs",
       " significantly from the real table's."
     ),
+    cautions = if (any(misses > 0.25 & sizes$p_adjusted <= report_level)) {
+      paste0(
+        "The fit misses a genome's own size by ", format_share(max(misses)), ", so ",
+        "distrust its ancestors and tests.",
+        if (!inherits(run$values$history, "domainome_history")) {
+          " Try fit_history(), which gives each branch rates of its own."
+        }
+      )
+    },
     content = save_figure(
       run, "tree-check", "The table against what the history expects.",
       quote(autoplot(check)), c(7, 6)

@@ -90,7 +90,7 @@ answer_unusual <- function(run) {
     findings = paste0(
       counted(nrow(unusual), "count is", "counts are"),
       " unusual for the genome's size. ",
-      "The clearest is ", described_classes(run$values$x, first$class), " in ",
+      "The clearest is ", described_classes(run, first$class), " in ",
       first$genome,
       ", with ", counted(first$observed, "copy", "copies"), " against an expected ",
       signif(first$expected, 2), "."
@@ -156,11 +156,15 @@ class_descriptions <- function(x, classes) {
   replace(text, text == classes | text %in% c("", "(null)", "-"), NA)
 }
 
+#' @inheritParams run_code
 #' @inheritParams class_descriptions
-#' @return Character vector: each with its description, if it has one.
+#' @return Character vector: each with its description, or else its narrowest term.
 #' @noRd
-described_classes <- function(x, classes) {
-  text <- class_descriptions(x, classes)
+described_classes <- function(run, classes) {
+  text <- class_descriptions(run$values$x, classes)
+  if (is.data.frame(run$values$terms)) {
+    text <- ifelse(is.na(text), narrowest_terms(run$values$terms, classes, 1), text)
+  }
   classes <- sub("^([0-9]+)$", "class \\1", classes)
-  ifelse(is.na(text), classes, paste0(classes, " (", strtrim(text, 80), ")"))
+  ifelse(is.na(text), classes, paste0(classes, " (", shortened(text, 80), ")"))
 }

@@ -8,7 +8,7 @@ answer_history <- function(run) {
   history <- run$values$history
   saveRDS(history, report_file(run, "history.rds", "The fit on the tree, for readRDS()."))
   history$changes <- run_code(run, quote(branches <- branch_changes(history)))
-  run$changes <- changes <- described_changes(history)
+  run$changes <- changes <- described_changes(history, 40)
   save_branches(run)
   write_tree(
     history, report_file(run, "tree.nex", "The tree with its numbers, as Nexus.")
@@ -124,7 +124,7 @@ answer_rapid <- function(run) {
         )
       },
       if (nrow(rapid) == 0) " The nearest is " else " The clearest is ",
-      described_classes(run$values$x, first$class), ", with a change of ",
+      described_classes(run, first$class), ", with a change of ",
       signed(first$change),
       " on the way to ", node_titles(run, first$node), "."
     ),

@@ -59,7 +59,7 @@ check_terms <- function(terms) {
 
 #' @inheritParams term_sets
 #' @param column String.
-#' @return Data frame of `class` and `term`.
+#' @return Data frame of `class`, `term` and perhaps `name`.
 #' @noRd
 metadata_terms <- function(x, column) {
   columns <- setdiff(names(x$classes), "class")
@@ -71,7 +71,17 @@ metadata_terms <- function(x, column) {
     ))
   }
   values <- x$classes[[column]]
-  data.frame(class = rep(colnames(x), lengths(values)), term = unname(unlist(values)))
+  is_cog <- is.character(values) &&
+    holds_cog_letters(column, values[!values %in% c(NA, "")])
+  if (is_cog) values <- strsplit(values, "")
+  terms <- data.frame(
+    class = rep(colnames(x), lengths(values)), term = unname(unlist(values))
+  )
+  # Other schemes have letters too, so only COGs get COG's names.
+  if (is_cog && all(grepl("^(ar)?[CK]OG", colnames(x)))) {
+    terms$name <- unname(cog_categories[terms$term])
+  }
+  terms
 }
 
 #' @param parts List of lists, from `term_rows()`.

@@ -28,8 +28,8 @@
 #'   will do. These are two names for one argument.
 #' @param terms A data frame with the columns `class`, `term` and perhaps `name`, as from
 #'   [read_terms()]; or a string that names a column of the classes' metadata, each of
-#'   whose values is a term. An empty or missing term is none, and classes that the table
-#'   lacks play no part.
+#'   whose values is a term. Each letter is one in a `category` like that of [cogs]. An
+#'   empty or missing term is none, and classes that the table lacks play no part.
 #' @param node Numbers or labels of the nodes that the branches lead to. Several are
 #'   tested together. `NULL` tests every branch separately.
 #' @param direction String: `"up"` or `"down"`. `NULL` tests each separately.

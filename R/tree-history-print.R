@@ -40,10 +40,11 @@ print.domainome_history <- function(x, ...) {
 }
 
 #' @param history A `domainome_history`.
+#' @param width Number of characters that a tip may take in a clade's name.
 #' @return Data frame: its `changes`, with each node's `parent`, the `net` change in its
 #'   copies, its number of `tips`, and a `name` by which a reader can find it.
 #' @noRd
-described_changes <- function(history) {
+described_changes <- function(history, width = 14) {
   changes <- history$changes
   tree <- history$tree
   changes$parent <- tree$edge[match(changes$node, tree$edge[, 2]), 1]
@@ -59,7 +60,7 @@ described_changes <- function(history) {
   unnamed <- changes$label == paste0("node", changes$node)
   changes$name <- ifelse(
     unnamed,
-    paste0(changes$label, " (", strtrim(first, 14), ", ", strtrim(last, 14), ")"),
+    paste0(changes$label, " (", strtrim(first, width), ", ", strtrim(last, width), ")"),
     changes$label
   )
   root <- is.na(changes$parent) & changes$label != "root"

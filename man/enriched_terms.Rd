@@ -22,8 +22,8 @@ will do. These are two names for one argument.}
 
 \item{terms}{A data frame with the columns \code{class}, \code{term} and perhaps \code{name}, as from
 \code{\link[=read_terms]{read_terms()}}; or a string that names a column of the classes' metadata, each of
-whose values is a term. An empty or missing term is none, and classes that the table
-lacks play no part.}
+whose values is a term. Each letter is one in a \code{category} like that of \link{cogs}. An
+empty or missing term is none, and classes that the table lacks play no part.}
 
 \item{node}{Numbers or labels of the nodes that the branches lead to. Several are
 tested together. \code{NULL} tests every branch separately.}

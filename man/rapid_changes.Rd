@@ -85,7 +85,9 @@ change of less than one copy counts in proportion. Below the reach of the simula
 the p-value falls at the pace of the simulated tail.
 
 One large change is enough for a small \code{p_value}. To claim that a change is shared, use
-\code{p_shared}, which is the largest p-value with any one branch left out.
+\code{p_shared}, which is the largest p-value with any one branch left out. It errs far on
+the safe side. Each branch is judged by the class's pace on all the others, so a change
+on many is partly taken for a fast class, and may be missed.
 }
 
 \examples{

@@ -64,8 +64,8 @@ is installed. Genes come from \code{x}, if its files name them.
 \itemize{
 \item \code{index.html}, which needs no other file and no network. With the package reactable
 its tables can be searched and sorted. A long table shows its first rows.
-\item Every table in full as TSV, where an apostrophe goes before text that a spreadsheet
-would run or shorten, such as \verb{=1+1}.
+\item Every table in full as TSV, with estimates to six digits. An apostrophe goes before
+text that a spreadsheet would run or shorten, such as \verb{=1+1}.
 \item Every figure as PDF and PNG, and the tree with its numbers as \code{tree.nex}.
 \item \code{report.R}, the code that was run; \code{history.rds}, the fit on the tree; and
 \code{inputs.rds}, if some input was an object and not a path.

@@ -18,6 +18,7 @@
     for (const table of document.querySelectorAll("#branch-terms, #branch-classes")) {
       if (window.Reactable) {
         Reactable.setFilter(table.id, "node", node ? Number(node) : undefined);
+        Reactable.toggleHideColumn(table.id, "branch", node !== "");
       }
       for (const row of table.querySelectorAll("tr[data-node]")) {
         row.hidden = node !== "" && row.dataset.node !== node;

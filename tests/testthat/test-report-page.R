@@ -7,10 +7,10 @@ test_that("in a browser, names are text, and clicks filter, search and sort", {
     seen.foreign = all('[src]:not([src^=\"data:\"]), link:not([href^=\"data:\"])').length;
     await click('.branch[data-node=\"1\"]');
     seen.summary = texts('#branch-summary')[0];
-    seen.branches = column(2);
+    seen.branches = Reactable.getState('branch-classes').pageRows.map((r) => r.branch);
     seen.first = texts('#branch-classes .rt-tbody .rt-tr-group:first-child .rt-td');
-    await click('#branch-classes .rt-th:nth-child(4)');
-    seen.sorted = column(4).map((text) => parseFloat(text));
+    await click('#branch-classes .rt-th:nth-child(3)');
+    seen.sorted = column(3).map((text) => parseFloat(text));
     const search = all('#branch-classes .rt-search')[0];
     Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value')
       .set.call(search, 'a1.3');
@@ -25,7 +25,7 @@ test_that("in a browser, names are text, and clicks filter, search and sort", {
   expect_match(seen$summary, awkward_genomes[1], fixed = TRUE)
   expect_identical(unique(seen$branches), awkward_genomes[1])
   expect_identical(seen$first[1], awkward_classes[1])
-  expect_identical(seen$first[7:8], c(toString(paste0("a1.", 1:8)), "K00003"))
+  expect_identical(seen$first[6:7], c(toString(paste0("a1.", 1:8)), "K00003"))
   expect_true(!is.unsorted(seen$sorted) && diff(range(seen$sorted)) > 0)
   expect_identical(seen$found, awkward_classes[1])
 })

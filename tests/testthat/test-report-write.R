@@ -18,7 +18,7 @@ test_that("a folder gives every answer, with its tree, genes and terms found", {
   at <- vapply(paste0("<h2>", parts), regexpr, 1L, text, fixed = TRUE)
   expect_true(all(diff(c(0, at)) > 0))
   said <- c(
-    "The clearest is &lt;/script&gt;&lt;!--&lt;script&gt;, with a change of +7",
+    "The clearest is &lt;/script&gt;&lt;!--&lt;script&gt; (K00003), with a change of +7",
     "\"K00001\" went down on the way to =1+1"
   )
   for (words in said) expect_true(grepl(words, text, fixed = TRUE), label = words)
@@ -55,6 +55,17 @@ test_that("a question that fails is named, and the others are answered", {
     page_text(page), "No answer to \"What changed along the tree?\"", fixed = TRUE
   )
   expect_true(all(c("classes.pdf", "unusual-classes.tsv") %in% dir(dirname(page))))
+})
+
+test_that("a fit that misses the table is said to, and one pace ranks no class", {
+  group <- c("Eco", "Buc", "Vch")
+  fit <- suppressWarnings(suppressMessages(
+    fit_tree(cogs[group, 1:300], ape::keep.tip(prokaryote_tree, group))
+  ))
+  run <- new_run(withr::local_tempdir(), "report")
+  run$values$history <- fit
+  expect_match(answer_check(run)$cautions, "misses .* fit_history")
+  expect_match(answer_rates(run)$findings, "one pace")
 })
 
 test_that("bad arguments are refused by name, and nothing is written", {

@@ -15,9 +15,13 @@ test_that("repeats count once, and empty terms and strange classes not at all", 
   expect_equal(as.matrix(sets$members), cbind(c(1, 1), c(1, 0)), ignore_attr = TRUE)
 })
 
-test_that("a column of metadata gives the same as its table", {
-  terms <- setNames(class_summary(cogs)[c("class", "category")], c("class", "term"))
+test_that("a column of metadata gives the same as its table, letter by letter", {
+  terms <- do.call(rbind, lapply(LETTERS, function(letter) {
+    classes <- colnames(cogs)[grepl(letter, cogs$classes$category)]
+    data.frame(class = classes, term = rep(letter, length(classes)))
+  }))
   by_name <- enriched_terms(cogs, "category", classes = 1:300)
+  expect_identical(by_name$name[by_name$term == "N"], "Cell motility")
   by_table <- enriched_terms(cogs, terms, classes = 1:300)
   expect_equal(by_name$p_value[match(by_table$term, by_name$term)], by_table$p_value)
 })
