@@ -115,9 +115,8 @@ check_report_pairs <- function(inputs) {
     fail("{.arg ontology} is for reading {.arg terms}, which is not a path here.")
   }
   columns <- list(terms = c("class", "term"), genes = c("class", "genome", "gene"))
-  for (name in names(columns)) {
-    value <- inputs[[name]]
-    if (is.data.frame(value) && !all(columns[[name]] %in% names(value))) {
+  for (name in names(Filter(is.data.frame, inputs[names(columns)]))) {
+    if (!all(columns[[name]] %in% names(inputs[[name]]))) {
       fail("{.arg {name}} must have the columns {.field {columns[[name]]}}.")
     }
   }

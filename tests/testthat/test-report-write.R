@@ -58,7 +58,8 @@ test_that("a question that fails is named, and the others are answered", {
 })
 
 test_that("a fit that misses the table is said to, and one pace ranks no class", {
-  group <- c("Eco", "Buc", "Vch")
+  # One rate of loss cannot shrink Buchnera and spare its four relatives.
+  group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
   fit <- suppressWarnings(suppressMessages(
     fit_tree(cogs[group, 1:300], ape::keep.tip(prokaryote_tree, group))
   ))

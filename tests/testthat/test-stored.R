@@ -66,7 +66,8 @@ test_that("stored custom models, and fits of classes and on trees, still work", 
       expect_s3_class(autoplot(fit), "ggplot")
     }
     expect_equal(nrow(rapid_changes(objects$clades, 1, classes = 1:3, nsim = 20)), 3)
-    expect_equal(mean(class_rates(objects$clades)$speed), 1)
+    counted <- classes_kept(objects$clades, kinds = "empty")
+    expect_equal(mean(class_rates(objects$clades)$speed[counted]), 1)
     expect_false(anyNA(goodness_of_fit(objects$tree, 20, 1)$p_value))
     expect_false(anyNA(confint(objects$tree, "loss", method = "profile")))
     expect_equal(predict(objects$tree)$completeness, rep(0.9, 12))

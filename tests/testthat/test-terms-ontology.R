@@ -7,7 +7,8 @@ test_that("an OBO file gives names, ancestors and successors", {
   for (eol in c("\n", "\r\n")) {
     obo <- fixture(toy_obo, eol = eol)
     expect_message(
-      found <- read_terms(path, ontology = obo, columns = roles), "obsolete\\s+terms:\\s+1"
+      found <- read_terms(path, ontology = obo, columns = roles),
+      "obsolete\\s+terms:\\s+1"
     )
     expect_equal(split(found$term, found$class), lapply(wanted, go_id))
   }
