@@ -10,7 +10,8 @@ provide(suggested["testthat"])
 helpers <- c("callr", "deSolve", "poweRlaw", "reactable", "readxl", "writexl")
 provide(suggested[helpers], required = FALSE)
 
-Sys.setenv(NOT_CRAN = "true")
+# The files are shared between two processes, or as many as TESTTHAT_CPUS says.
+Sys.setenv(NOT_CRAN = "true", TESTTHAT_PARALLEL = Sys.getenv("TESTTHAT_PARALLEL", "true"))
 pattern <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   file.path("tests", "testthat"),

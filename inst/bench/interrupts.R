@@ -54,9 +54,10 @@ run_for <- function(call, after = Inf) {
 
 rows <- lapply(calls, function(call) {
   whole <- run_for(call)
-  moments <- seq(0.05, 0.85, length.out = max(5, whole[["seconds"]] / 2))
+  moments <- seq(0.05, 0.85, length.out = 7)
   waits <- vapply(moments * whole[["seconds"]], function(at) run_for(call, at)[[1]], 1)
   name <- strtrim(deparse1(call), 42)
+  message(name, ", ", round(whole[["seconds"]]), " s: ", toString(round(waits, 2)))
   rbind(
     result(paste(name, "- updates of progress"), whole[["updates"]], least = 2),
     result(paste(name, "- longest wait, s"), max(waits), most = 1)

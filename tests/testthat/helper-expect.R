@@ -49,9 +49,15 @@ law_p_value <- function(drawn, possible, probability) {
   pchisq(statistic, length(expected) - 1, lower.tail = FALSE)
 }
 
-# Runs `code` on a socket cluster of two workers.
+# Runs `code` on a socket cluster of two workers. They take seconds to load the package,
+# so all the tests share them.
+two_workers <- new.env()
 on_two_workers <- function(code) {
-  previous <- future::plan(future::multisession, workers = 2)
+  if (is.null(two_workers$cluster)) {
+    two_workers$cluster <- parallel::makeCluster(2)
+    withr::defer(parallel::stopCluster(two_workers$cluster), teardown_env())
+  }
+  previous <- future::plan(future::cluster, workers = two_workers$cluster)
   on.exit(future::plan(previous))
   code
 }
