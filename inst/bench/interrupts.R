@@ -5,7 +5,7 @@
 source(system.file("bench", "common.R", package = "domainome"))
 
 session <- callr::r_session$new()
-session$run(function(code) eval(code, globalenv()), list(quote({
+invisible(session$run(function(code) eval(code, globalenv()), list(quote({
   library(domainome)
   options(progressr.enable = TRUE)
   folder <- file.path(Sys.getenv("DOMAINOME_DATA"), "projects", "yeasts")
@@ -14,7 +14,7 @@ session$run(function(code) eval(code, globalenv()), list(quote({
   terms <- read_terms(folder, genes, ontology = "GO.db")
   history <- fit_history(x, file.path(folder, "tree.nwk"))
   NULL
-})))
+}))))
 
 calls <- alist(
   read_terms(folder, genes, ontology = "GO.db"), fit_history(x, history$tree),
@@ -41,7 +41,7 @@ run_for <- function(call, after = Inf) {
     c(end = as.numeric(Sys.time()), updates = updates)
   })
   from <- as.numeric(Sys.time())
-  if (is.finite(after) && session$poll_process(1000 * after) == "timeout") {
+  if (is.finite(after) && session$poll_process(round(1000 * after)) == "timeout") {
     from <- as.numeric(Sys.time())
     session$interrupt()
   } else if (is.finite(after)) {
