@@ -93,7 +93,7 @@ time <- bench$seconds(
   fread = function() for (path in paths) data.table::fread(path, header = FALSE),
   one = function() read(folder, threads = 1),
   two = function() read(folder, threads = 2),
-  rounds = 1
+  rounds = 2
 )
 text <- sum(file.size(paths)) / 2^20
 bench$report(
