@@ -223,7 +223,9 @@ place_field <- function(where, words = NULL, role = "") {
   }
   has_role <- function(roles) matches_word(role, roles)
   by_role <- Position(has_role, field_kinds, nomatch = 1)
-  field$kind <- c(match(field$kind, names(field_kinds)), by_role)[1]
+  # A field that was placed before keeps its number.
+  if (is.character(field$kind)) field$kind <- match(field$kind, names(field_kinds))
+  field$kind <- field$kind %||% by_role
   field
 }
 
