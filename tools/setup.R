@@ -36,6 +36,29 @@ use_cran <- function() {
   if (length(repos) == 0 || "@CRAN@" %in% repos) utils::chooseCRANmirror(ind = 1)
 }
 
+#' Let the package fs build with a compiler alone, if some package needs it
+#'
+#' From version 2 it needs the system's libuv, or cmake to build its own.
+#' @param packages Character vector: those that are about to be installed.
+#' @return `NULL`.
+provide_fs <- function(packages) {
+  Sys.setenv(USE_BUNDLED_LIBUV = "1")
+  is_built <- .Platform$pkgType == "source" && !nzchar(system.file(package = "fs"))
+  if (!is_built || nzchar(Sys.which("cmake"))) {
+    return(invisible())
+  }
+  needed <- tools::package_dependencies(
+    packages, utils::available.packages(), recursive = TRUE
+  )
+  if ("fs" %in% unlist(needed)) {
+    old <- file.path(utils::contrib.url(getOption("repos")), "Archive/fs/fs_1.6.3.tar.gz")
+    for (url in old) {
+      if (nzchar(system.file(package = "fs"))) break
+      try(utils::install.packages(url, .libPaths()[1], repos = NULL))
+    }
+  }
+}
+
 #' Install from CRAN whatever is absent or too old
 #' @param wanted Character vector of least versions, named by package.
 #' @param required Logical: is a failure an error?
@@ -45,8 +68,7 @@ provide <- function(wanted, required = TRUE) {
     return(invisible())
   }
   use_cran()
-  # The fs package would otherwise look for the system's libuv.
-  Sys.setenv(USE_BUNDLED_LIBUV = "1")
+  provide_fs(lacking(wanted))
   utils::install.packages(
     lacking(wanted), .libPaths()[1],
     Ncpus = max(1, parallel::detectCores(), na.rm = TRUE)
