@@ -10,6 +10,16 @@ use_local_library <- function() {
   local
 }
 
+#' @return Number of the machine's cores.
+all_cores <- function() max(1, parallel::detectCores(), na.rm = TRUE)
+
+#' Let make compile on all cores, unless the user has flags of their own for it
+#' @return `NULL`.
+compile_on_all_cores <- function() {
+  if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = paste0("-j", all_cores()))
+  invisible()
+}
+
 #' The packages that DESCRIPTION names
 #' @param fields Character vector of its fields.
 #' @return Character vector of the least versions, named by package.
@@ -68,11 +78,9 @@ provide <- function(wanted, required = TRUE) {
     return(invisible())
   }
   use_cran()
+  compile_on_all_cores()
   provide_fs(lacking(wanted))
-  utils::install.packages(
-    lacking(wanted), .libPaths()[1],
-    Ncpus = max(1, parallel::detectCores(), na.rm = TRUE)
-  )
+  utils::install.packages(lacking(wanted), .libPaths()[1], Ncpus = all_cores())
   if (length(lacking(wanted)) > 0) {
     complain <- if (required) stop else message
     complain("Could not install ", toString(lacking(wanted)), ".")
@@ -93,6 +101,7 @@ install_checkout <- function() {
   if (file.exists(stamp) && identical(readLines(stamp), sums)) {
     return(invisible())
   }
+  compile_on_all_cores()
   status <- system2(
     file.path(R.home("bin"), "R"),
     c("CMD", "INSTALL", "--preclean", "--clean", "-l", shQuote(local), ".")
