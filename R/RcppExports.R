@@ -105,12 +105,20 @@ cpp_first_records <- function(bytes, dialect, wanted) {
     .Call(`_domainome_cpp_first_records`, bytes, dialect, wanted)
 }
 
+cpp_read_fields <- function(bytes, dialect) {
+    .Call(`_domainome_cpp_read_fields`, bytes, dialect)
+}
+
 cpp_read_table <- function(bytes, dialect, layout) {
     .Call(`_domainome_cpp_read_table`, bytes, dialect, layout)
 }
 
 cpp_ordered_slots <- function(rows, columns, counts, width) {
     .Call(`_domainome_cpp_ordered_slots`, rows, columns, counts, width)
+}
+
+cpp_follow_links <- function(from, to, terms, starts, most) {
+    .Call(`_domainome_cpp_follow_links`, from, to, terms, starts, most)
 }
 
 cpp_has_hit <- function(bytes, from) {

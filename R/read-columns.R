@@ -101,32 +101,6 @@ spell_roles <- function(roles) {
   paste0("columns = c(", paste(names(text), "=", text, collapse = ", "), ")")
 }
 
-#' Have any refusal of a file show its columns, and the ways to read them that work
-#' @inheritParams given_roles
-#' @param offers List of lists of roles, named by the case in which each holds.
-#' @return `source`.
-#' @noRd
-offer <- function(source, offers) {
-  # Each is tried on its first megabyte, as a source that has no file and makes no offers.
-  end <- c(grepRaw("\n", source$bytes, 2^20, fixed = TRUE), length(source$bytes))[1]
-  works <- function(roles) {
-    trial <- new_source(source$path, list(fragments = "join", genes = FALSE), "")
-    trial$bytes <- readBin(source$bytes, "raw", end)
-    trial$separator <- source$separator
-    read <- function(plan) is.list(suppressWarnings(plan$read(trial, plan)))
-    tryCatch(read(role_plan(trial, roles)), domainome_error = function(error) FALSE)
-  }
-  offers <- Filter(works, if (nzchar(source$file)) offers)
-  header <- offers[1][[1]]$header
-  names <- if (isTRUE(header$line > 0)) header$names else first_rows(source)[1][[1]]
-  shown <- toString(paste(seq_along(names), excerpt(as.character(names))), width = 600)
-  source$offers <- if (length(offers) > 0) {
-    c(paste(if (header$line > 0) "Its columns:" else "Its first line:", shown),
-      paste0(names(offers), ": ", vapply(offers, spell_roles, "")))
-  }
-  source
-}
-
 #' @inheritParams given_roles
 #' @param roles List of roles.
 #' @param evidence String or `NULL`: why they were guessed.
@@ -172,6 +146,7 @@ list_plan <- function(source, roles, is_guessed) {
     classes, defaults = c(setdiff(names(classes), "any"), "SUPERFAMILY", "Pfam"),
     repeats = c("never", "apart", "hit")[1 + has_proteins + is_cluster], alike = FALSE,
     pooled = is_cluster & is_guessed, is_typed = is_typed,
+    keep = find_go_rules(sample, at)$keep,
     unclassed = "rows without a class"
   )
   marks <- classes[[1]][[1]]$separators
@@ -188,17 +163,19 @@ list_plan <- function(source, roles, is_guessed) {
 #' @noRd
 column_classes <- function(sample, at, split = NULL) {
   cells <- sample$cells[sample$is_filled[, at], at]
+  subfamilies <- sample$kind[at] %in% "PANTHER" && !identical(split, "")
   if (is.null(split) && !is.na(sample$kind[at])) {
     kinds <- accession_kind(cells)
     around <- gsub(paste0(any_accession, "(\\.[0-9]+)?|[,;| ]"), "", cells, perl = TRUE)
     if (mean(nzchar(around[!is.na(kinds)])) >= 0.1) {
-      return(classes_in(at, markers = unname(unlist(accession_forms[unique(kinds)]))))
+      markers <- unname(unlist(accession_forms[unique(kinds)]))
+      return(classes_in(at, markers = markers, subfamilies = subfamilies))
     }
     split <- ",;| "
   }
   split <- split %||% if (any(grepl("[^,;] [^,;]", cells))) "" else ",;"
   versioned <- any(startsWith(cells, "PF"), sample$header$line == 0)
-  classes_in(at, separators = split, versioned = versioned)
+  classes_in(at, separators = split, versioned = versioned, subfamilies = subfamilies)
 }
 
 #' @inheritParams line_plan

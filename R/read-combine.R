@@ -111,7 +111,6 @@ report_reading <- function(x, parts, tables, database, files) {
   others <- setdiff(unlist(lapply(parts, function(part) names(part$tables))), database)
   totals <- if (isTRUE(first$is_table)) Matrix::colSums(x$counts)
   least <- min(totals[totals > 0], Inf)
-  isoform <- gather("isoform")
   details <- c(
     if (isTRUE(first$has_choice) && length(database) > 0) {
       paste0("Database: ", database[1], ".", if (length(others) > 0) {
@@ -119,11 +118,6 @@ report_reading <- function(x, parts, tables, database, files) {
       })
     },
     utils::head(unique(gather("notes")), 15),
-    if (!is.null(isoform)) {
-      sprintf("Names such as %s look like isoforms, and each was counted.
-               `gene_id = \"^(.+)%s[0-9A-Z]+$\"` keeps one for each gene.",
-              excerpt(isoform[1]), gsub(".", "[.]", isoform[2], fixed = TRUE))
-    },
     if (least > 1 && least < Inf) {
       paste("No class has fewer than", format_count(least), "copies in all. If the rarer
              ones were filtered out, a fit will be biased.")

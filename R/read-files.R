@@ -114,7 +114,8 @@ read_with <- function(arguments, genes) {
   parts <- vector("list", nrow(files))
   parts[files$is_wanted] <- share_files(files[files$is_wanted, ], settings)
   is_counted <- counted_files(files, parts)
-  combine_parts(name_parts(parts[is_counted], files[is_counted, ]), settings)
+  parts <- name_parts(parts[is_counted], files[is_counted, ])
+  combine_parts(note_isoforms(parts, files[is_counted, ], settings), settings)
 }
 
 #' Read files, a share of them on each worker of the user's plan
@@ -183,7 +184,7 @@ read_file <- function(source) {
 }
 
 new_part <- function(source, content) {
-  c(content, mget(c("path", "notes", "dropped", "guess"), source))
+  c(content, mget(c("path", "notes", "dropped", "guess", "name_ending"), source))
 }
 
 #' Name the genome of each file that does not name its own
@@ -192,7 +193,9 @@ new_part <- function(source, content) {
 #' @return `parts`, all with `genomes`.
 #' @noRd
 name_parts <- function(parts, files) {
-  names <- ifelse(nzchar(files$name), files$name, genome_name(files$path))
+  names <- unlist(Map(function(part, name) sub(part$name_ending %||% "^", "", name),
+                      parts, genome_name(files$path)), use.names = FALSE)
+  names <- ifelse(nzchar(files$name), files$name, names)
   in_folder <- !is.na(files$folder)
   if (any(in_folder)) names[in_folder] <- folder_names(files$folder[in_folder])
   Map(function(part, name, in_folder, is_listed) {

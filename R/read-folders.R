@@ -1,7 +1,7 @@
 # Which of a folder's files are read, and which are passed over.
 
 # A program's results: the files to read. Of each vector, the first pattern that
-# matches is used, and the first vector must match.
+# matches is used. The first vector must match, and so must all that stand `beside`.
 result_files <- list(
   list(
     c("^Orthogroups\\.GeneCount\\.[ct]sv", "^Orthogroups\\.[ct]sv", "^N0\\.tsv"),
@@ -16,7 +16,10 @@ result_files <- list(
   list(c("^pangenome_matrix_t[0-9]+\\.tab", "^pangenome_matrix_genes_t[0-9]+\\.tab")),
   list("\\.pfam\\.tab\\.txt"), list("\\.annotations\\.txt", beside = "\\.proteins\\.fa"),
   list("^annotations\\.tsv", beside = "^genes\\.faa"),
-  list("_cluster\\.tsv", beside = "_rep_seq\\.fasta"), list("\\.clstr")
+  list("_cluster\\.tsv", beside = "_rep_seq\\.fasta"), list("\\.clstr"),
+  list(c("^METABOLIC_result_worksheet1\\.tsv", "^METABOLIC_result\\.xlsx")),
+  list(c("\\.result\\.txt", "\\.hits\\.txt"),
+       beside = c("\\.result\\.txt", "\\.hits\\.txt"))
 )
 
 archive_ending <- "(\\.(gz|bz2|xz|zip))?$"
@@ -44,6 +47,7 @@ folder_files <- function(folder, pattern, recursive, genes) {
       i = if (any(is_folder)) "If each is a genome, give {.code recursive = TRUE}."
     ))
   }
+  if (is.null(pattern)) mention_hierarchical_groups(folder, names)
   within <- dirname(names)
   is_wanted <- if (is.null(pattern)) {
     unsplit(lapply(split(basename(names), within), wanted_files, genes), within)
@@ -74,14 +78,15 @@ orthofinder_folder <- function(folder, part) {
 #' @return Logical vector.
 #' @noRd
 wanted_files <- function(names, genes) {
-  if (genes) names <- sub("GeneCount|matrix_t", "without_genes", names, useBytes = TRUE)
   has <- function(pattern) grepl(pattern, names, useBytes = TRUE)
+  will_do <- !genes | !has("GeneCount|matrix_t|\\.result\\.txt")
   first_of <- function(patterns) {
-    Find(any, lapply(paste0(patterns, archive_ending), has)) %||% FALSE
+    Find(any, lapply(paste0(patterns, archive_ending), function(x) has(x) & will_do)) %||%
+      FALSE
   }
   for (program in result_files) {
     found <- lapply(program[!nzchar(rlang::names2(program))], first_of)
-    if (any(found[[1]]) && any(has(program$beside %||% ""))) {
+    if (any(found[[1]]) && all(vapply(lapply(program$beside, has), any, NA))) {
       return(Reduce(`|`, found))
     }
   }

@@ -9,6 +9,8 @@ cluster_formats <- function() {
       signature = signature, least = 2, pooled = TRUE, alike = FALSE, repeats = repeats
     )
   }
+  # In gi|123|ref|... and sp|P1|NAME, the first part is no taxon.
+  taxon_first <- "^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|"
   pairs <- function(protein, class) {
     list(plan = function(source, format) {
       role_plan(source, list(protein = protein, class = class, split = ",;| ",
@@ -34,9 +36,7 @@ cluster_formats <- function() {
           any(grepl(":\\s.*[A-Za-z|]", lines)) && !mentions(source, "\t[0-9.]+\\R")
       },
       rewrite = function(source) member_lines(source, FALSE),
-      # In gi|123|ref|... and sp|P1|NAME, the first part is no taxon.
-      genome_patterns = c("^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|",
-                          "\\(([^()]+)\\)$")
+      genome_patterns = c(taxon_first, "\\(([^()]+)\\)$")
     ),
     fastoma = clusters(
       "FastOMA", "^\\W*(RootHOG\\W+Protein\\W|Group\\W+Protein\\W+OG_)",
@@ -49,11 +49,13 @@ cluster_formats <- function() {
       list(KO = classes_in(2, markers = "K####", onward = TRUE)),
       signature = function(source, format) {
         roles <- if (mentions(source, "\\bK[0-9]{5}\\b", 1e5)) guess_rows(source)
+        sample <- sample_columns(source, likely_header(source))
         identical(c(roles$header$line, roles$protein), c(0, 1)) &&
-          sample_columns(source, roles$header)$kind[2] == "KO"
+          sample$kind[2] %in% "KO" && length(unused_counts(sample, roles)) == 0
       },
       least = 1, alike = FALSE
     ),
+    mcl = clusters("MCL", is_mcl, rewrite = mcl_lines, genome_patterns = taxon_first),
     protein_class = pairs(1, 2), class_protein = pairs(2, 1)
   )
 }
@@ -83,4 +85,32 @@ is_mmseqs <- function(source, format) {
   # PPanGGOLiN's list of this kind marks fragments with an F.
   all(lengths(rows) %in% 2:4, cell(3) %in% c(NA, "", "F"), !anyDuplicated(cell(2)),
       any(is_own), is_own[1] | !all(is_number(cell(2)[-1])))
+}
+
+#' MCL writes a cluster in each line, the largest first, and no gene twice
+#' @inheritParams line_plan
+#' @return Logical.
+#' @noRd
+is_mcl <- function(source, format) {
+  rows <- lapply(first_rows(source, count = 1000), function(row) row[nzchar(row)])
+  sizes <- lengths(rows)
+  names <- unlist(rows)
+  is_name <- function(names) {
+    !is_number(names) & !grepl(paste0("\\s|GO:|", any_accession), names, perl = TRUE)
+  }
+  isTRUE(sizes[1] > max(min(sizes, Inf), 2)) && !is.unsorted(rev(sizes)) &&
+    !anyDuplicated(names) && mean(is_name(names)) > 0.9 &&
+    mean(grepl("[0-9]", rows[[1]])) > 0.5 && mean(grepl("[0-9]", names)) > 0.5
+}
+
+#' @param source Environment from `open_source()`.
+#' @return Raw vector: a line for each member of MCL's clusters, which are numbered.
+#' @noRd
+mcl_lines <- function(source) {
+  fields <- read_fields(source)
+  for (at in which(duplicated(fields$text))) {
+    fail_in(source, "{excerpt(fields$text[at])} is in two of MCL's clusters, or twice in
+                     one.", fields$line[at], fields$column[at])
+  }
+  as_lines(sprintf("cluster%d", match(fields$line, unique(fields$line))), fields$text)
 }

@@ -7,12 +7,14 @@
 #'   column does. `NULL` numbers them.
 #' @param standard String: a regular expression for its other headers over no counts.
 #' @param lists,stated As in `wide_plan()`, but `stated` gives the header's word.
+#' @param own_cells String or `NULL`: one for the cells of such columns, under any header.
 #' @param in_rows Function of the source: are the genomes in rows?
 #' @param finish Function of the source and its `table_part()`, giving that part.
 #' @return List.
 #' @noRd
 wide_format <- function(title, signature, key = "none", standard = "", lists = NULL,
-                        stated = NULL, in_rows = function(source) FALSE, finish = NULL) {
+                        stated = NULL, in_rows = function(source) FALSE, finish = NULL,
+                        own_cells = NULL) {
   list(
     signature = function(source, format) {
       !is.null(table_header(source)) && isTRUE(signature(source$header$words, source))
@@ -21,11 +23,28 @@ wide_format <- function(title, signature, key = "none", standard = "", lists = N
       words <- table_header(source)$words %||% fail_unknown(source)
       key <- if (is.null(key)) 0 else stats::na.omit(c(match(key, words), 1))[1]
       at <- Filter(Negate(is.na), vapply(c(stated, character()), match, 1L, words))
-      is_own <- matches_word(words, standard)
+      is_own <- matches_word(words, standard) | is_filled_by(source, own_cells)
       plan <- wide_plan(source, title, key, in_rows(source), is_own, lists, at)
       settle_counts(source, c(plan, finish = finish))
     }
   )
+}
+
+#' @param source Environment from `open_source()`.
+#' @param pattern String or `NULL`: a regular expression for a whole cell.
+#' @return Logical vector: which of the first three columns hold only such cells.
+#' @noRd
+is_filled_by <- function(source, pattern) {
+  if (is.null(pattern)) {
+    return(FALSE)
+  }
+  sample <- sample_columns(source, table_header(source))
+  is_filled <- function(at) {
+    cells <- sample$cells[sample$is_filled[, at], at]
+    length(cells) > 0 && all(matches_word(cells, pattern))
+  }
+  at <- seq_along(sample$names)
+  at %in% Filter(is_filled, utils::head(at, 3))
 }
 
 roary_columns <- paste0(
@@ -95,7 +114,8 @@ family_formats <- function() {
     ),
     orthofinder = wide_format(
       "OrthoFinder", is_orthofinder, c("hog", "orthogroup"), "og|genetreeparentclade",
-      gene_lists(", ", gaps = FALSE), finish = mark_orthofinder
+      gene_lists(", ", gaps = FALSE), finish = mark_orthofinder,
+      own_cells = "OG[0-9]{7}|n[0-9]+"
     ),
     cafe = list(signature = is_cafe, plan = cafe_plan),
     count = wide_format("Count", function(words, source) FALSE, "family")

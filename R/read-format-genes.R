@@ -190,6 +190,12 @@ adapt_eggnog <- function(source, format) {
   format$least <- usual_width(c(lengths(first_rows(source)), sum(nzchar(names))))
   format$alike <- !is.null(names)
   format$fields$evalue <- if (is.null(names)) 3 else "(seedortholog)?evalue"
+  # Version 3, which has this column, gives each of Pfam's domains its residues.
+  asked <- source$settings$kind %||% source$settings$database
+  if ("annotationconfidence" %in% plain_words(names) &&
+        any(matches_word(plain_words(asked), "pfams?"))) {
+    format$classes[[asked]] <- classes_in("pfams", separators = ",", ranged = TRUE)
+  }
   column <- eggnog_column(source)
   if (!is.na(column) && !any(matches_word(plain_words(names), "(eggnog)?ogs"))) {
     # By the groups' column: versions 1, 2.0.1, and later, where 2.0 is the wider.

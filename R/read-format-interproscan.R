@@ -46,8 +46,8 @@ interproscan_formats <- function() {
   )
 }
 
-# A fingerprint's motifs, a family's subfamily and an entry's signatures are one match.
-whole_matches <- c("PRINTS", "PANTHER", "InterPro")
+# A fingerprint's motifs are one match, and so are an entry's signatures.
+whole_matches <- c("PRINTS", "InterPro")
 
 #' InterProScan's JSON, or JSON Lines, as its TSV
 #' @param source Environment from `open_source()`.

@@ -71,3 +71,21 @@ add_unassigned <- function(part, mate) {
   said <- sprintf("Added %s.", counted(ncol(genes), "unassigned gene"))
   replace(part, "notes", list(c(part$notes, said)))
 }
+
+#' OrthoFinder 2.4 to 3.0 writes a second set of orthogroups, which its makers prefer
+#' @param folder String: one that is being read.
+#' @param names Character vector: its files.
+#' @return `NULL`.
+#' @noRd
+mention_hierarchical_groups <- function(folder, names) {
+  run <- if (basename(folder) == "Orthogroups") dirname(folder) else
+    file.path(folder, "..")
+  path <- file.path(run, "Phylogenetic_Hierarchical_Orthogroups", "N0.tsv")
+  if (any(grepl("^Orthogroups[.]", names, useBytes = TRUE)) && file.exists(path)) {
+    inform(
+      "OrthoFinder's makers prefer the orthogroups in {.file N0.tsv}, which come from the
+       gene trees, to those read here.",
+      code = sprintf("To read them: read_domainome(%s)", encodeString(path, quote = "\""))
+    )
+  }
+}

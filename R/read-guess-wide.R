@@ -21,9 +21,8 @@ guess_wide <- function(source) {
     is_plain <- length(count) >= max(sum(sample$is_text) - 1, 1) &
       !any(sample$is_serial[count])
     is_small <- any(sample$is_small[count])
-    offers <- if (is_plain || is_small) ways(count, ...)
-    if (!is_small || is.null(offer(source, offers)$offers)) offer_likely(source, offers)
-    source
+    offer_likely(source, ways(count, ...)[is_small],
+                 ways(count, ...)[is_plain && !is_small])
   }
   check_wide(source, sample, rows$key, told, ways)
   table <- scan_wide(source, role_wide_plan(source, ways(NULL)[[1]]))
@@ -89,7 +88,8 @@ name_rows <- function(sample, told) {
   is_shown <- any(has_kind[key], has_kind & sample$repeats == 0)
   clues <- Filter(length, lapply(list(
     "`genomes`" = told, "its headers" = c(across[1], named[key], sample$shown[key]),
-    "its accessions" = c(across[2], "class"[is_shown])
+    "its accessions" = c(across[2], "class"[is_shown]),
+    "its headers" = "class"[are_called_genomes(heads)]
   ), setdiff, NA))
   margins <- clues[1][[1]]
   is_gene <- any(names_no_genome(sample$names[key])) & is.na(told)
@@ -123,20 +123,21 @@ check_wide <- function(source, sample, key, told, ways) {
           rows == 0 & find_separator(source) == " ",
           any(sample$is_text) & sum(sample$numbers[is_other]) == 0)) {
     lists <- which(sample$is_text & is_other & sample$repeats == 0)
-    is_listed <- any(grepl("[0-9], ?\\S", sample$cells[, lists]))
+    is_listed <- any(sample$lists_genes[lists])
     fail_unknown(source,
                  if (is_listed) ways(lists, "If cells list genes, and", split = ","))
   }
   numeric <- sample$is_numeric & is_other
-  endings <- paste0(c(score_words, "(begin|pos|len|bits)"), "[0-9]?$", collapse = "|")
-  is_score <- grepl(endings, sample$words) & (sample$is_measure | !sample$is_small)
+  looks <- column_looks(sample)
   is_odd <- !sample$is_whole & any(numeric & sample$is_whole)
-  scores <- numeric & (is_score | is_odd | sample$is_serial)
-  counts <- numeric & sample$is_small & sample$is_whole & !sample$is_measure & !scores
+  scores <- numeric & (looks == "score" | is_odd)
+  counts <- numeric & looks == "counts" & sample$is_small & sample$is_whole
   if (all(is.na(told), any(sum(scores) > 1, rows > 3 & sample$repeats[key] > 0),
           sum(counts) < sum(numeric) / 2)) {
-    fail_in(offer_likely(source), "its numbers look like positions, scores or ids.",
-            hint = "If it is wide, give {.arg genomes}.", class = "domainome_unknown")
+    fail_in(offer_likely(source),
+            "its numbers look like positions, scores, shares or ids.",
+            hint = terms_hint(source) %||% "If it is wide, give {.arg genomes}.",
+            class = "domainome_unknown")
   }
 }
 
@@ -147,11 +148,13 @@ check_wide <- function(source, sample, key, told, ways) {
 settle_counts <- function(source, plan) {
   sample <- sample_columns(source, table_header(source))
   is <- function(pattern) matches_word(sample$words, pattern)
-  is_measure <- !plan$is_text & (sample$is_measure | plan$in_rows & is(numeric_metadata))
+  is_measure <- !plan$is_text &
+    (sample$is_measure | is(taxon_words) | plan$in_rows & is(numeric_metadata))
   # A lone "n" among measures is one of them.
   is_lone <- any(is_measure) & identical(sample$words[!plan$is_text & !is_measure], "n")
   known <- plan$is_text <- plan$is_text | is_measure | is_lone
   if (!is.null(plan$lists) && !holds_counts(source, plan)) {
+    plan$lists$copies <- gene_separators(plan$lists$copies, sample$cells[, !known])
     return(settle_members(source, plan))
   }
   plan["lists"] <- list(if (isTRUE(plan$lists$gaps)) gene_lists(""))

@@ -20,28 +20,40 @@ guess_plan <- function(source, shape) {
     roles <- ways[stats::na.omit(way)[1]][[1]] %||% fail_in(offer(source, ways), problem)
   }
   evidence <- if (roles$header$line > 0) "its headers" else "its accessions"
+  check_unused(source, roles)
   role_plan(source, settle_ties(source, roles), evidence)
 }
 
+#' Weigh a table as a list, as a long table and as a wide one, which is the order on a tie
 #' @inheritParams guess_plan
 #' @return List of roles, each with all its candidates, if the table has a row for each
 #'   protein, domain or count; else `NULL`. A `pair` is the genome and the class.
 #' @noRd
 guess_rows <- function(source) {
   sample <- sample_columns(source, likely_header(source))
-  roles <- if (sample$header$line == 0) {
-    bare_roles(sample)
-  } else if (sum(sample$is_numeric) <= 30 && is.na(margin_shown(sample$names[-1]))) {
-    found <- role_candidates(source, sample)
-    list_roles(sample, found) %||% long_roles(sample, found)
+  reading <- function(roles, wide = FALSE) {
+    if (length(roles)) c(Filter(length, roles), header = list(sample$header), wide = wide)
   }
-  if (length(roles)) c(Filter(length, roles), header = list(sample$header), wide = FALSE)
+  if (sample$header$line == 0) {
+    return(reading(bare_roles(sample)))
+  }
+  found <- role_candidates(source, sample)
+  readings <- lapply(list(list_roles(sample, found), long_roles(sample, found)), reading)
+  readings <- Filter(length, readings)
+  if (length(readings) > 0 && !any(source$settings$format %in% c("list", "long"))) {
+    key <- name_rows(sample, NA)$key
+    count <- setdiff(which(column_looks(sample) == "counts"), key)
+    wide <- reading(list(class = key, count = count), wide = TRUE)
+    readings <- c(readings, list(wide)[length(count) > 0])
+  }
+  best <- readings[which.min(vapply(readings, unexplained, 1, sample, found))][1][[1]]
+  if (isFALSE(best$wide)) best
 }
 
 #' @inheritParams guess_plan
 #' @param sample List from `sample_columns()`.
-#' @return List: the columns that each role may have, the best first; the `others` that
-#'   hold numbers and are no measures; and the margin that each has `named`.
+#' @return List: the columns that each role may have, the best first; and the margin
+#'   that each column has `named`.
 #' @noRd
 role_candidates <- function(source, sample) {
   is <- function(pattern) matches_word(sample$words, pattern)
@@ -56,22 +68,22 @@ role_candidates <- function(source, sample) {
   protein <- which(is(protein_words) & !is_shown)
   is_first <- all(
     is_shown[2], nzchar(sample$names[1]), !"genome" %in% named, !is_count[1],
+    !is_shown[1], !is_named[1],
     sample$is_text[1] | sample$is_serial[1], !names_no_genome(sample$names[1]),
     are_proteins(sample$cells[, 1], 2)
   )
   protein <- c(protein[order(grepl("^(gene|id)", sample$words[protein]))],
                which(is_first))
-  roles <- list(
+  list(
     genome = c(which(named %in% "genome"),
                which(sample$shown %in% "genome" & is.na(named))),
     protein = utils::head(protein, 1), count = which(is_count),
     database = utils::head(which(is("database|db|analysis")), 1),
     class = unique(c(asked_column(source, sample$header),
                      which(is_shown & !is(function_words)), which(is_named),
-                     which(is_shown)))
+                     which(is_shown))),
+    named = named
   )
-  others <- sample$is_numeric & !sample$is_measure & !sample$is_serial & is.na(named)
-  c(roles, list(others = setdiff(which(others), unlist(roles)), named = named))
 }
 
 #' The roles of a list of proteins, of a long table, and of a table without a header
@@ -81,13 +93,9 @@ role_candidates <- function(source, sample) {
 #' @noRd
 list_roles <- function(sample, found) {
   found$class <- setdiff(found$class, found$protein)
-  # Beside counts, a protein is the example of its class, and a gene is a class.
-  is_counted <- length(c(found$count, found$others)) > 0 & any(
-    matches_word(sample$words[c(found$protein, found$count)],
-                 paste0("gene|", plain_counts)),
-    sample$repeats[found$class[1]] == 0
-  )
-  if (all(lengths(found[c("protein", "class")]) > 0, !is_counted)) found[column_roles[-5]]
+  if (all(lengths(found[c("protein", "class")]) > 0)) {
+    found[setdiff(column_roles, "count")]
+  }
 }
 
 long_roles <- function(sample, found) {
@@ -100,12 +108,8 @@ long_roles <- function(sample, found) {
           !sample$words[numeric] %in% score_words)) {
     roles$count <- numeric
   }
-  others <- length(setdiff(found$others, roles$count))
-  if (all(lengths(roles[1:2]) > 0)) {
-    # A wide table may have a column of families of organisms, and one of sizes.
-    is_long <- length(roles$count) == 1 &
-      (others == 1 | sample$repeats[roles$genome[1]] > 0)
-    return(if (any(others == 0, is_long)) roles)
+  if (all(lengths(roles[c("genome", "class")]) > 0)) {
+    return(roles)
   }
   pair <- setdiff(used, roles$count)
   if (length(used) == 3 && is_pair(sample, found, pair)) {
@@ -113,14 +117,14 @@ long_roles <- function(sample, found) {
   }
   texts <- intersect(order(names_no_genome(sample$names)), which(sample$is_text))
   if (length(found$class) == 0) roles$class <- utils::head(c(roles$class, texts), 1)
-  is_one <- length(roles$genome) == 0 & length(found$count) == 1 & others == 0
+  is_one <- length(roles$genome) == 0 & length(found$count) == 1
   if (all(is_one, length(roles$class) > 0)) roles
 }
 
 bare_roles <- function(sample) {
   class <- rev(which(!is.na(sample$kind[1:2])))[1]
   used <- which(colSums(sample$is_filled) > 0)
-  count <- Filter(function(at) all(grepl("^[0-9]+$", sample$cells[, at])), used)
+  count <- Filter(function(at) all(grepl("^[0-9]*$", sample$cells[, at])), used)
   if (is.na(class) || length(used) < 2) {
     return(NULL)
   }
@@ -189,39 +193,4 @@ settle_ties <- function(source, roles) {
   roles$genome <- roles$genome[1]
   if (is.null(roles$protein)) roles$class <- roles$class[1]
   roles
-}
-
-#' Offer the likeliest reading of a table that no guess is sure of
-#' @inheritParams guess_plan
-#' @param ... Further offers, as in `offer()`.
-#' @return `source`.
-#' @noRd
-offer_likely <- function(source, ...) {
-  sample <- sample_columns(source, likely_header(source))
-  found <- role_candidates(source, sample)
-  rows <- nrow(sample$cells)
-  at <- seq_along(sample$names)
-  has <- function(pattern) grepl(pattern, sample$words)
-  # A class is a short name, of which there are several, and some repeat.
-  merit <- cbind(
-    9 * sample$is_text, -20 * (at %in% found$genome), 2 * (at %in% found$class),
-    4 * !is.na(sample$kind), 3 * has("gene|famil|model|profile|label|symbol|hit|aro$"),
-    -3 * has("id$|length|seq|descr|accession"), sample$repeats > 0,
-    -4 * (sample$repeats >= 0.9 * (rows - 1)), -(at == 1)
-  )
-  class <- which.max(rowSums(merit))
-  is_full <- colSums(sample$is_filled) == rows & at != class
-  is_genome <- is_full & at %in% found$genome
-  is_protein <- is_full & !is_genome & sample$repeats < 0.9 * rows &
-    (at %in% found$protein & !has("^gene(name)?$") |
-       at == 1 & are_proteins(sample$cells[, 1], 3))
-  is_count <- is_full & sample$is_whole & sample$is_numeric & at %in% found$count
-  roles <- list(genome = which(is_genome), protein = which(is_protein), class = class,
-                count = which(is_count), header = sample$header, wide = FALSE)
-  roles[1:4] <- lapply(roles[1:4], utils::head, 1)
-  spare <- length(at) - lengths(first_rows(source))
-  separator <- find_separator(source)
-  is_table <- all(rows > 0, separator != " ", spare >= 0, spare <= 1 | separator == "\t",
-                  !mentions(source, "^\\s*[[{<(>]"))
-  offer(source, c(list("If it is a list" = Filter(length, roles))[is_table], ...))
 }

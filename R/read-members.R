@@ -14,6 +14,23 @@ gene_lists <- function(copies, fragments = "", always = FALSE, gaps = TRUE,
   mget(names(formals()))
 }
 
+#' A space parts genes only where nothing else does, and what it parts are names
+#' @param copies String: the characters that may stand between genes.
+#' @param cells Character vector: some of the cells that list genes.
+#' @return String: those that do.
+#' @noRd
+gene_separators <- function(copies, cells) {
+  others <- sub(" ", "", copies, fixed = TRUE)
+  if (others %in% c(copies, "")) {
+    return(copies)
+  }
+  # Descriptions may stand in further columns, so those are left aside.
+  cells <- cells[grepl("^\\S*[0-9]", cells, perl = TRUE)]
+  spaced <- cells[grepl(" ", cells, fixed = TRUE)]
+  are_names <- !grepl(paste0(any_of(others), "| [^0-9 ]+( |$)"), spaced, perl = TRUE)
+  if (isTRUE(mean(are_names) > 0.5) || length(spaced) == 0) copies else others
+}
+
 #' @param table List from `scan_wide()`.
 #' @param plan List from `wide_plan()`.
 #' @return Numeric vector: how far the genes in each row are above the number that the
@@ -102,17 +119,18 @@ settle_members <- function(source, plan) {
 #' @return List of `class`, `genome` and `gene`; `NULL` unless they are named and wanted.
 #' @noRd
 member_genes <- function(source, plan, x, kept) {
-  lists <- plan$lists
+  lists <- plan$gene_columns$lists %||% plan$lists
   if (!source$settings$genes || !isTRUE(nzchar(lists$copies)) || is.na(lists$around)) {
     return(NULL)
   }
-  texts <- scan_table(source, plan$is_text | TRUE, plan$key)$texts[!plan$is_text]
+  texts <- scan_table(source, plan$is_text | TRUE, plan$key)$texts
+  texts <- texts[plan$gene_columns$at %||% !plan$is_text]
   cells <- do.call(if (plan$in_rows) cbind else rbind, lapply(texts, `[`, kept))
   at <- cbind(x$counts@i + 1, cell_columns(x$counts))
-  genes <- strsplit(cells[at], any_of(lists$copies), perl = TRUE)
+  genes <- split_cells(cells[at], lists$copies)
   at <- at[rep(seq_along(genes), lengths(genes)), , drop = FALSE]
-  gene <- trimws(unlist(genes))
+  gene <- gsub(lists$around, "", trimws(unlist(genes)))
   is_name <- grepl(paste0("[^ \\Q", lists$fragments, " \\E]"), gene, perl = TRUE)
   list(class = colnames(x)[at[is_name, 2]], genome = rownames(x)[at[is_name, 1]],
-       gene = gsub(lists$around, "", gene[is_name]))
+       gene = gene[is_name])
 }

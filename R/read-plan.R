@@ -10,9 +10,12 @@ read_formats <- function() {
   the$formats <- the$formats %||% c(
     list(domainome = list(
       signature = stored_start, plan = function(source, format) list(read = read_stored)
+    ), orthoxml = list(
+      signature = "<(\\w+:)?orthoXML\\b",
+      plan = function(source, format) list(read = read_orthoxml)
     )),
-    interproscan_formats(), domain_formats(), gene_formats(), family_formats(),
-    cluster_formats(),
+    list(keg = keg_format()), interproscan_formats(), domain_formats(), gene_formats(),
+    metabolic_formats(), family_formats(), cluster_formats(),
     list(auto = guessed, list = guessed, long = guessed, wide = guessed)
   )
   the$formats
@@ -25,17 +28,25 @@ find_plan <- function(source) {
   if (!is.null(source$settings$columns)) {
     return(role_plan(source, given_roles(source)))
   }
-  has_signature <- function(format) {
-    sign <- format$signature
-    !is.null(find_header(source, format$marks)) ||
-      if (is.function(sign)) isTRUE(sign(source, format)) else mentions(source, sign)
-  }
   format <- read_formats()[[source$settings$format]]
   if (source$settings$format == "auto") {
     if (!mentions(source, stored_start)) check_known(source)
-    format <- Find(has_signature, read_formats())
+    format <- find_format(source, read_formats())
   }
   format$plan(source, format)
+}
+
+#' @inheritParams find_plan
+#' @param formats List of formats.
+#' @param ... `bytes` of `mentions()`.
+#' @return List: the first whose signature the file has; or `NULL`.
+#' @noRd
+find_format <- function(source, formats, ...) {
+  Find(function(format) {
+    sign <- format$signature
+    !is.null(find_header(source, format$marks)) ||
+      if (is.function(sign)) isTRUE(sign(source, format)) else mentions(source, sign, ...)
+  }, formats)
 }
 
 #' Declare a format that has a line for each protein, or for each hit
@@ -110,10 +121,13 @@ field_kinds <- c(
 #' @param versioned Logical: do accessions lose their version?
 #' @param root Logical: does the cell list eggNOG's groups, of which the root counts?
 #' @param onward Logical: may further classes follow, a field each?
+#' @param ranged Logical: do names lose their residues, as in `P53_75_260`?
+#' @param subfamilies Logical: are they PANTHER's families and subfamilies?
 #' @return List.
 #' @noRd
 classes_in <- function(..., separators = "", cut = "", markers = character(),
-                       versioned = FALSE, root = FALSE, onward = FALSE) {
+                       versioned = FALSE, root = FALSE, onward = FALSE, ranged = FALSE,
+                       subfamilies = FALSE) {
   rule <- mget(setdiff(names(formals()), "..."))
   lapply(list(...), function(where) c(list(field = field(where)), rule))
 }
@@ -159,7 +173,9 @@ line_plan <- function(source, format, header = find_header(source, format$marks)
   asked <- source$settings$database
   is_declared <- any(wanted_databases(asked) %in% database_key(names(format$classes)))
   for (at in asked_column(source, if (!is_declared) header)) {
-    format$classes[[asked]] <- column_classes(sample_columns(source, header), at)
+    sample <- sample_columns(source, header)
+    format$classes[[asked]] <- column_classes(sample, at)
+    format$keep <- c(format$keep, find_go_rules(sample, at)$keep)
     format$unclassed <- "lines without a class"
   }
   plan <- lay_out(source, format, header)
@@ -193,6 +209,7 @@ lay_out <- function(source, format, header = NULL) {
   settings <- source$settings
   placed <- list(
     read = read_lines, fields = fields, keep = keep, least = least,
+    pieces = c(format$pieces, subfamily_pieces(format)),
     classes = Filter(function(rule) length(rule$cells) > 0, rules),
     dialect = new_dialect(format$separator %||% find_separator(source), 1, least),
     has_choice = !is.null(fields$database) || length(rules) > 1,

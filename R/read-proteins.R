@@ -108,3 +108,11 @@ kept_genes <- function(source, hits, genome) {
   drop_count(source, "further isoforms of a gene", sum(!kept))
   replace(ifelse(is.na(gene), hits$protein, gene), !kept, NA)
 }
+
+#' @param first,second Vectors of one length.
+#' @return Integer vector: a number for each distinct pair, in order of appearance.
+#' @noRd
+pair_ids <- function(first, second) {
+  code <- match(first, first) + as.double(length(first)) * match(second, second)
+  match(code, unique(code))
+}

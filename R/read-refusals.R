@@ -4,6 +4,8 @@ annotate_first <- "the output of InterProScan, HMMER or eggNOG-mapper on its pro
 orthofinder_tables <- "Orthogroups.GeneCount.tsv with Orthogroups_UnassignedGenes.tsv"
 from_biom <- "the table from `biom convert -i table.biom -o table.tsv --to-tsv`"
 from_domtblout <- "the table from --domtblout"
+gaf_start <- "^\\W*gaf-version"
+gmt_ending <- "\\.gmt(\\.(gz|bz2|xz|zip))?$"
 json_start <- "^\\s*(\\[\\s*)?\\{\\s*\""
 
 # Under what each is: what to read instead, and then regular expressions of which its
@@ -57,6 +59,15 @@ known_files <- list(
     "its Base_count.tab or Gamma_count.tab",
     "^\"?#?Family ?ID\\W.*<[0-9]+>[\\s\\S]*\t([-+][0-9]|N/A|0\\.[0-9]*[1-9])"
   ),
+  "one of METABOLIC's tables of functions or modules" = c(
+    "its worksheet 1, 5 or 6, or its KEGG_identifier_result",
+    "^.*[ .](Function|Module|Module.step)[ .]presence\\W"
+  ),
+  "DRAM's product, which has the share of each pathway that a genome holds" =
+    c("its annotations.tsv", "^\\W*genome\\W+3-Hydroxypropionate"),
+  "MCL's own matrix, which has numbers for names" =
+    c("the clusters from mcxdump, or from mcl --abc", "(?m)^\\(mclheader"),
+  "a file of terms" = c("it with read_terms()", gaf_start, name = gmt_ending),
   "Roary's summary" = c("gene_presence_absence.csv", "^Core genes\\W+\\(?99%"),
   "a FASTA file" = c(annotate_first, "^>(?!Cluster [0-9]).*\\R[A-Z*-]+(\\R|$)"),
   "a GenBank or EMBL file" =
@@ -74,7 +85,7 @@ known_files <- list(
 #' Stop at a file that is known to hold no counts, or of which nothing is known
 #' @param source Environment from `open_source()`.
 #' @param what,instead Strings: what the file is, and what to read.
-#' @param ... Offers, as in `offer()`.
+#' @param offers List, as in `offer()`.
 #' @return `NULL`, if `check_known()` finds none. The others do not return.
 #' @noRd
 check_known <- function(source) {
@@ -83,7 +94,7 @@ check_known <- function(source) {
     is_name <- rlang::names2(known) == "name"
     if (mentions(source, known[!is_name][-1]) ||
           any(is_name) && grepl(known[is_name], basename(source$path), useBytes = TRUE)) {
-      refuse_known(offer_likely(source), what, known[1])
+      refuse_known(source, what, known[1])
     }
   }
 }
@@ -93,8 +104,8 @@ refuse_known <- function(source, what, instead) {
           hint = "Read {instead}.", class = "domainome_no_counts")
 }
 
-fail_unknown <- function(source, ...) {
-  offer_likely(source, ...)
+fail_unknown <- function(source, offers = NULL) {
+  offer_likely(source, after = offers)
   if (mentions(source, "completeness\\W+contamination")) {
     refuse_known(source, "a report on genomes' quality, such as CheckM's", annotate_first)
   }
@@ -102,6 +113,13 @@ fail_unknown <- function(source, ...) {
   fail_in(
     source, "this is neither a table of counts nor a known kind of annotation; it starts
     with {excerpt(head$records[[1]][1])}.", head$line[1], class = "domainome_unknown",
-    hint = "In a folder, {.arg pattern} picks the files."
+    hint = terms_hint(source) %||% "In a folder, {.arg pattern} picks the files."
   )
+}
+
+#' @param source Environment from `open_source()`.
+#' @return String or `NULL`: the hint for a refused file that has GO's terms.
+#' @noRd
+terms_hint <- function(source) {
+  if (mentions(source, "\\bGO:[0-9]{7}")) "If it gives terms, read it with {.fn read_terms}."
 }

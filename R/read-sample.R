@@ -64,7 +64,21 @@ table_header <- function(source) {
                                is_row(head$records[[at]], head$records[-seq_len(at)]))) {
     at <- max(marked)
   }
+  if (at < length(fits) && fits[at + 1] && is_stand_in(head$records[at:length(fits)])) {
+    at <- at + 1
+  }
   source$header <- if (at < Inf && width > 1) header_at(source, at, width)
+}
+
+#' A spreadsheet or R may put `Column1, Column2` or `V1, V2` above a table's own header
+#' @param records List of character vectors: a header, and the records after it.
+#' @return Logical: is the first such a line, and the second no row?
+#' @noRd
+is_stand_in <- function(records) {
+  cells <- records[[1]][nzchar(records[[1]])]
+  numbers <- as_numbers(pick_id(cells, "^(?:Column ?|Field|V|X)([0-9]+)$"))
+  length(records) > 2 && identical(numbers, as.double(seq_along(cells))) &&
+    !is_row(records[[2]], records[-(1:2)])
 }
 
 #' @inheritParams header_at
@@ -105,7 +119,8 @@ absent_cells <- c("", "-", "*", ".", "NA", "N/A", "NaN", "nan", "None")
 #' @inheritParams header_at
 #' @param header List from `header_at()`.
 #' @return List: the `header`; matrices of the first rows' `cells`, and of which one
-#'   `is_filled`; and vectors by column, as the code names them.
+#'   `is_filled`; any marks of `presence`, which the cells have as 1 and 0; and vectors by
+#'   column, as the code names them.
 #' @noRd
 sample_columns <- function(source, header) {
   if (identical(source$sample$header, header)) {
@@ -118,6 +133,8 @@ sample_columns <- function(source, header) {
   cells <- unlist(lapply(rows, `[`, seq_along(names)))
   cells <- matrix(as.character(cells), ncol = length(names), byrow = TRUE)
   cells[is.na(cells)] <- ""
+  presence <- find_presence(cells)
+  cells[, presence$at] <- as.integer(tolower(cells[, presence$at]) == presence$present)
   is_filled <- array(!cells %in% absent_cells, dim(cells))
   numbers <- colSums(array(is_number(cells), dim(cells)))
   is_text <- colSums(is_filled) - numbers > 9 * numbers
@@ -134,7 +151,8 @@ sample_columns <- function(source, header) {
   }
   source$sample <- list(
     header = header, names = names, words = header$words, cells = cells,
-    is_filled = is_filled, numbers = numbers, is_text = is_text,
+    is_filled = is_filled, numbers = numbers, is_text = is_text, presence = presence,
+    lists_genes = is_text & each(FALSE, lists_genes),
     is_numeric = !is_text & numbers > 0 & !names %in% source$settings$metadata,
     named = margin_named(names), is_measure = names_measure(names),
     shown = each(NA_character_, margin_shown), kind = each(NA_character_, column_kind),
@@ -144,6 +162,34 @@ sample_columns <- function(source, header) {
     # Nearly every genome has some class twice or less, and every class some genome.
     is_small = each(TRUE, function(x) any(as_numbers(x) %in% 0:2))
   )
+}
+
+#' @param cells Character matrix: some rows of a table.
+#' @return List: the element of `presence_marks` that fills most of the columns, and
+#'   several, which are `at` those positions; or `NULL`.
+#' @noRd
+find_presence <- function(cells) {
+  words <- unique(c(cells))
+  for (marks in presence_marks) {
+    count <- function(marks) {
+      colSums(array(cells %in% words[tolower(words) %in% marks], dim(cells)))
+    }
+    if (!marks$present %in% tolower(words)) next
+    is_marked <- count(c(unlist(marks), "")) == nrow(cells) & count(unlist(marks)) > 0
+    if (sum(is_marked & count(marks$present) > 0) > max(ncol(cells) / 2, 1)) {
+      return(c(marks, at = list(which(is_marked))))
+    }
+  }
+}
+
+#' @param cells Character vector: a column's filled cells.
+#' @return Logical: do they list names with commas, none of them twice?
+#' @noRd
+lists_genes <- function(cells) {
+  names <- trimws(unlist(split_cells(cells, ",")))
+  length(names) > length(cells) && !anyDuplicated(names) &&
+    all(grepl("^\\S*[0-9]\\S*$", names, perl = TRUE)) &&
+    !any(grepl(paste0("GO:|", any_accession), names, perl = TRUE))
 }
 
 #' @param values Numeric vector.

@@ -17,16 +17,18 @@ cell_faults <- c(
 #' @param transpose Logical: make the file's rows the matrix's columns?
 #' @param lists List from `gene_lists()` if the program lists genes, else `NULL`.
 #' @param max_rows Number.
+#' @param presence List from `find_presence()`, or `NULL`.
 #' @return List: the sparse `counts`, the `texts` in a list by column (`NULL` for
 #'   counts), each row's `line`, each column's `filled` cells, and tallies and faults.
 #' @noRd
 scan_table <- function(source, is_text, key = 0, transpose = FALSE, lists = NULL,
-                       max_rows = 2e9) {
+                       max_rows = 2e9, presence = NULL) {
   header <- table_header(source)
   layout <- list(
     column = ifelse(is_text, -1L, cumsum(!is_text) - 1L), transpose = transpose,
     key = key, copies = lists$copies %||% "", fragments = lists$fragments %||% "",
-    may_be_absent = !is.null(lists), max_rows = max_rows, header_line = header$line
+    may_be_absent = !is.null(lists), max_rows = max_rows, header_line = header$line,
+    present = as.character(presence$present), absent = as.character(presence$absent)
   )
   # Planning and reading share the last scan.
   if (identical(source$scan$layout, layout)) {
@@ -90,7 +92,7 @@ check_scan <- function(source, table, has_zeros = FALSE) {
 #' @param source Environment from `open_source()`.
 #' @param names Character vector.
 #' @param margin String: `"genome"` or `"class"`.
-#' @param line,column Numeric vectors, recycled: where each name stands.
+#' @param line,column Numeric vectors, recycled, or `NULL`: where each name stands.
 #' @param once Logical: must each name occur once? Repeated classes are then kept
 #'   apart, with a warning.
 #' @return Character vector.
@@ -106,7 +108,7 @@ check_table_names <- function(source, names, margin, line, column, once = TRUE) 
   if (!is.na(at)) {
     problem <- c("the name of a {margin} is missing.",
                  "the {margin} name {excerpt(names[at])} is repeated.")
-    place <- function(numbers) rep_len(numbers, length(names))[at]
+    place <- function(numbers) if (!is.null(numbers)) rep_len(numbers, length(names))[at]
     fail_in(source, problem[1 + nzchar(names[at])], place(line), place(column))
   }
   names

@@ -9,7 +9,8 @@
 new_source <- function(path, settings, file = normalizePath(path), is_named = FALSE) {
   list2env(list(
     path = path, file = file, settings = settings, is_named = is_named,
-    notes = character(), dropped = numeric(), guess = NULL, heads = list()
+    notes = character(), dropped = numeric(), guess = NULL, name_ending = NULL,
+    heads = list()
   ))
 }
 
@@ -51,11 +52,12 @@ fail_in <- function(source, problem, line = NULL, column = NULL, header = NULL,
     if (!is.null(column)) sprintf(", column %.0f", column),
     if (isTRUE(nzchar(header))) paste0(" (", excerpt(header), ")")
   )
-  scope$.columns <- source$offers[1]
+  offers <- if (!is.null(source$offers)) source$offers()
+  scope$.columns <- offers[1]
   fail(
     c(paste("{(.place)}:", problem), i = hint,
-      i = if (length(source$offers) > 0) "{(.columns)}"),
-    code = source$offers[-1],
+      i = if (length(offers) > 0) "{(.columns)}"),
+    code = offers[-1],
     path = source$path, line = line, column = column,
     class = c(class, "domainome_read_error"), .envir = scope
   )

@@ -37,6 +37,9 @@ role_wide_plan <- function(source, roles) {
     lists = if (!is.null(roles$split)) gene_lists(roles$split, always = TRUE)
   )
   plan$has_roles <- TRUE
+  sample <- sample_columns(source, roles$header)
+  plan$presence <- sample$presence %||%
+    find_presence(sample$cells[, roles$count, drop = FALSE])
   if (is.null(roles$count)) {
     return(settle_counts(source, plan))
   }
@@ -51,7 +54,8 @@ role_wide_plan <- function(source, roles) {
 #' @return List from `scan_table()`, with genomes in the rows of its counts.
 #' @noRd
 scan_wide <- function(source, plan, lists = plan$lists, ...) {
-  scan_table(source, plan$is_text, plan$key, !plan$in_rows, lists, ...)
+  scan_table(source, plan$is_text, plan$key, !plan$in_rows, lists, ...,
+             presence = plan$presence)
 }
 
 line_sums <- function(x, in_rows) if (in_rows) Matrix::rowSums(x) else Matrix::colSums(x)
@@ -82,7 +86,11 @@ read_wide <- function(source, plan) {
   if (isTRUE(plan$has_roles)) {
     note(source, "Genomes are in {if (plan$in_rows) 'rows' else 'columns'}.")
   }
-  kept <- if (plan$in_rows) TRUE else !listed_again(source, rows[[1]], table$counts)
+  if (!is.null(plan$presence)) {
+    note(source, "{.val {plan$presence$present}} was read as 1, and
+                  {.val {plan$presence$absent}} as 0.")
+  }
+  kept <- if (plan$in_rows) TRUE else !listed_again(source, plan, rows[[1]], table$counts)
   if (!all(kept)) {
     rows <- `rownames<-`(rows[kept, , drop = FALSE], NULL)
     table$counts <- table$counts[, kept, drop = FALSE]
@@ -103,14 +111,15 @@ read_wide <- function(source, plan) {
 }
 
 #' A summary by pathway lists an accession under each of its pathways
-#' @inheritParams wide_plan
+#' @inheritParams scan_wide
 #' @param names Character vector of classes.
 #' @param counts A `dgCMatrix`, with a column for each.
 #' @return Logical vector: which repeat an earlier one, counts and all.
 #' @noRd
-listed_again <- function(source, names, counts) {
+listed_again <- function(source, plan, names, counts) {
   again <- duplicated(names) & nzchar(names)
-  if (!any(again) || !isTRUE(mean(is.na(accession_kind(unique(names[again])))) < 0.5)) {
+  are_accessions <- isTRUE(mean(is.na(accession_kind(unique(names[again])))) < 0.5)
+  if (!any(again) || !(are_accessions || isTRUE(plan$lists_again))) {
     return(FALSE)
   }
   first <- counts[, match(names[again], names), drop = FALSE]

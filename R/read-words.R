@@ -58,7 +58,14 @@ descriptive_words <- paste0(
   function_words, "|cat|\\w*category|notes?|comments?|taxonomy|lineage|(super)?kingdom|",
   "phylum|order|genus|inference|partition|clan"
 )
-numeric_metadata <- "(ncbi)?tax(on)?id|year|gc(content)?|n50"
+taxon_words <- "(ncbi)?tax(on)?id"
+numeric_metadata <- "year|gc(content)?|n50"
+
+# What a table of presence may have in place of 1 and 0, in lower case.
+presence_marks <- list(
+  list(present = "+", absent = "-"), list(present = "true", absent = "false"),
+  list(present = "yes", absent = "no"), list(present = "present", absent = "absent")
+)
 
 # The known accessions, spelt as the markers of classes_in().
 cazy_classes <- c("GH", "GT", "PL", "CE", "AA", "CBM")
@@ -114,6 +121,14 @@ margin_shown <- function(names, loosely = FALSE) {
   )
   share <- function(pattern) mean(grepl(pattern, utils::head(names, 200), perl = TRUE))
   c(names(which(vapply(patterns, share, 1) > 0.5)), NA_character_)[1]
+}
+
+#' @param headers Character vector.
+#' @return Logical: are there several, all like `strainA` or `bin_12`?
+#' @noRd
+are_called_genomes <- function(headers) {
+  pattern <- "^(?i:genome|strain|isolate|species|sample|mag|bin)([ ._-]\\w|[A-Z0-9])"
+  length(headers) > 1 && all(grepl(pattern, headers, perl = TRUE))
 }
 
 other_margin <- c(genome = "class", class = "genome")

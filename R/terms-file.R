@@ -1,7 +1,8 @@
 # Finding the files of terms, and reading one.
 
 #' @param path String.
-#' @param settings List: `columns`, `encoding`, the database `asked` for, and its `kind`.
+#' @param settings List: `columns`, `encoding`, the database `asked` for and its `kind`,
+#'   and the names that are `known`.
 #' @return Environment from `open_source()`.
 #' @noRd
 term_source <- function(path, settings = list()) {
@@ -97,15 +98,17 @@ read_cells <- function(source, plan, cells = NULL, keep = list()) {
   })
 }
 
-#' @inheritParams term_source
+#' @inheritParams read_cells
 #' @return List: the file's `path`, `title`, `notes`, `dropped` lines and `offers`; what
-#'   it is `about`; the kinds that it has `offered`; and for the one `kind` that was asked
-#'   for, or else the first, its `spelling`, `cells`, `denied` cells and `aliases`.
+#'   it is `about`, and whether that `is_given` by the user; whether it `is_list`; the
+#'   kinds that it has `offered`; and for the one `kind` that was asked for, or else the
+#'   first, its `spelling`, `cells`, `denied` cells and `aliases`.
 #' @noRd
-read_term_file <- function(path, settings) {
-  source <- term_source(path, settings)
+read_term_source <- function(source) {
+  settings <- source$settings
   plan <- term_plan(source)
   tables <- read_cells(source, plan)
+  tables$category <- check_categories(source, tables$category)
   offered <- Filter(function(kind) any(holds_kind(tables[[kind]]$cell, plan, kind)),
                     intersect(c(names(term_kinds), names(tables)), names(tables)))
   kind <- intersect(settings$kind %||% offered, offered)[1]
@@ -114,6 +117,7 @@ read_term_file <- function(path, settings) {
       read_cells(source, plan, classes_in(at))$cells
     })
     cells <- do.call(rbind, c(tables[kind], further, make.row.names = FALSE))
+    if (isTRUE(plan$is_list)) cells <- split_keys(source, cells)
     if (kind == "GO") check_go_cells(source, cells)
     if (!kind %in% plan$named) cells$name <- ""
     is_term <- holds_kind(cells$cell, plan, kind)
@@ -124,7 +128,8 @@ read_term_file <- function(path, settings) {
   }
   c(content, plan[c("title", "about")], guess = list(plan$guess), kind = kind,
     offered = list(offered), mget(c("path", "notes", "dropped"), source),
-    offers = list(source$offers))
+    offers = list(source$offers), is_list = isTRUE(plan$is_list),
+    is_given = !is.null(settings$columns))
 }
 
 #' @param cells Character vector.
@@ -163,4 +168,45 @@ check_go_cells <- function(source, cells) {
     fail_in(source, "{excerpt(bad[at])} is no term of GO, whose terms have seven digits.",
             cells$line[at])
   }
+}
+
+#' eggNOG-mapper 3 gives a COG where earlier versions gave its letters, and else `S`
+#' @inheritParams check_go_cells
+#' @return `cells`; or `NULL` if they hold COGs, which is an error if they were asked for.
+#' @noRd
+check_categories <- function(source, cells) {
+  at <- grep("^(ar)?[CK]OG[0-9]{4}", cells$cell)[1]
+  if (is.na(at)) {
+    return(cells)
+  }
+  if (identical(source$settings$kind, "category")) {
+    fail_in(
+      source, "it has COGs such as {excerpt(cells$cell[at])} where their categories should
+               be, as eggNOG-mapper 3 writes them.", cells$line[at],
+      hint = "Give that column as {.code term} in {.arg columns} for the COGs. Their
+              categories are in NCBI's {.file cog-24.def.tab}."
+    )
+  }
+}
+
+#' A line of a list may give its terms to several genes or classes, or to none
+#' @inheritParams check_go_cells
+#' @return `cells`, with a row for each. A key that the user knows stays whole.
+#' @noRd
+split_keys <- function(source, cells) {
+  is_absent <- cells$key %in% c("", "-", ".")
+  drop_count(source, "terms without a gene or class", sum(is_absent))
+  cells <- cells[!is_absent, ]
+  known <- source$settings$known
+  keys <- unique(grep("[,;]", cells$key, value = TRUE))
+  keys <- keys[!is_known(keys, known)]
+  names <- lapply(split_cells(keys, ",;"), trimws)
+  all_names <- unlist(names)
+  if (length(keys) == 0 || !any(is_known(all_names, known)) &&
+        !all(grepl("^\\S*[0-9]\\S*$", all_names, perl = TRUE))) {
+    return(cells)
+  }
+  names <- c(names, cells$key)[match(cells$key, c(keys, cells$key))]
+  cells <- cells[rep(seq_along(names), lengths(names)), ]
+  replace(cells, "key", list(unlist(names)))
 }

@@ -1,49 +1,5 @@
-# The kinds of terms, and the files that hold them. The reader of annotation files gives
-# each line's key and its cell of terms, and the cells are cut into terms later.
-
-# A Perl regular expression for each kind, and what is put before its match. Where a file
-# has several kinds, the earliest is taken.
-term_kinds <- list(
-  GO = c("(?i)\\bGO[:_]\\K[0-9]{7}\\b", "GO:"),
-  pathway = c("(\\bko|\\bmap|path:[a-z]+|KEGG: ?|^[a-z]{3,4}(?=0))\\K[0-9]{5}\\b", "map"),
-  module = c("(?<![A-Za-z0-9])M[0-9]{5}\\b", ""),
-  KO = c("\\bK[0-9]{5}\\b", ""),
-  MetaCyc = c("MetaCyc: ?\\K[^|, ]+", ""),
-  Reactome = c("\\b(R-[A-Z]{3}-|REACT_)[0-9]+", ""),
-  InterPro = c("\\bIPR[0-9]{6}\\b", ""),
-  Pfam = c("\\bPF[0-9]{5}\\b", ""),
-  EC = c("(?<![\\w.])[1-7](\\.([0-9]+|-)){2}\\.(n?[0-9]+|-)(?![\\w.])", "EC:"),
-  category = c("[A-Z](?=[A-Z, ]*$)", ""),
-  text = c("(?s).+", "")
-)
-
-# Headers for each kind, which `database` may give too.
-kind_headers <- c(
-  GO = "go(s|terms?|ids?)?|geneontology(go|ids)?", pathway = "(kegg)?pathways?|kegg",
-  module = "(kegg)?modules?", KO = "(kegg)?kos?", MetaCyc = "metacyc",
-  Reactome = "reactome", InterPro = "interpro|ipr", Pfam = "pfams?", EC = "ec(number)?",
-  category = "(cog)?(functional)?cat(egory|egories)?|cog|bestogcat"
-)
-
-cog_categories <- c(
-  A = "RNA processing and modification", B = "Chromatin structure and dynamics",
-  C = "Energy production and conversion",
-  D = "Cell cycle control, cell division, chromosome partitioning",
-  E = "Amino acid transport and metabolism", F = "Nucleotide transport and metabolism",
-  G = "Carbohydrate transport and metabolism", H = "Coenzyme transport and metabolism",
-  I = "Lipid transport and metabolism",
-  J = "Translation, ribosomal structure and biogenesis", K = "Transcription",
-  L = "Replication, recombination and repair",
-  M = "Cell wall/membrane/envelope biogenesis", N = "Cell motility",
-  O = "Posttranslational modification, protein turnover, chaperones",
-  P = "Inorganic ion transport and metabolism",
-  Q = "Secondary metabolites biosynthesis, transport and catabolism",
-  R = "General function prediction only", S = "Function unknown",
-  T = "Signal transduction mechanisms",
-  U = "Intracellular trafficking, secretion, and vesicular transport",
-  V = "Defense mechanisms", W = "Extracellular structures",
-  X = "Mobilome: prophages, transposons", Y = "Nuclear structure", Z = "Cytoskeleton"
-)
+# The files that hold terms. The reader of annotation files gives each line's key and its
+# cell of terms, and the cells are cut into terms later.
 
 #' Declare a format of terms
 #' @param title String: the program.
@@ -56,7 +12,8 @@ cog_categories <- c(
 #' @param worded Character vector: the kinds that this format gives as plain text.
 #' @param ... Further arguments of `line_format()`. Also `denied`, a list from `keep_if()`
 #'   for the lines that deny a term; and `aliases`, a list from `classes_in()` for each
-#'   field of a gene's other names, the surest first.
+#'   field of a gene's other names, the surest first; and the `kinds`, if each line names
+#'   its own.
 #' @return List.
 #' @noRd
 term_format <- function(title, about, fields, terms, named = names(terms), worded = NULL,
@@ -66,35 +23,66 @@ term_format <- function(title, about, fields, terms, named = names(terms), worde
               worded = worded, ...)
 }
 
+#' Declare the terms in a format that `read_domainome()` reads, whose rules then hold
+#' @param name String: that format's, in `read_formats()`.
+#' @inheritParams term_format
+#' @param ... Further arguments of `term_format()`, which overrule that format's.
+#' @return List.
+#' @noRd
+terms_of_format <- function(name, terms, ...) {
+  shared <- c("title", "fields", "marks", "signature", "adapt", "keep", "separator",
+              "least", "sequences")
+  arguments <- read_formats()[[name]][shared]
+  arguments[...names()] <- list(...)
+  do.call(term_format, c(arguments, about = "genes", terms = list(terms)))
+}
+
 #' @return Named list of formats, in the order in which they are tried.
 #' @noRd
 term_formats <- function() {
-  eggnog <- read_formats()$eggnog
+  gaf <- go_rules(qualifier = 4, evidence = 7)
+  attribute <- function(name) classes_in(field(9, key = paste0(name, "=")))
+  each_at <- function(where, ...) lapply(rlang::set_names(c(...)), function(kind) where)
   list(
     gaf = term_format(
       "GAF", "genes", list(protein = 2, class = 5), list(GO = 5), least = 15,
-      signature = c("^\\W*gaf-version", "(?m)^([^\t\n]*\t){4}GO:[0-9]{7}\t.*\t[PFC]\t"),
-      keep = c(keep_if(4, "NOT", "lines that say NOT", wanted = FALSE, within = TRUE),
-               keep_if(7, "ND", "lines that say no data (ND)", wanted = FALSE)),
-      denied = keep_if(4, "NOT", within = TRUE),
+      signature = c(gaf_start, "(?m)^([^\t\n]*\t){4}GO:[0-9]{7}\t.*\t[PFC]\t"),
+      keep = gaf$keep, denied = gaf$denied,
       aliases = list(classes_in(3), classes_in(11, separators = "|")),
       rewrite = hash_comments
     ),
+    keg = set_format("KEGG's hierarchy", signature = keg_start, rewrite = keg_lines),
     external2go = term_format(
       "a mapping to GO", "classes", list(protein = 1, description = 2, class = 3),
       list(GO = 3), least = 3, signature = " > GO:.* ; GO:[0-9]{7}",
       rewrite = mapping_lines
     ),
-    eggnog = term_format(
-      "eggNOG-mapper", "genes", eggnog$fields,
-      as.list(kind_headers[c("GO", "pathway", "module", "KO", "EC", "category")]),
-      marks = eggnog$marks, signature = eggnog$signature, adapt = adapt_eggnog_terms
+    eggnog = terms_of_format(
+      "eggnog", as.list(kind_headers[c("GO", "pathway", "module", "KO", "EC", "category")]),
+      adapt = adapt_eggnog_terms
     ),
-    interproscan = term_format(
-      "InterProScan", "genes", list(protein = 1, start = 7, end = 8, description = 13),
-      list(GO = 14, pathway = 15, MetaCyc = 15, Reactome = 15, InterPro = 12),
-      named = "InterPro", least = 11,
+    interproscan = terms_of_format(
+      "interproscan",
+      c(GO = 14, each_at(15, "pathway", "MetaCyc", "Reactome"), InterPro = 12),
+      fields = list(protein = 1, start = 7, end = 8, description = 13), named = "InterPro",
       signature = function(source, format) has_hit(source, read_formats()$interproscan)
+    ),
+    interproscan_gff = terms_of_format(
+      "interproscan_gff",
+      c(GO = list(attribute("Ontology_term")),
+        each_at(attribute("Dbxref"), "pathway", "MetaCyc", "Reactome", "InterPro")),
+      fields = list(protein = 1, start = 4, end = 5)
+    ),
+    gff = terms_of_format("gff", each_at(9, "GO", "KO", "InterPro", "Pfam"),
+                          is_guessed = TRUE),
+    kofamscan = terms_of_format(
+      "kofamscan", list(KO = classes_in(field(3, "ko")), EC = "kodefinition"), named = "KO",
+      fields = c(read_formats()$kofamscan$fields, description = "kodefinition")
+    ),
+    string = term_format(
+      "STRING", "genes", list(protein = "stringproteinid", description = "description"),
+      each_at("term", "GO", "pathway", "Reactome", "InterPro", "Pfam"),
+      marks = c("stringproteinid", "category", "term"), adapt = adapt_string
     ),
     kinfin = term_format(
       "KinFin", "classes", list(protein = "clusterid", description = "domaindescription"),
@@ -105,7 +93,8 @@ term_formats <- function() {
       "COG's definitions", "classes", list(protein = 1), list(pathway = 5, category = 2),
       worded = "pathway", least = 3,
       signature = "(?m)^\"?COG[0-9]{4}\"?([\t,;])\"?[A-Z]{1,6}\"?\\1\"?\\S+ "
-    )
+    ),
+    gmt = set_format("GMT", signature = is_gmt, rewrite = gmt_lines)
   )
 }
 
@@ -146,6 +135,23 @@ adapt_eggnog_terms <- function(source, format) {
     category = if (!is.na(groups)) if (ko %in% 15) 10 else groups + 2
   )
   format$classes[names(at)] <- lapply(at, classes_in)
+  if (!is.null(counted$classes$Pfam)) {
+    format$classes$Pfam <- counted$classes$Pfam
+    format$worded <- "Pfam"
+  }
+  format
+}
+
+#' STRING's other terms are picked by a part of their category, such as "Keywords"
+#' @inherit adapt_eggnog_terms params return
+#' @noRd
+adapt_string <- function(source, format) {
+  asked <- source$settings$kind
+  if (!is.null(asked) && !asked %in% c(names(format$classes), names(term_kinds))) {
+    format$classes[[asked]] <- classes_in("term")
+    format$keep <- keep_if("category", asked, "lines of other categories", within = TRUE)
+    format[c("worded", "named")] <- list(asked, asked)
+  }
   format
 }
 
@@ -160,31 +166,13 @@ adapt_kinfin <- function(source, format) {
   format
 }
 
-#' @param database String or `NULL`: the user's word.
-#' @return String or `NULL`: the kind that it names, or else itself.
-#' @noRd
-asked_kind <- function(database) {
-  if (!is.null(database)) c(kind_named(plain_words(database)), database)[1]
-}
-
-#' @param word String, as from `plain_words()`.
-#' @return Character vector: the kind that has this header, if any does.
-#' @noRd
-kind_named <- function(word) {
-  names(which(vapply(kind_headers, matches_word, NA, words = word)))
-}
-
 #' @param source Environment from `open_source()`.
 #' @return List: the plan of a file of terms, as from `line_plan()`.
 #' @noRd
 term_plan <- function(source) {
-  has_signature <- function(format) {
-    sign <- format$signature
-    !is.null(find_header(source, format$marks)) ||
-      if (is.function(sign)) sign(source, format) else mentions(source, sign, 1e5)
-  }
   format <- if (is.null(source$settings$columns)) {
-    Find(has_signature, term_formats()) %||% list_format(source, guess_term_roles(source))
+    find_format(source, term_formats(), 1e5) %||%
+      list_format(source, guess_term_roles(source))
   } else {
     list_format(source, given_term_roles(source))
   }
@@ -200,39 +188,5 @@ term_plan <- function(source) {
   if (length(format$classes) == 0) fail_no_terms(source)
   plan <- line_plan(source, format, header)
   plan$most <- format$most %||% plan$most
-  replace(plan, "wanted", list(database_key(names(plan$classes))))
-}
-
-#' @param plan List from `term_plan()`.
-#' @param kind String.
-#' @return Character vector, as in `term_kinds`: how that file spells such terms.
-#' @noRd
-kind_spelling <- function(plan, kind) {
-  term_kinds[[if (kind %in% plan$worded) "text" else kind]]
-}
-
-#' Cut cells into terms
-#' @param cells Character vector, without repeats.
-#' @param names Character vector: the names of each cell's terms, parted by `;`.
-#' @param spelling Character vector, as in `term_kinds`.
-#' @return List: each `term`, its `name` or `NA`, and a sparse matrix of which cell `has`
-#'   which.
-#' @noRd
-cut_terms <- function(cells, names, spelling) {
-  found <- gregexpr(spelling[1], cells, perl = TRUE)
-  start <- unlist(found)
-  end <- start + unlist(lapply(found, attr, "match.length")) - 1
-  cell <- rep(seq_along(cells), lengths(found))[start > 0]
-  text <- substring(cells[cell], start[start > 0], end[start > 0])
-  term <- unique(text)
-  column <- match(text, term)
-  name <- rep(NA_character_, length(term))
-  count <- tabulate(cell, length(cells))
-  names <- replace(strsplit(names, " *; *"), count == 1, names[count == 1])
-  is_named <- lengths(names) == count & !names %in% c(absent_cells, NA)
-  name[rev(column[is_named[cell]])] <- rev(as.character(unlist(names[is_named])))
-  if (identical(spelling, term_kinds$text)) name[is.na(name)] <- term[is.na(name)]
-  if (identical(spelling, term_kinds$category)) name <- unname(cog_categories[term])
-  list(term = paste0(spelling[2], term, recycle0 = TRUE), name = name,
-       has = link_matrix(cell, column, length(cells), length(term)))
+  replace(plan, "wanted", list(database_key(plan$kinds %||% names(plan$classes))))
 }

@@ -2,8 +2,8 @@
 
 #' @param genes Any object: the user's argument.
 #' @return List: a data frame of the distinct `genes`, with `genome` and `gene`; one of
-#'   `members`, with a `class` and the row of its `gene`; and which names are `unclear`,
-#'   because genomes use them for genes of different classes.
+#'   `members`, with a `class` and the row of its `gene`; which names are `unclear`,
+#'   because genomes use them for genes of different classes; and all that are `known`.
 #' @noRd
 index_genes <- function(genes) {
   if (!is.data.frame(genes) || !all(c("class", "gene") %in% names(genes))) {
@@ -24,16 +24,9 @@ index_genes <- function(genes) {
   list(
     genes = new_table(genome = genome[is_first], gene = gene[is_first]),
     members = new_table(class = class[once], gene = id[once]),
-    unclear = unique(gene[once][is_odd])
+    unclear = unique(gene[once][is_odd]),
+    known = list(genes = unique(gene), classes = unique(class))
   )
-}
-
-#' @param first,second Vectors of one length.
-#' @return Integer vector: a number for each distinct pair, in order of appearance.
-#' @noRd
-pair_ids <- function(first, second) {
-  code <- match(first, first) + as.double(length(first)) * match(second, second)
-  match(code, unique(code))
 }
 
 #' @param x,table Vectors.
@@ -56,6 +49,8 @@ equal_pairs <- function(x, table) {
 bare_genes <- function(names) {
   names <- sub("^(?:sp|tr)\\|([^|]+)\\|.*", "\\1", names, perl = TRUE)
   names <- sub("^(?:gene|transcript|rna|cds)[:_-](?=[A-Za-z])", "", names, perl = TRUE)
+  # STRING puts a taxon's number, or an uploaded proteome's, before each name.
+  names <- sub("^(?:[0-9]+|STRG[0-9A-Z]+)\\.(?=[A-Za-z])", "", names, perl = TRUE)
   names <- sub(kegg_gene, "", names, perl = TRUE)
   names <- sub("^([A-Z]P_[0-9]+|ENS[A-Z]+[0-9]+)\\.[0-9]+$", "\\1", names, perl = TRUE)
   chartr(":,()", "____", names)

@@ -36,7 +36,8 @@ term_header <- function(source) {
   header <- table_header(source)
   known <- paste(c(protein_words, margin_headers, term_words, kind_headers),
                  collapse = "|")
-  if (is.null(header) || any(!is.na(vapply(header$names, column_kind, "")))) {
+  if (is.null(header) ||
+        any(!is.na(vapply(without_bare(header$names), column_kind, "")))) {
     return(header_at(source))
   }
   # Without a known word, only the digits that the rows have and it lacks show a header.
@@ -50,26 +51,34 @@ term_header <- function(source) {
 }
 
 #' @param cells Character vector: a column's filled cells.
-#' @return String: the kind of accession that most of them hold, or `NA`.
+#' @param asked String or `NULL`: the kind that the user wants.
+#' @return String: a kind of accession, if most cells hold one of any kind; else `NA`. It
+#'   is the one that was asked for, or else the commonest.
 #' @noRd
-column_kind <- function(cells) {
+column_kind <- function(cells, asked = NULL) {
   kinds <- term_kinds[setdiff(names(term_kinds), c("category", "text"))]
-  cells <- utils::head(cells, 200)
-  share <- vapply(kinds, function(kind) mean(grepl(kind[1], cells, perl = TRUE)), 1)
-  c(names(which(share >= 0.5)), NA_character_)[1]
+  cells <- utils::head(cells, 1000)
+  holds <- lapply(kinds, function(kind) grepl(kind[1], cells, perl = TRUE))
+  share <- vapply(holds, mean, 1)
+  found <- c(intersect(asked, names(which(share > 0))), names(which(share >= 0.5)),
+             names(which.max(share)))
+  if (isTRUE(mean(Reduce(`|`, holds)) >= 0.5)) found[1] else NA_character_
 }
 
 #' @param sample List from `sample_columns()`.
+#' @inheritParams column_kind
 #' @return Character vector: each column's kind of term, or `NA`. An empty column has the
 #'   kind that its header names.
 #' @noRd
-column_kinds <- function(sample) {
+column_kinds <- function(sample, asked = NULL) {
   vapply(seq_along(sample$names), function(at) {
     cells <- sample$cells[sample$is_filled[, at], at]
     named <- kind_named(sample$words[at])
     is_letters <- "category" %in% named && all(grepl("^[A-Z]{1,5}$", cells))
-    if (length(cells) == 0 || is_letters) c(named, NA_character_)[1] else
-      column_kind(cells)
+    if (length(cells) == 0 || is_letters) {
+      return(c(named, NA_character_)[1])
+    }
+    column_kind(if (length(named) > 0) cells else without_bare(cells), asked)
   }, "")
 }
 
@@ -90,7 +99,8 @@ given_term_roles <- function(source) {
   }
   if (anyDuplicated(at)) fail("{.arg columns} gives a column two roles.")
   split <- as.list(columns)[["split"]]
-  kind <- if (is.null(split)) column_kinds(sample_columns(source, header))[at$term]
+  kinds <- column_kinds(sample_columns(source, header), source$settings$kind)
+  kind <- if (is.null(split)) kinds[at$term]
   list(
     header = header, key = c(at$gene, at$class), name = at$name, genome = at$genome,
     terms = rlang::set_names(list(at$term), c(stats::na.omit(kind), "text")[1]),
@@ -104,9 +114,9 @@ given_term_roles <- function(source) {
 guess_term_roles <- function(source) {
   header <- term_header(source)
   sample <- sample_columns(source, header)
-  kinds <- column_kinds(sample)
+  kinds <- column_kinds(sample, source$settings$kind)
   has <- function(words) matches_word(sample$words, words)
-  key <- key_column(sample, kinds)
+  key <- key_column(sample, kinds, source$settings$known)
   is_other <- seq_along(kinds) != key
   terms <- split(which(is_other), factor(kinds[is_other], names(term_kinds)), drop = TRUE)
   if (length(terms) == 0 && find_separator(source) != " ") {
@@ -141,22 +151,37 @@ goes_with <- function(sample, at) {
   }, NA)
 }
 
-#' The column of genes or classes: by its header, or the first that is not of terms
+#' The column of genes or classes
+#'
+#' The user's own names outrank the header, and that outranks the look of the cells.
 #' @inheritParams column_kinds
+#' @inheritParams is_known
 #' @param kinds Character vector from `column_kinds()`.
 #' @return Integer.
 #' @noRd
-key_column <- function(sample, kinds) {
+key_column <- function(sample, kinds, known) {
+  count <- function(found) colSums(array(found, dim(sample$cells)))
   most <- function(pattern) {
-    found <- array(grepl(pattern, sample$cells, perl = TRUE), dim(sample$cells))
-    colSums(found) > nrow(found) / 2
+    count(grepl(pattern, sample$cells, perl = TRUE)) > nrow(sample$cells) / 2
   }
   has <- function(words) matches_word(sample$words, words)
-  can_be <- most("^\\S+$") & !kinds %in% c("GO", "pathway", "module") &
-    !has(margin_headers[["genome"]]) & (sample$names != "" | !sample$is_serial)
-  is_named <- has(paste0(protein_words, "|", margin_headers[["class"]]))
-  c(which(can_be & is.na(kinds) & (is_named | most(kegg_gene))),
-    which(can_be & (sample$is_text | seq_along(kinds) == 1)), which(can_be), 1L)[1]
+  is_first <- seq_along(kinds) == 1
+  # A name such as fam00001 looks like one organism's pathway, which is no sure sign.
+  is_unsure <- kinds %in% "pathway" & most("^(?!map)[a-z]{3,4}0") &
+    !has(kind_headers[["pathway"]])
+  is_terms <- !is.na(kinds) & !is_unsure
+  matched <- count(is_known(sub("[,;].*", "", sample$cells), known))
+  # The only column of terms stays one, even where the user's classes are such terms.
+  matched[is_terms & sum(is_terms) == 1 & !is_first] <- 0
+  order(
+    matched == 0 | matched < max(matched) / 2,
+    is_terms & kinds %in% set_kinds | has(margin_headers[["genome"]]) |
+      sample$names == "" & sample$is_serial,
+    !most("^\\S+$"),
+    is_terms | !(has(paste0(protein_words, "|", margin_headers[["class"]])) |
+                   most(kegg_gene)),
+    is_unsure & sample$repeats > min(sample$repeats), !(sample$is_text | is_first)
+  )[1]
 }
 
 #' Plain terms are split at commas and semicolons only if none holds a space
@@ -186,15 +211,31 @@ list_format <- function(source, roles) {
   about <- roles$about
   if (is_guessed) about <- c(about_header(sample$words[roles$key]), about)[1]
   fields <- list(protein = roles$key, description = roles$name, genome = roles$genome)
-  if (length(terms) > 0) offer_terms(source, roles)
+  if (length(terms) > 0) offer_terms(source)
+  rules <- list_rules(source, sample, unlist(roles$terms))
+  # Of several names for a gene, the one that matches may be missing from some lines.
+  if (is_guessed && roles$key > 1) fields$protein <- field(roles$key, kind = "any")
   term_format(
     "a list", about, Filter(length, fields), terms, header = if (has_header) roles$header,
+    keep = rules$keep, denied = rules$denied, is_list = TRUE,
     further = if (has_header) lapply(roles$terms, `[`, -1), is_guessed = is_guessed,
     most = if (is_guessed && identical(names(terms), "text")) length(sample$names),
     guess = if (is_guessed && length(sample$names) > 2) {
       sprintf("Guessed that column %d has the genes or classes.", roles$key)
     }
   )
+}
+
+#' Which lines of a table count, whichever of its columns are read
+#' @inheritParams term_header
+#' @inheritParams find_go_rules
+#' @return List with the filters to `keep` lines by, and perhaps one for the `denied`: of
+#'   the program that wrote the table, or else GO's.
+#' @noRd
+list_rules <- function(source, sample, at) {
+  has_rules <- function(format) length(format$keep) > 0 && !is.null(format$marks)
+  formats <- c(term_formats()["gaf"], Filter(has_rules, read_formats()))
+  find_format(source, formats) %||% find_go_rules(sample, at)
 }
 
 #' @param word String: the header of the keys, as from `plain_words()`.
@@ -206,32 +247,4 @@ about_header <- function(word) {
   } else if (matches_word(word, margin_headers[["class"]])) {
     "classes"
   }
-}
-
-#' Have any refusal of a file show its columns, and how to give their roles
-#' @inheritParams list_format
-#' @return `source`.
-#' @noRd
-offer_terms <- function(source, roles = NULL) {
-  header <- roles$header %||% term_header(source)
-  names <- if (header$line > 0) header$names else first_rows(source)[1][[1]]
-  shown <- toString(paste(seq_along(names), excerpt(as.character(names))), width = 600)
-  source$offers <- if (length(names) > 1) {
-    c(paste(if (header$line > 0) "Its columns:" else "Its first line:", shown),
-      sprintf("For a list of %s: columns = c(%s = %d, term = %d)", c("genes", "classes"),
-              c("gene", "class"), roles$key %||% 1L, c(unlist(roles$terms), 2L)[1]))
-  }
-  source
-}
-
-#' @inheritParams term_header
-#' @return Does not return.
-#' @noRd
-fail_no_terms <- function(source) {
-  if (mentions(source, c("^format-version:", "(?m)^\\[Term\\]"))) {
-    fail_in(source, "this is an ontology, which gives no gene or class a term.",
-            hint = "Give it as {.arg ontology}.", class = "domainome_no_terms")
-  }
-  fail_in(offer_terms(source), "no column seems to hold terms.",
-          class = "domainome_no_terms")
 }

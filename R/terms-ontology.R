@@ -47,11 +47,12 @@ read_obo <- function(path) {
   text <- gsub("\r\n?", "\n", top_text(source), perl = TRUE, useBytes = TRUE)
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
   tags <- "id|name|alt_id|is_a|is_obsolete|replaced_by|data-version"
-  line <- grep(paste0("^\\s*(\\[|(", tags, "):|relationship:\\s*part_of\\s)"), lines,
+  part_of <- "relationship:\\s*(?:part_of|BFO:0000050)\\s"
+  line <- grep(paste0("^\\s*(\\[|(", tags, "):|", part_of, ")"), lines,
                perl = TRUE, useBytes = TRUE)
   lines <- trimws(`Encoding<-`(decode(source, lines[line]), "UTF-8"))
   tag <- sub(":.*", "", lines, perl = TRUE)
-  value <- sub("^(relationship:\\s*part_of|[^:]*:)\\s*", "", lines, perl = TRUE)
+  value <- sub(paste0("^(", part_of, "|[^:]*:)\\s*"), "", lines, perl = TRUE)
   value <- sub("\\s+(\\{[^{]*=.*\\}\\s*)?(!.*)?$", "", value, perl = TRUE)
   stanza <- cumsum(startsWith(lines, "["))
   starts <- which(lines == "[Term]")
@@ -87,44 +88,53 @@ read_obo <- function(path) {
 #' @noRd
 trace_terms <- function(lexicon, ontology) {
   term <- lexicon$term
-  # A term may have been merged into one that was later replaced.
-  for (step in 1:5) {
-    at <- match(replace(term, term %in% ontology$id, NA), ontology$old)
-    term[!is.na(at)] <- ontology$new[at[!is.na(at)]]
-  }
-  is_kept <- !term %in% ontology$obsolete
-  own <- unique(term[is_kept])
-  all <- union(own, ontology$id)
-  child <- match(ontology$child, all)
-  parent <- match(ontology$parent, all)
-  is_link <- !is.na(child + parent)
-  parents <- link_matrix(child[is_link], parent[is_link], length(all), length(all))
-  above <- link_matrix(seq_along(own), seq_along(own), length(own), length(all))
-  repeat {
-    known <- length(above@x)
-    above <- ones(above + above %*% parents)
-    if (length(above@x) == known) break
-  }
-  is_used <- diff(above@p) > 0
-  all <- all[is_used]
+  # A term may have been merged into one that was later replaced, or split into several.
+  is_old <- !ontology$old %in% ontology$id
+  heirs <- follow_links(term, ontology$old[is_old], ontology$new[is_old], "successors")
+  heirs <- heirs[!heirs$term %in% c(ontology$old[is_old], ontology$obsolete), ]
+  own <- unique(heirs$term)
+  is_link <- ontology$parent %in% c(own, ontology$id)
+  above <- follow_links(own, ontology$child[is_link], ontology$parent[is_link], "ancestors")
+  all <- union(own, above$term)
   name <- as.character(ontology$name)[match(all, ontology$id)]
-  name[is.na(name)] <- lexicon$name[match(all[is.na(name)], term)]
-  current <- link_matrix(which(is_kept), match(term[is_kept], own), length(term),
-                         length(own))
+  name[is.na(name)] <- lexicon$name[heirs$start[match(all[is.na(name)], heirs$term)]]
+  current <- link_matrix(heirs$start, match(heirs$term, own), length(term), length(own))
   list(
     term = all, name = name, has = lexicon$has %*% current,
-    above = above[, is_used, drop = FALSE],
-    notes = if (!is.null(ontology)) ontology_notes(ontology, lexicon$term, term)
+    above = link_matrix(above$start, match(above$term, all), length(own), length(all)),
+    notes = if (!is.null(ontology)) ontology_notes(ontology, term, heirs)
   )
 }
 
+# No term of GO has a tenth as many ancestors.
+most_ancestors <- 5000
+
+#' @param starts Character vector of terms.
+#' @param from,to Character vectors, or `NULL`: the ends of each link.
+#' @param what String: what the links lead to, for an error.
+#' @return Data frame: the number of a `start`, and a `term` that it is or leads to.
+#' @noRd
+follow_links <- function(starts, from, to, what) {
+  terms <- unique(c(starts, from, to))
+  reached <- from_core(cpp_follow_links(
+    match(from, terms), match(to, terms), length(terms), match(starts, terms),
+    most_ancestors
+  ))
+  if (reached$overflow > 0) {
+    fail("In {.arg ontology}, {excerpt(starts[reached$overflow])} has over
+          {format_count(most_ancestors)} {what}, the limit.")
+  }
+  new_table(start = reached$start, term = terms[reached$term])
+}
+
 #' @inheritParams trace_terms
-#' @param read,current Character vectors: the terms as read, and as they are now.
+#' @param read Character vector: the terms as read.
+#' @param heirs Data frame from `follow_links()`: what each is now.
 #' @return Character vector: what the ontology did. A warning says if it knows few terms.
 #' @noRd
-ontology_notes <- function(ontology, read, current) {
-  is_obsolete <- current %in% ontology$obsolete
-  unknown <- read[!is_obsolete & !current %in% ontology$id]
+ontology_notes <- function(ontology, read, heirs) {
+  unknown <- read[unique(heirs$start[!heirs$term %in% ontology$id])]
+  replaced <- unique(heirs$start[heirs$term != read[heirs$start]])
   if (length(unknown) > length(read) / 2) {
     caution(c(
       "The ontology lacks {format_count(length(unknown))} of the
@@ -133,8 +143,8 @@ ontology_notes <- function(ontology, read, current) {
     ))
   }
   counts <- c(
-    "Terms replaced by their successors" = sum(current != read & !is_obsolete),
-    "Dropped obsolete terms" = sum(is_obsolete),
+    "Terms replaced by their successors" = length(replaced),
+    "Dropped obsolete terms" = length(read) - length(unique(heirs$start)),
     "Terms that it lacks, kept as they are" = length(unknown)
   )
   paste(c(sprintf("Names and ancestors are from %s.", ontology$title),

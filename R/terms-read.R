@@ -80,12 +80,13 @@ read_terms <- function(path, genes = NULL, database = NULL, ontology = NULL,
   })
   check_number(share, 0, 1)
   index <- if (!is.null(genes)) index_genes(genes)
+  settings$known <- index$known
   files <- list_term_files(path, settings)
   ontology <- read_ontology(ontology)
   with_progress("Reading terms", function(advance) {
     parts <- lapply(seq_along(files$path), function(i) {
       advance(0.25 / nrow(files))
-      c(read_term_file(files$path[i], settings), name = files$name[i])
+      c(read_term_source(term_source(files$path[i], settings)), name = files$name[i])
     })
     parts <- lapply(choose_kind(parts, database), function(part) {
       advance(0.25 / nrow(files))
@@ -98,7 +99,7 @@ read_terms <- function(path, genes = NULL, database = NULL, ontology = NULL,
 }
 
 #' Settle the one kind of term that all files are read for
-#' @param parts List from `read_term_file()`, for each file.
+#' @param parts List from `read_term_source()`, for each file.
 #' @param database String or `NULL`: the user's choice.
 #' @return Those of `parts` that have it. A warning names the others.
 #' @noRd
@@ -107,7 +108,8 @@ choose_kind <- function(parts, database) {
   if (all(is.na(kinds))) {
     offered <- unique(unlist(lapply(parts, `[[`, "offered")))
     fail_in(
-      parts[[1]][c("path", "offers")], class = "domainome_no_terms",
+      parts[[1]][c("path", if (length(offered) == 0) "offers")],
+      class = "domainome_no_terms",
       c("no line has a term.", "it has no {.val {database}}.")[1 + !is.null(database)],
       hint = if (length(offered) > 0) "Set {.arg database} to {.or {.val {offered}}}."
     )
@@ -245,7 +247,7 @@ report_terms <- function(terms, parts, index, notes) {
       sprintf("Of the %s in `genes`, %s got a term.",
               counted(length(known), "class", "classes"),
               format_count(sum(known %in% terms$class)))
-    } else if (!is.null(gather("offers")) && nrow(terms) > 0) {
+    } else if (any(gather("is_list")) && nrow(terms) > 0) {
       sprintf("Names such as %s were taken for classes.", excerpt(terms$class[1]))
     },
     unique(gather("notes")),

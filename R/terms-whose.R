@@ -1,6 +1,28 @@
 # Whose terms a file gives: those of genes or of classes, and of which genome.
 
+#' @param names Character vector.
+#' @param known List or `NULL`: the user's `genes` and `classes`, as character vectors.
+#' @return Logical vector: which are among either. `count_known()` gives how many are
+#'   among each, in a vector that is named by side.
+#' @noRd
+is_known <- function(names, known) Reduce(`|`, known_sides(names, known))
+
+count_known <- function(names, known) vapply(known_sides(names, known), sum, 1)
+
+#' @inheritParams is_known
+#' @return List of logical vectors: which are among the `genes`, and the `classes`.
+#' @noRd
+known_sides <- function(names, known) {
+  is_among <- function(side, bare) {
+    if (is.null(side)) logical(length(names)) else names %in% side | bare(names) %in% side
+  }
+  list(genes = is_among(known$genes, bare_genes),
+       classes = is_among(known$classes, bare_classes))
+}
+
 #' Whether a file is about genes or about classes
+#'
+#' What its format or header says holds, unless only the other side's names match.
 #' @inheritParams cell_genomes
 #' @param index List from `index_genes()`, or `NULL`.
 #' @return String: `"genes"` or `"classes"`.
@@ -8,11 +30,13 @@
 settle_about <- function(part, index) {
   keys <- unique(part$cells$key)
   about <- part$about
+  matched <- count_known(keys, index$known)
   if (about == "either") {
-    lead <- sum(bare_genes(keys) %in% index$genes$gene | keys %in% index$genes$gene) -
-      sum(bare_classes(keys) %in% index$members$class)
+    lead <- matched[["genes"]] - matched[["classes"]]
     is_genes <- lead > 0 || lead == 0 && (!is.null(index) || look_like_genes(keys))
     about <- if (is_genes) "genes" else "classes"
+  } else if (!part$is_given && matched[[about]] < least_matched * max(matched)) {
+    about <- names(which.max(matched))
   }
   if (about == "genes" && is.null(index)) {
     fail_in(
@@ -43,7 +67,7 @@ genome_within <- function(name, genomes) {
 }
 
 #' Which genome each line of a file is about
-#' @param part List from `read_term_file()`, with the user's `name` for its genome.
+#' @param part List from `read_term_source()`, with the user's `name` for its genome.
 #' @param index List from `index_genes()`.
 #' @return Character vector: a genome for each of the cells, or `""` for any.
 #' @noRd

@@ -332,6 +332,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_read_fields
+Rcpp::List cpp_read_fields(const Rcpp::RawVector& bytes, const Rcpp::List& dialect);
+RcppExport SEXP _domainome_cpp_read_fields(SEXP bytesSEXP, SEXP dialectSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dialect(dialectSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_fields(bytes, dialect));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_read_table
 Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes, const Rcpp::List& dialect, const Rcpp::List& layout);
 RcppExport SEXP _domainome_cpp_read_table(SEXP bytesSEXP, SEXP dialectSEXP, SEXP layoutSEXP) {
@@ -354,6 +365,20 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type counts(countsSEXP);
     Rcpp::traits::input_parameter< int >::type width(widthSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_ordered_slots(rows, columns, counts, width));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_follow_links
+Rcpp::List cpp_follow_links(const std::vector<int>& from, const std::vector<int>& to, int terms, const std::vector<int>& starts, int most);
+RcppExport SEXP _domainome_cpp_follow_links(SEXP fromSEXP, SEXP toSEXP, SEXP termsSEXP, SEXP startsSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< int >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_follow_links(from, to, terms, starts, most));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -634,8 +659,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_checksum", (DL_FUNC) &_domainome_cpp_checksum, 1},
     {"_domainome_cpp_gunzip", (DL_FUNC) &_domainome_cpp_gunzip, 2},
     {"_domainome_cpp_first_records", (DL_FUNC) &_domainome_cpp_first_records, 3},
+    {"_domainome_cpp_read_fields", (DL_FUNC) &_domainome_cpp_read_fields, 2},
     {"_domainome_cpp_read_table", (DL_FUNC) &_domainome_cpp_read_table, 3},
     {"_domainome_cpp_ordered_slots", (DL_FUNC) &_domainome_cpp_ordered_slots, 4},
+    {"_domainome_cpp_follow_links", (DL_FUNC) &_domainome_cpp_follow_links, 5},
     {"_domainome_cpp_has_hit", (DL_FUNC) &_domainome_cpp_has_hit, 2},
     {"_domainome_cpp_read_hits", (DL_FUNC) &_domainome_cpp_read_hits, 2},
     {"_domainome_cpp_read_hit_files", (DL_FUNC) &_domainome_cpp_read_hit_files, 6},

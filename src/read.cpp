@@ -1,5 +1,6 @@
 #include "core/read/count_table.h"
 #include "core/read/file.h"
+#include "core/read/links.h"
 #include "core/read/sparse.h"
 #include "read_glue.h"
 
@@ -70,6 +71,29 @@ Rcpp::List cpp_first_records(const Rcpp::RawVector& bytes,
       Rcpp::Named("comment") = comments);
 }
 
+// Every field that holds text, outside comments, with its line and column.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_read_fields(const Rcpp::RawVector& bytes,
+                           const Rcpp::List& dialect) {
+  Scanner scanner = as_scanner(bytes, dialect);
+  Record texts;
+  std::vector<int> lines;
+  std::vector<int> columns;
+  while (!scanner.done()) {
+    const Count line = scanner.line();
+    const bool comment = scanner.at_comment();
+    scanner.record([&](Count field, std::string_view text) {
+      if (comment || text.empty()) return;
+      texts.push_back(text);
+      lines.push_back(static_cast<int>(line));
+      columns.push_back(static_cast<int>(field + 1));
+    });
+  }
+  return Rcpp::List::create(Rcpp::Named("text") = as_strings(texts),
+                            Rcpp::Named("line") = lines,
+                            Rcpp::Named("column") = columns);
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes,
                           const Rcpp::List& dialect, const Rcpp::List& layout) {
@@ -80,6 +104,7 @@ Rcpp::List cpp_read_table(const Rcpp::RawVector& bytes,
       {Rcpp::as<std::vector<int>>(layout["column"]),
        count_field(layout, "key") - 1,
        {text_field(layout, "copies"), text_field(layout, "fragments")},
+       {texts_field(layout, "present"), texts_field(layout, "absent")},
        flag_field(layout, "may_be_absent"),
        count_field(layout, "max_rows"),
        header > 0 ? as_scanner(bytes, dialect, header).whole_line() : ""});
@@ -129,4 +154,22 @@ SEXP cpp_ordered_slots(const Rcpp::IntegerVector& rows,
   return Rcpp::List::create(Rcpp::Named("p") = starts,
                             Rcpp::Named("i") = indices,
                             Rcpp::Named("x") = values);
+}
+
+// The terms that each start reaches by links. Terms and starts are counted
+// from 1, and `overflow` is 0 unless some start reaches over `most`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_follow_links(const std::vector<int>& from,
+                            const std::vector<int>& to, int terms,
+                            const std::vector<int>& starts, int most) {
+  std::vector<std::vector<int>> links(as_index(terms) + 1);
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    links.at(as_index(from[i])).push_back(to.at(i));
+  }
+  Reached reached =
+      follow_links(links, starts, most, [] { check_interrupt(); });
+  for (int& start : reached.start) ++start;
+  return Rcpp::List::create(
+      Rcpp::Named("start") = reached.start, Rcpp::Named("term") = reached.term,
+      Rcpp::Named("overflow") = as_real(reached.overflow + 1));
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/read/cell.h"
 #include "core/read/scanner.h"
@@ -23,6 +24,11 @@ inline Rcpp::RawVector as_bytes(std::string_view text) {
 
 inline std::string text_field(const Rcpp::List& list, const char* name) {
   return Rcpp::as<std::string>(list[name]);
+}
+
+inline std::vector<std::string> texts_field(const Rcpp::List& list,
+                                            const char* name) {
+  return Rcpp::as<std::vector<std::string>>(list[name]);
 }
 
 inline bool flag_field(const Rcpp::List& list, const char* name) {

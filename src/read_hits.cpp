@@ -7,10 +7,6 @@ using namespace domainome;
 
 namespace {
 
-std::vector<std::string> texts_field(const Rcpp::List& list, const char* name) {
-  return Rcpp::as<std::vector<std::string>>(list[name]);
-}
-
 template <class Choice>
 Choice choice_field(const Rcpp::List& list, const char* name) {
   return static_cast<Choice>(count_field(list, name) - 1);
@@ -32,7 +28,7 @@ CellRule as_cell_rule(const Rcpp::List& cell) {
   return {as_field(cell["field"]),       text_field(cell, "separators"),
           text_field(cell, "cut"),       texts_field(cell, "markers"),
           flag_field(cell, "versioned"), flag_field(cell, "root"),
-          flag_field(cell, "onward")};
+          flag_field(cell, "onward"),    flag_field(cell, "ranged")};
 }
 
 ClassRule as_rule(const Rcpp::List& rule) {

@@ -40,7 +40,7 @@ test_that("each hint gives the table that it speaks of", {
   bare <- counts_by_hints(fixture(c("g1,3,0,1", "g2,1,2,2")), genomes = "rows")
   expect_identical(unname(bare[[1]]), rbind(c(3, 0, 1), c(1, 2, 2)))
   listed <- fixture(c("cluster\tx\ty", "a\tx1, x2\ty1", "b\t\ty2"))
-  expect_identical(counts_by_hints(listed)[[2]], rbind(x = c(a = 2, b = 0), y = 1))
+  expect_identical(counts_by_hints(listed), list(rbind(x = c(a = 2, b = 0), y = 1)))
 })
 
 test_that("tables of hits are not taken for wide ones, whatever their headers", {

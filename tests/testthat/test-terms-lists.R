@@ -57,7 +57,7 @@ test_that("a column of descriptions names terms only if it goes with them", {
 
 test_that("columns read what cannot be guessed, and a refusal shows how", {
   path <- fixture(c("id\tsize\tkind\tlabel", "F1\t3\tx/y\tX or Y", "F2\t4\tz\tZed"))
-  expect_match(terms_error(path), "3 \"kind\".*columns = c\\(class = 1, term = 2\\)")
+  expect_match(terms_error(path), "3 \"kind\".*columns = c\\(class = 1, term = 3\\)")
   terms <- quiet_terms(path, columns = c(class = "id", term = "kind", split = "/"))
   expect_equal(term_pairs(terms), c("F1 x", "F1 y", "F2 z"))
   expect_equal(quiet_terms(path, columns = c(class = 1, term = 3, name = 4))$name,

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/count.h"
 #include "core/read/text.h"
@@ -76,6 +77,21 @@ inline Cell parse_count(std::string_view text) {
   for (const char digit : text) value = 10 * value + (digit - '0');
   return {CellKind::count, value};
 }
+
+// The words, in lower case, that a table of presence has in place of 1 and 0.
+struct PresenceMarks {
+  std::vector<std::string> present, absent;
+
+  Cell parse(std::string_view text) const {
+    if (present.empty()) return parse_count(text);
+    const std::string lower = lower_case(text);
+    const auto is_among = [&](const std::vector<std::string>& words) {
+      return std::find(words.begin(), words.end(), lower) != words.end();
+    };
+    if (is_among(present)) return {CellKind::count, 1};
+    return is_among(absent) ? Cell{CellKind::count, 0} : parse_count(text);
+  }
+};
 
 // The characters between the names in a list of genes.
 struct MemberMarks {

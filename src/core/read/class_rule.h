@@ -22,6 +22,20 @@ inline std::string_view unversioned(std::string_view accession) {
   return versioned ? accession.substr(0, stem) : accession;
 }
 
+// P53_75_260 without its first and last residue. Any other text stays whole.
+inline std::string_view unranged(std::string_view name) {
+  std::string_view stem = name;
+  for (int number = 0; number < 2; ++number) {
+    const std::size_t mark = stem.find_last_not_of("0123456789");
+    if (mark == std::string_view::npos || mark + 1 == stem.size() ||
+        stem[mark] != '_') {
+      return name;
+    }
+    stem = stem.substr(0, mark);
+  }
+  return stem;
+}
+
 // The accession at the start of a text, or nothing. In the marker, a run of #
 // stands for that many digits or more, and what comes before a < is no part of
 // the accession: "COG:<COG####" finds COG0012 in "COG:COG0012".
@@ -54,6 +68,7 @@ struct CellRule {
   bool versioned = false;
   bool root = false;
   bool onward = false;
+  bool ranged = false;
 
   // Calls visit(group) for each class, and says whether there was any.
   template <class Visit>
@@ -87,6 +102,7 @@ struct CellRule {
         if (!cut.empty()) name = name.substr(0, name.find_first_of(cut));
         // What is left of an EC number, or of N for none, is no class.
         if (!cut.empty() && (name.size() < 2 || is_digit(name[0]))) return;
+        if (ranged) name = unranged(name);
         found({versioned ? unversioned(name) : name});
       });
     }

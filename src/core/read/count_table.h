@@ -16,6 +16,7 @@ struct TableLayout {
   std::vector<int> column;     // of the result, for each field; -1 for text
   Count key = -1;              // the field that may name a row "Total"
   MemberMarks members;         // cells list genes if it has marks for copies
+  PresenceMarks marks;         // empty unless cells say present or absent
   bool may_be_absent = false;  // do NA, - and * stand for 0?
   Count max_rows = 0;
   std::string_view header;  // its line, which joined files repeat
@@ -144,7 +145,8 @@ class CountTable {
     }
     const int place = layout_.column[as_index(field)];
     const bool absent = layout_.may_be_absent && is_absent(text);
-    const Cell cell = absent ? Cell{CellKind::blank} : parse_count(text);
+    const Cell cell =
+        absent ? Cell{CellKind::blank} : layout_.marks.parse(text);
     if (cell.kind != CellKind::count) row.odd.emplace_back(field, cell.kind);
     const bool is_zero = cell.kind == CellKind::count && cell.value == 0;
     if (layout_.may_be_absent && !absent && !is_zero) watch(field, text);

@@ -1,0 +1,91 @@
+# Weighing the readings of a table by what each leaves unexplained.
+
+#' What each column of a table looks like
+#' @param sample List from `sample_columns()`.
+#' @return Character vector. Numbers are a `"score"` if they are positions, scores or ids,
+#'   a `"measure"` if their header says what they measure, and else `"counts"`. Text that
+#'   lists genes is `"genes"`. All else is `"other"`.
+#' @noRd
+column_looks <- function(sample) {
+  endings <- paste0(c(score_words, "(begin|pos|len|bits)"), "[0-9]?$", collapse = "|")
+  is_score <- sample$is_serial |
+    grepl(endings, sample$words, perl = TRUE) & (sample$is_measure | !sample$is_small)
+  looks <- rep("other", length(sample$names))
+  looks[sample$lists_genes] <- "genes"
+  looks[sample$is_numeric & is.na(sample$named) & nzchar(sample$names)] <- "counts"
+  looks[sample$is_numeric & sample$is_measure] <- "measure"
+  looks[sample$is_numeric & is_score] <- "score"
+  looks
+}
+
+#' How much of a table a reading leaves unexplained
+#'
+#' The unit is a column of counts. A list explains its hits' positions and scores, and
+#' any reading explains descriptions.
+#' @param roles List of roles.
+#' @inheritParams list_roles
+#' @return Number.
+#' @noRd
+unexplained <- function(roles, sample, found) {
+  looks <- column_looks(sample)
+  cost <- as.numeric(looks == "counts")
+  if (roles$wide) {
+    cost[looks %in% c("score", "measure") | sample$is_text & !is.na(sample$named)] <- 0.5
+  } else {
+    cost[found$count] <- 1 + matches_word(sample$words[found$count], plain_counts)
+  }
+  # Where no class has two rows, a protein may be just the example of its class.
+  cost[found$protein] <- isTRUE(sample$repeats[found$class[1]] > 0)
+  cost[used_columns(roles)] <- 0
+  sum(cost) + if (roles$wide) length(roles$count) * clash(sample, roles) else 0
+}
+
+#' @inheritParams unexplained
+#' @return Integer vector: the columns that have a role.
+#' @noRd
+used_columns <- function(roles) unlist(roles[c(column_roles, "pair")], use.names = FALSE)
+
+#' How far a wide table's rows contradict each other, with one name and other counts
+#' @inheritParams unexplained
+#' @return Number from 0 to 1, which is reached if a tenth of the rows do.
+#' @noRd
+clash <- function(sample, roles) {
+  if (roles$class == 0) {
+    return(0)
+  }
+  rows <- sample$cells[, c(roles$class, roles$count), drop = FALSE]
+  min(1, 10 * mean(duplicated(rows[, 1]) & !duplicated(rows)))
+}
+
+#' @inheritParams unexplained
+#' @return Integer vector: the columns that a reading leaves out, though each looks like
+#'   a genome's counts or genes. There are none unless there are several.
+#' @noRd
+unused_counts <- function(sample, roles) {
+  looks <- column_looks(sample)
+  unused <- which(looks == "counts" & sample$is_small | looks == "genes")
+  unused <- setdiff(unused, used_columns(roles))
+  unused[length(unused) > 1]
+}
+
+#' Warn of a guess that leaves out columns of counts, and stop if they are most columns
+#' @inheritParams role_plan
+#' @return `NULL`.
+#' @noRd
+check_unused <- function(source, roles) {
+  sample <- sample_columns(source, roles$header)
+  unused <- unused_counts(sample, roles)
+  if (length(unused) == 0) {
+    return(NULL)
+  }
+  problem <- "as a list it leaves out the columns {.val {few(sample$names[unused])}},
+              which look like counts or genes."
+  if (length(unused) <= length(sample$names) / 2) {
+    return(caution(c(paste("{source$path}:", problem),
+                     i = "If they are genomes, give {.code count} in {.arg columns}.")))
+  }
+  wide <- list(class = roles$class[1], count = unused, header = roles$header, wide = TRUE,
+               split = if (any(sample$lists_genes[unused])) ",")
+  offer(source, list("If they are genomes" = wide, "If it is a list" = roles))
+  fail_in(source, problem)
+}
