@@ -146,7 +146,7 @@ list_plan <- function(source, roles, is_guessed) {
     classes, defaults = c(setdiff(names(classes), "any"), "SUPERFAMILY", "Pfam"),
     repeats = c("never", "apart", "hit")[1 + has_proteins + is_cluster], alike = FALSE,
     pooled = is_cluster & is_guessed, is_typed = is_typed,
-    keep = find_go_rules(sample, at)$keep,
+    keep = list_rules(source, sample, at)$keep,
     unclassed = "rows without a class"
   )
   marks <- classes[[1]][[1]]$separators

@@ -25,18 +25,28 @@ first_fields <- function(fields, lines, column = 1) {
 #' @return Raw vector: its lines, with tabs.
 #' @noRd
 as_lines <- function(...) {
-  columns <- lapply(list(...), function(text) quote_cells(as.character(text)))
+  columns <- lapply(list(...), function(text) {
+    distinct <- unique(as.character(text))
+    quote_cells(distinct)[match(text, distinct)]
+  })
   lines <- do.call(paste, c(columns, sep = "\t", recycle0 = TRUE))
   charToRaw(paste0(lines, "\n", collapse = "", recycle0 = TRUE))
 }
 
-#' Split text at any of some characters. `strsplit()` by a pattern takes quadratic time.
+#' Split text at any of some characters
+#'
+#' It goes by bytes, because `strsplit()` takes quadratic time on patterns and on UTF-8.
 #' @param cells Character vector.
 #' @param marks String of characters.
 #' @return List of character vectors.
 #' @noRd
 split_cells <- function(cells, marks) {
-  marks <- strsplit(marks, "")[[1]]
-  for (mark in marks[-1]) cells <- gsub(mark, marks[1], cells, fixed = TRUE)
-  strsplit(cells, marks[1], fixed = TRUE)
+  marks <- strsplit(enc2utf8(marks), "")[[1]]
+  cells <- enc2utf8(as.character(cells))
+  is_utf8 <- Encoding(cells) == "UTF-8"
+  for (mark in marks[-1]) {
+    cells <- gsub(mark, marks[1], cells, fixed = TRUE, useBytes = TRUE)
+  }
+  pieces <- strsplit(cells, marks[1], fixed = TRUE, useBytes = TRUE)
+  replace(pieces, is_utf8, lapply(pieces[is_utf8], `Encoding<-`, "UTF-8"))
 }

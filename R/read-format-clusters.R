@@ -49,7 +49,7 @@ cluster_formats <- function() {
       list(KO = classes_in(2, markers = "K####", onward = TRUE)),
       signature = function(source, format) {
         roles <- if (mentions(source, "\\bK[0-9]{5}\\b", 1e5)) guess_rows(source)
-        sample <- sample_columns(source, likely_header(source))
+        sample <- if (!is.null(roles)) sample_columns(source, roles$header)
         identical(c(roles$header$line, roles$protein), c(0, 1)) &&
           sample$kind[2] %in% "KO" && length(unused_counts(sample, roles)) == 0
       },

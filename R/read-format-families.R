@@ -114,7 +114,7 @@ family_formats <- function() {
     ),
     orthofinder = wide_format(
       "OrthoFinder", is_orthofinder, c("hog", "orthogroup"), "og|genetreeparentclade",
-      gene_lists(", ", gaps = FALSE), finish = mark_orthofinder,
+      gene_lists(",", gaps = FALSE, or_spaces = TRUE), finish = mark_orthofinder,
       own_cells = "OG[0-9]{7}|n[0-9]+"
     ),
     cafe = list(signature = is_cafe, plan = cafe_plan),

@@ -75,7 +75,8 @@ name_rows <- function(sample, told) {
   # Accessions name the rows sooner than descriptions do, or the levels above them.
   has_kind <- !is.na(sample$kind)
   is_prose <- is.na(named[key]) & mean(grepl("[a-z] [a-z]", sample$cells[, key])) > 0.5
-  is_finer <- sample$repeats < sample$repeats[key] + is_prose & !has_kind[key] &
+  is_finer <- sample$repeats < sample$repeats[key] + is_prose &
+    (!has_kind[key] | sample$shown %in% "class" & sample$repeats == 0) &
     !"genome" %in% c(named[key], told, across[1])
   key <- c(which(has_kind & is_finer), key)[1]
   # Numbers that repeat are no names, nor are those under an accession; a few may be.
@@ -122,7 +123,8 @@ check_wide <- function(source, sample, key, told, ways) {
   if (any(is_fraction & all(is.na(c(sample$named, told)), nzchar(sample$names)),
           rows == 0 & find_separator(source) == " ",
           any(sample$is_text) & sum(sample$numbers[is_other]) == 0)) {
-    lists <- which(sample$is_text & is_other & sample$repeats == 0)
+    lists <- which(sample$is_text & is_other & sample$repeats == 0 &
+                     !matches_word(sample$words, representative_words))
     is_listed <- any(sample$lists_genes[lists])
     fail_unknown(source,
                  if (is_listed) ways(lists, "If cells list genes, and", split = ","))
@@ -154,7 +156,9 @@ settle_counts <- function(source, plan) {
   is_lone <- any(is_measure) & identical(sample$words[!plan$is_text & !is_measure], "n")
   known <- plan$is_text <- plan$is_text | is_measure | is_lone
   if (!is.null(plan$lists) && !holds_counts(source, plan)) {
-    plan$lists$copies <- gene_separators(plan$lists$copies, sample$cells[, !known])
+    if (plan$lists$or_spaces && are_spaced_names(sample$cells[, !known])) {
+      plan$lists$copies <- paste0(plan$lists$copies, " ")
+    }
     return(settle_members(source, plan))
   }
   plan["lists"] <- list(if (isTRUE(plan$lists$gaps)) gene_lists(""))

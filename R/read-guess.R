@@ -64,7 +64,7 @@ role_candidates <- function(source, sample) {
   if (!"genome" %in% named) named[is("file(name)?") & sample$is_text] <- "genome"
   is_shown <- sample$shown %in% "class" |
     !is.na(sample$kind) & !named %in% "genome" & !is(protein_words)
-  is_named <- (named %in% "class" | is("rep(resentative)?")) & !is(protein_words)
+  is_named <- (named %in% "class" | is(representative_words)) & !is(protein_words)
   protein <- which(is(protein_words) & !is_shown)
   is_first <- all(
     is_shown[2], nzchar(sample$names[1]), !"genome" %in% named, !is_count[1],

@@ -7,28 +7,22 @@
 #' @param gaps Logical: among counts too, do `NA` and `-` stand for none?
 #' @param around String: a regular expression for what is no part of a gene's name; `NA`
 #'   if what is listed is no name.
+#' @param or_spaces Logical: may spaces stand in place of all the `copies`?
 #' @return List.
 #' @noRd
 gene_lists <- function(copies, fragments = "", always = FALSE, gaps = TRUE,
-                       around = "^$") {
+                       around = "^$", or_spaces = FALSE) {
   mget(names(formals()))
 }
 
-#' A space parts genes only where nothing else does, and what it parts are names
-#' @param copies String: the characters that may stand between genes.
+#' A space may start a gene's description, or stand where someone took out the commas
 #' @param cells Character vector: some of the cells that list genes.
-#' @return String: those that do.
+#' @return Logical: is there no comma, and are the words between spaces names?
 #' @noRd
-gene_separators <- function(copies, cells) {
-  others <- sub(" ", "", copies, fixed = TRUE)
-  if (others %in% c(copies, "")) {
-    return(copies)
-  }
-  # Descriptions may stand in further columns, so those are left aside.
-  cells <- cells[grepl("^\\S*[0-9]", cells, perl = TRUE)]
+are_spaced_names <- function(cells) {
   spaced <- cells[grepl(" ", cells, fixed = TRUE)]
-  are_names <- !grepl(paste0(any_of(others), "| [^0-9 ]+( |$)"), spaced, perl = TRUE)
-  if (isTRUE(mean(are_names) > 0.5) || length(spaced) == 0) copies else others
+  has_words <- grepl("=|(^| )[^0-9 ]+( |$)", spaced, perl = TRUE)
+  !any(grepl(",", cells, fixed = TRUE)) && isTRUE(mean(has_words) < 0.5)
 }
 
 #' @param table List from `scan_wide()`.

@@ -44,6 +44,18 @@ find_go_rules <- function(sample, at) {
            find("(go|goterm)?evidence(code|type)?", go_evidence))
 }
 
+#' Which lines of a list count, whichever of its columns are read
+#' @param source Environment from `open_source()`.
+#' @inheritParams find_go_rules
+#' @param formats List of further formats whose rules hold, if the file is of one.
+#' @return List with the filters to `keep` lines by, and perhaps one for the `denied`.
+#' @noRd
+list_rules <- function(source, sample, at, formats = list()) {
+  # KofamScan lists the hits that it rejects too.
+  find_format(source, c(read_formats()["kofamscan"], formats)) %||%
+    find_go_rules(sample, at)
+}
+
 #' @inheritParams find_go_rules
 #' @return Integer vector: those of the columns that hold any of GO's terms.
 #' @noRd

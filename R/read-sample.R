@@ -170,13 +170,11 @@ sample_columns <- function(source, header) {
 #' @noRd
 find_presence <- function(cells) {
   words <- unique(c(cells))
-  for (marks in presence_marks) {
-    count <- function(marks) {
-      colSums(array(cells %in% words[tolower(words) %in% marks], dim(cells)))
-    }
-    if (!marks$present %in% tolower(words)) next
+  lower <- tolower(words)
+  count <- function(marks) colSums(array(cells %in% words[lower %in% marks], dim(cells)))
+  for (marks in Filter(function(marks) marks$present %in% lower, presence_marks)) {
     is_marked <- count(c(unlist(marks), "")) == nrow(cells) & count(unlist(marks)) > 0
-    if (sum(is_marked & count(marks$present) > 0) > max(ncol(cells) / 2, 1)) {
+    if (mean(is_marked) > 0.5 && sum(is_marked & count(marks$present) > 0) > 1) {
       return(c(marks, at = list(which(is_marked))))
     }
   }

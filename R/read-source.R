@@ -168,6 +168,9 @@ first_records <- function(source, separator = find_separator(source), count = 40
     if (!all(validUTF8(as.character(unlist(head$records))))) {
       head$records <- lapply(head$records, decode, source = source)
     }
+    if (any(nchar(unlist(head$records), "bytes") > longest_sample)) {
+      head$records <- lapply(head$records, shorten_cells)
+    }
     source$heads[[key]] <- head
   }
   source$heads[[key]]
@@ -176,6 +179,18 @@ first_records <- function(source, separator = find_separator(source), count = 40
 first_rows <- function(source, ...) {
   head <- first_records(source, ...)
   head$records[!head$comment]
+}
+
+# A plan is made from this many characters of a cell. Patterns are slow on long text.
+longest_sample <- 10000
+
+#' @param cells Character vector.
+#' @return `cells`, with the long ones cut after a whole name.
+#' @noRd
+shorten_cells <- function(cells) {
+  is_long <- nchar(cells) > longest_sample
+  start <- substr(cells[is_long], 1, longest_sample)
+  replace(cells, is_long, sub("[,;\\s][^,;\\s]*$", "", start, perl = TRUE))
 }
 
 #' One record of a file

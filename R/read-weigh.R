@@ -84,8 +84,15 @@ check_unused <- function(source, roles) {
     return(caution(c(paste("{source$path}:", problem),
                      i = "If they are genomes, give {.code count} in {.arg columns}.")))
   }
-  wide <- list(class = roles$class[1], count = unused, header = roles$header, wide = TRUE,
+  # The rows of a wide table have names that do not repeat, if any column has such.
+  named <- c(roles$class, roles$protein)
+  key <- named[which.min(sample$repeats[named])]
+  wide <- list(count = unused, header = roles$header, wide = TRUE,
                split = if (any(sample$lists_genes[unused])) ",")
-  offer(source, list("If they are genomes" = wide, "If it is a list" = roles))
+  ways <- list("If they are genomes" = c(wide, class = key),
+               "If they are classes" = c(wide, genome = roles$genome[1]),
+               "If it is a list" = roles)
+  offer(source, ways[c(sample$repeats[key] < nrow(sample$cells) / 2,
+                       length(roles$genome) > 0, TRUE)])
   fail_in(source, problem)
 }

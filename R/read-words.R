@@ -43,6 +43,7 @@ protein_words <- paste0(
   "(protein|prot|gene|query|locus|seq|sequence|feat|member|orf|cds|transcript)",
   "(o?id|name|tag|acc|accession)?|id|featureid|genecallers?id"
 )
+representative_words <- "rep(resentative)?"
 count_words <- paste0(
   "n|counts?|copies|copynumber|number|num|hits|abundance|value|freq|frequency|size|",
   "domains|genes|members|occurrences?|n(hits|domains|genes|proteins|copies)|",

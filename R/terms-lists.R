@@ -78,7 +78,13 @@ column_kinds <- function(sample, asked = NULL) {
     if (length(cells) == 0 || is_letters) {
       return(c(named, NA_character_)[1])
     }
-    column_kind(if (length(named) > 0) cells else without_bare(cells), asked)
+    if (length(named) > 0) {
+      return(column_kind(cells, asked))
+    }
+    # Under a header such as "class", fam00001 and M00001 are what the header says.
+    kind <- column_kind(without_bare(cells), asked)
+    is_named <- !is.null(about_header(sample$words[at]))
+    if (is_named && kind %in% c("pathway", "module")) NA_character_ else kind
   }, "")
 }
 
@@ -206,36 +212,27 @@ list_format <- function(source, roles) {
       return(worded_cells(sample, at, roles$split))
     }
     # Without a header, a line may run on with a term in each field.
-    classes_in(at[1], onward = is_guessed && !has_header)
+    classes_in(at[1], onward = is_guessed && !has_header && at[1] > roles$key)
   }, roles$terms, names(roles$terms))
   about <- roles$about
   if (is_guessed) about <- c(about_header(sample$words[roles$key]), about)[1]
   fields <- list(protein = roles$key, description = roles$name, genome = roles$genome)
   if (length(terms) > 0) offer_terms(source)
-  rules <- list_rules(source, sample, unlist(roles$terms))
+  # A program's table is read by the lines that `read_genes()` takes from it.
+  has_rules <- function(format) length(format$keep) > 0 && !is.null(format$marks)
+  programs <- c(term_formats()["gaf"], if (is_guessed) Filter(has_rules, read_formats()))
+  rules <- list_rules(source, sample, unlist(roles$terms), programs)
   # Of several names for a gene, the one that matches may be missing from some lines.
   if (is_guessed && roles$key > 1) fields$protein <- field(roles$key, kind = "any")
   term_format(
     "a list", about, Filter(length, fields), terms, header = if (has_header) roles$header,
-    keep = rules$keep, denied = rules$denied, is_list = TRUE,
+    keep = rules$keep, denied = rules$denied, rewrite = rules$rewrite, is_list = TRUE,
     further = if (has_header) lapply(roles$terms, `[`, -1), is_guessed = is_guessed,
     most = if (is_guessed && identical(names(terms), "text")) length(sample$names),
     guess = if (is_guessed && length(sample$names) > 2) {
       sprintf("Guessed that column %d has the genes or classes.", roles$key)
     }
   )
-}
-
-#' Which lines of a table count, whichever of its columns are read
-#' @inheritParams term_header
-#' @inheritParams find_go_rules
-#' @return List with the filters to `keep` lines by, and perhaps one for the `denied`: of
-#'   the program that wrote the table, or else GO's.
-#' @noRd
-list_rules <- function(source, sample, at) {
-  has_rules <- function(format) length(format$keep) > 0 && !is.null(format$marks)
-  formats <- c(term_formats()["gaf"], Filter(has_rules, read_formats()))
-  find_format(source, formats) %||% find_go_rules(sample, at)
 }
 
 #' @param word String: the header of the keys, as from `plain_words()`.

@@ -12,45 +12,62 @@ set_format <- function(title, ...) {
               least = 4, ...)
 }
 
+#' @param source Environment from `open_source()`.
+#' @return Logical: does its name end in .gmt?
+#' @noRd
+is_named_gmt <- function(source) {
+  grepl(gmt_ending, source$path, ignore.case = TRUE, useBytes = TRUE)
+}
+
 #' Whether a file is a GMT: by its name, or because that explains more than a list does
 #' @inheritParams line_plan
 #' @return Logical.
 #' @noRd
 is_gmt <- function(source, format) {
-  if (grepl(gmt_ending, source$path, ignore.case = TRUE, useBytes = TRUE)) {
+  if (is_named_gmt(source)) {
     return(TRUE)
-  }
-  if (term_header(source)$line > 0) {
-    return(FALSE)
   }
   rows <- lapply(first_rows(source, count = 1000), function(row) unique(row[nzchar(row)]))
   sets <- vapply(rows, `[`, "", 1)
-  if (anyDuplicated(sets) || max(lengths(rows), 0) < 3) {
+  members <- unlist(lapply(rows, `[`, -(1:2)))
+  if (anyDuplicated(sets) || length(members) == 0 || has_set_terms(members)) {
     return(FALSE)
   }
   # A list explains one of the user's names in each line, and a GMT all but the first.
-  is_member <- is_known(unlist(rows), source$settings$known)
+  sides <- known_sides(unlist(rows), source$settings$known)
+  is_member <- sides[[which.max(vapply(sides, sum, 1))]]
   row <- rep(seq_along(rows), lengths(rows))
   if (any(is_member)) {
-    return(mean(is_member[!duplicated(row)]) < 0.5 &&
+    return(mean(is_known(sets, source$settings$known)) < 0.5 &&
              sum(is_member) > 1.2 * length(unique(row[is_member])))
   }
-  members <- unlist(lapply(rows, `[`, -(1:2)))
   shapes <- unique(gsub("[0-9]+", "0", members))
   has_links <- all(grepl("^https?:", vapply(rows, `[`, "", 2)))
   all(has_links || column_kind(sets) %in% set_kinds, length(members) > length(rows),
       length(unique(lengths(rows))) > 1 || length(shapes) == 1,
-      !grepl(" ", members, fixed = TRUE), !column_kind(members) %in% set_kinds)
+      !grepl(" ", members, fixed = TRUE), term_header(source)$line == 0)
+}
+
+#' @param cells Character vector.
+#' @return Logical: do over a twentieth hold GO's terms, pathways or modules?
+#' @noRd
+has_set_terms <- function(cells) {
+  cells <- without_bare(utils::head(cells, 5000))
+  share <- function(kind) mean(grepl(kind[1], cells, perl = TRUE))
+  any(vapply(term_kinds[set_kinds], share, 1) > 0.05)
 }
 
 #' A GMT has a line for each set: its name, its description, and its members
 #' @param source Environment from `open_source()`.
-#' @return Raw vector. Every set is a `text`, and also of the kind of its accession, if
-#'   most sets have one.
+#' @return Raw vector. A set's term is its accession if most sets have one, and else its
+#'   name, as `text`.
 #' @noRd
 gmt_lines <- function(source) {
   if (mentions(source, "\t", 1e5)) source$separator <- "\t"
   fields <- read_fields(source)
+  # A GMT has no header, but a table that is laid out like one may.
+  top <- fields$line <= if (is_named_gmt(source)) 0 else term_header(source)$line
+  if (!any(is_known(fields$text[top], source$settings$known))) fields <- fields[!top, ]
   lines <- unique(fields$line)
   name <- first_fields(fields, lines)
   for (line in lines[!nzchar(name)]) fail_in(source, "the set has no name.", line, 1)
@@ -63,9 +80,18 @@ gmt_lines <- function(source) {
   set <- match(members$line, lines)
   drop_count(source, "sets without a member", length(lines) - length(unique(set)))
   about[!is_described | about %in% c(absent_cells, "na") | grepl("^https?:", about)] <- ""
-  terms <- set_terms(name, about)
+  terms <- set_accessions(name, about)
+  unknown <- length(lines) - length(unique(terms$set))
+  if (unknown > length(lines) / 2 || identical(source$settings$kind, "text")) {
+    terms <- data.frame(set = seq_along(name), kind = "text", term = name, name = about)
+  } else {
+    drop_count(source, "sets without an accession, which `database = \"text\"` takes",
+               unknown)
+  }
   pairs <- equal_pairs(set, terms$set)
-  terms <- terms[pairs$table, ]
+  terms <- lapply(terms, `[`, pairs$table)
+  # A term's first line names it.
+  terms$name[duplicated(pairs$table)] <- ""
   # Enrichr may put a weight after a member.
   member <- sub(",[01][.][0-9]+$", "", members$text, perl = TRUE)
   as_lines(member[pairs$x], terms$kind, terms$term, terms$name)
@@ -83,9 +109,10 @@ are_members <- function(second, first, third, source) {
 }
 
 #' @param name,about Character vectors: each set's name, and its description or `""`.
-#' @return Data frame: the number of a `set`, and its `kind`, `term` and `name`.
+#' @return Data frame: the number of each `set` that has an accession, and its `kind`,
+#'   `term` and `name`.
 #' @noRd
-set_terms <- function(name, about) {
+set_accessions <- function(name, about) {
   set <- seq_along(name)
   accessions <- lapply(set_kinds, function(kind) {
     has <- function(text) grepl(term_kinds[[kind]][1], without_bare(text), perl = TRUE)
@@ -97,9 +124,7 @@ set_terms <- function(name, about) {
       name = ifelse(is_first, ifelse(nzchar(about), about, words), name)
     )[is_first | has(about), ]
   })
-  accessions <- do.call(rbind, accessions)
-  rbind(data.frame(set = set, kind = "text", term = name, name = about),
-        if (length(unique(accessions$set)) >= length(set) / 2) accessions)
+  do.call(rbind, accessions)
 }
 
 #' @inheritParams gmt_lines

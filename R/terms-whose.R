@@ -40,7 +40,8 @@ settle_about <- function(part, index) {
   }
   if (about == "genes" && is.null(index)) {
     fail_in(
-      part[c("path", "offers")], "it gives terms to genes, such as {excerpt(keys[1])}.",
+      part[c("path", if (part$about == "either") "offers")],
+      "it gives terms to genes, such as {excerpt(keys[1])}.",
       hint = "Give {.code genes = read_genes(...)}, which says what class each is in.",
       class = "domainome_needs_genes"
     )
