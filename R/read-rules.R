@@ -51,8 +51,9 @@ find_go_rules <- function(sample, at) {
 #' @return List with the filters to `keep` lines by, and perhaps one for the `denied`.
 #' @noRd
 list_rules <- function(source, sample, at, formats = list()) {
-  # KofamScan lists the hits that it rejects too.
-  find_format(source, c(read_formats()["kofamscan"], formats)) %||%
+  # KofamScan lists the hits that it rejects too, and marks the others in column 1.
+  has_marks <- all(sample$cells[, 1] == "") || "*" %in% sample$cells[, 1]
+  find_format(source, c(read_formats()["kofamscan"][has_marks], formats)) %||%
     find_go_rules(sample, at)
 }
 

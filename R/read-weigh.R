@@ -91,7 +91,7 @@ check_unused <- function(source, roles) {
                split = if (any(sample$lists_genes[unused])) ",")
   ways <- list("If they are genomes" = c(wide, class = key),
                "If they are classes" = c(wide, genome = roles$genome[1]),
-               "If it is a list" = roles)
+               "If it is a list" = c(roles, is_likely = TRUE))
   offer(source, ways[c(sample$repeats[key] < nrow(sample$cells) / 2,
                        length(roles$genome) > 0, TRUE)])
   fail_in(source, problem)
