@@ -6,19 +6,21 @@
 #' | `format` | `"auto"` takes it for | values | opens in |
 #' |---|---|---|---|
 #' | `"nexus"` | `.nex`, `.nexus`, `.nxs` | `[&n=...]` | FigTree, treeio, ape |
-#' | `"newick"` | `.nhx` | `[&&NHX:n=...]` | treeio, ape |
-#' | `"plain"` | any other name | none | FigTree, treeio, ape |
+#' | `"newick"` | any other name | `[&&NHX:n=...]` | treeio, ape |
+#' | `"plain"` | no name | none | FigTree, treeio, ape |
 #'
-#' FigTree takes no comment in Newick, so `"plain"` is Newick with only the nodes' labels,
-#' by which the tables can be joined to it. Those programs also disagree on quotes. So in
-#' a name, whatever is no letter, digit or one of `_.|/+#-` becomes `_`, with a message.
+#' FigTree takes no comment in Newick, so for FigTree end the name in `.nex`. `"plain"` is
+#' Newick with only the nodes' labels, by which the tables can be joined to it.
+#'
+#' Those programs also disagree on quotes. So in a name, whatever is no letter, digit or
+#' one of `_.|/+#-` becomes `_`, with a message.
 #'
 #' A genome duplication is written on the node that its branch leads to, as `wgd_copies`,
 #' `wgd_retention` and `wgd_at`. A later one on that branch has `wgd2_copies`, and so on.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param path String: the file to write.
 #' @param class The name or position of one class, or `NULL` for sums over all.
-#' @param format String: `"auto"`, or one of those below.
+#' @param format String: `"auto"`, or one of those in the table.
 #' @return `path`, invisibly.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
@@ -33,10 +35,9 @@ write_tree <- function(fit, path, class = NULL, format = "auto") {
     fail("{.arg path} must be one file's name, not {describe(path)}.")
   }
   is_auto <- check_choice(format, c("auto", "nexus", "newick", "plain")) == "auto"
-  if (is_auto) {
-    ending <- tolower(sub(".*[.]", "", path))
-    format <- switch(ending, nex = , nexus = , nxs = "nexus", nhx = "newick", "plain")
-  }
+  ending <- tolower(sub(".*[.]", "", path))
+  if (is_auto) format <- if (ending %in% c("nex", "nexus", "nxs")) "nexus" else "newick"
+  local_portable_text()
   nodes <- node_table(fit, class)
   values <- as.matrix(nodes[setdiff(names(nodes), c("class", "node", "label"))])
   values <- cbind(values, event_columns(fit))
@@ -57,9 +58,9 @@ write_tree <- function(fit, path, class = NULL, format = "auto") {
     warning = identity, error = identity
   )
   if (!is.null(failure)) refuse(failure)
-  if (is_auto && format == "plain") {
-    inform("Plain Newick holds no values. End the name in {.file .nex} for FigTree and
-            treeio to have them, or in {.file .nhx} for NHX.")
+  if (is_auto && format == "newick" && ending != "nhx") {
+    inform("The values are in NHX comments, which FigTree does not open. For FigTree, end
+            the name in {.file .nex}. {.code format = \"plain\"} leaves them out.")
   }
   invisible(path)
 }
@@ -94,7 +95,7 @@ event_columns <- function(fit) {
 #' @return The same, as distinct names that no parser needs quotes for.
 #' @noRd
 portable_labels <- function(labels) {
-  plain <- gsub("[^\\p{L}\\p{N}_.|/+#-]+", "_", enc2utf8(labels), perl = TRUE)
+  plain <- without_marks(labels)
   changed <- which(plain != labels)
   kept_first <- c(setdiff(seq_along(labels), changed), changed)
   plain[kept_first] <- make.unique(plain[kept_first], sep = "_")
@@ -103,6 +104,13 @@ portable_labels <- function(labels) {
             {.val {few(labels[changed])}} to {.val {few(plain[changed])}}.")
   }
   plain
+}
+
+#' @param labels Character vector.
+#' @return The same, with `_` for each run of marks that some parser of trees misreads.
+#' @noRd
+without_marks <- function(labels) {
+  gsub("[^\\p{L}\\p{N}_.|/+#-]+", "_", enc2utf8(labels), perl = TRUE)
 }
 
 #' @param phylo A `phylo`.

@@ -13,7 +13,7 @@ write_tree(fit, path, class = NULL, format = "auto")
 
 \item{class}{The name or position of one class, or \code{NULL} for sums over all.}
 
-\item{format}{String: \code{"auto"}, or one of those below.}
+\item{format}{String: \code{"auto"}, or one of those in the table.}
 }
 \value{
 \code{path}, invisibly.
@@ -26,14 +26,16 @@ Each node carries its columns of \code{\link[=branch_changes]{branch_changes()}}
 \tabular{llll}{
    \code{format} \tab \code{"auto"} takes it for \tab values \tab opens in \cr
    \code{"nexus"} \tab \code{.nex}, \code{.nexus}, \code{.nxs} \tab \verb{[&n=...]} \tab FigTree, treeio, ape \cr
-   \code{"newick"} \tab \code{.nhx} \tab \verb{[&&NHX:n=...]} \tab treeio, ape \cr
-   \code{"plain"} \tab any other name \tab none \tab FigTree, treeio, ape \cr
+   \code{"newick"} \tab any other name \tab \verb{[&&NHX:n=...]} \tab treeio, ape \cr
+   \code{"plain"} \tab no name \tab none \tab FigTree, treeio, ape \cr
 }
 
 
-FigTree takes no comment in Newick, so \code{"plain"} is Newick with only the nodes' labels,
-by which the tables can be joined to it. Those programs also disagree on quotes. So in
-a name, whatever is no letter, digit or one of \verb{_.|/+#-} becomes \verb{_}, with a message.
+FigTree takes no comment in Newick, so for FigTree end the name in \code{.nex}. \code{"plain"} is
+Newick with only the nodes' labels, by which the tables can be joined to it.
+
+Those programs also disagree on quotes. So in a name, whatever is no letter, digit or
+one of \verb{_.|/+#-} becomes \verb{_}, with a message.
 
 A genome duplication is written on the node that its branch leads to, as \code{wgd_copies},
 \code{wgd_retention} and \code{wgd_at}. A later one on that branch has \code{wgd2_copies}, and so on.

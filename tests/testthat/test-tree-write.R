@@ -6,9 +6,6 @@ test_that("an annotated tree reads back, and holds the nodes' values", {
   back <- check_tree(path)
   expect_true(same_tree(back, tree))
   expect_equal(back$node.label, tree$node.label)
-  text <- readLines(path)
-  sizes <- regmatches(text, gregexpr("(?<=NHX:n=)[0-9.]+", text, perl = TRUE))[[1]]
-  expect_close(sort(as.numeric(sizes)), sort(branch_changes(fit)$n), 1e-5)
 
   path <- write_tree(fit, withr::local_tempfile(fileext = ".nex"), class = 2)
   expect_true(same_tree(check_tree(path), tree))
@@ -27,8 +24,29 @@ test_that("ape reads each form, with any name that had to be changed pointed out
     said <- toString(capture_messages(write_tree(fit, path)))
     expect_match(said, "Changed 4 names")
     expect_true(all.equal(readers[[ending]](path), tree))
-    # FigTree takes no comment in Newick.
-    expect_identical(any(grepl("[", readLines(path), fixed = TRUE)), ending != ".nwk")
-    expect_identical(grepl("holds no values", said), ending == ".nwk")
   }
+})
+
+test_that("Newick has the values unless it is plain, and FigTree is pointed to Nexus", {
+  tree <- six_tips()
+  fit <- fit_tree(simulate(birth_death(0.3, 0.4, 0.9, 1, 1), 1, 1, tree, 100, 1), tree)
+  folder <- withr::local_tempdir()
+  written <- function(name, ...) readLines(write_tree(fit, file.path(folder, name), ...))
+  nhx <- expect_silent(written("a.nhx"))
+  sizes <- regmatches(nhx, gregexpr("(?<=\\[&&NHX:n=)[0-9.]+", nhx, perl = TRUE))[[1]]
+  expect_close(sort(as.numeric(sizes)), sort(branch_changes(fit)$n), 1e-5)
+  for (name in c("a.nwk", "a.tre", "a")) {
+    expect_message(text <- written(name), "\\.nex")
+    expect_identical(text, nhx)
+  }
+  expect_identical(expect_silent(written("b.nwk", format = "newick")), nhx)
+  expect_identical(
+    expect_silent(written("c.nwk", format = "plain")), gsub("\\[[^]]*\\]", "", nhx)
+  )
+
+  fit$tree$tip.label[1] <- "M\u00fcller x"
+  fit$changes$label[1] <- "M\u00fcller x"
+  path <- file.path(folder, "c.nhx")
+  withr::with_locale(c(LC_CTYPE = "C"), suppressMessages(write_tree(fit, path)))
+  expect_identical(read_tree(path)$tip.label[1], "M\u00fcller_x")
 })
