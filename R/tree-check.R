@@ -8,7 +8,7 @@
 #' @noRd
 match_tree <- function(tree, genomes) {
   phylo <- check_tree(tree)
-  tip <- match_names(genomes, phylo$tip.label, "tip")
+  tip <- match_tips(genomes, phylo$tip.label)
   if (anyNA(tip)) {
     spare <- setdiff(phylo$tip.label, phylo$tip.label[tip])
     fail(c(
@@ -19,6 +19,31 @@ match_tree <- function(tree, genomes) {
     ))
   }
   list(phylo = phylo, tip = tip)
+}
+
+#' Find genomes among tips, whose names may have lost the marks that Newick reserves
+#'
+#' OrthoFinder writes `E_coli_(K12)` in its tables and `E_coli__K12_` in its tree, and
+#' `write_tree()` does much the same.
+#' @param genomes,tips Character vectors of unique names.
+#' @return Integer vector: each genome's place in `tips`, or `NA`.
+#' @noRd
+match_tips <- function(genomes, tips) {
+  at <- match_names(genomes, tips, "tip")
+  open <- which(is.na(at))
+  free <- setdiff(seq_along(tips), at)
+  respell <- function(names) plain_names(without_marks(names))
+  wanted <- respell(genomes[open])
+  offered <- respell(tips[free])
+  # A spelling that two genomes or two tips share settles nothing.
+  shared <- c(wanted[duplicated(wanted)], offered[duplicated(offered)])
+  at[open] <- free[match(wanted, offered, incomparables = shared)]
+  found <- open[!is.na(at[open])]
+  if (length(found) > 0) {
+    inform("Matched {length(found)} genome{?s} to a tip that has {.val _} for a mark, as
+            {.val {genomes[found[1]]}} to {.val {tips[at[found[1]]]}}.")
+  }
+  at
 }
 
 #' Read a tree if it is a file, and check it
@@ -103,6 +128,7 @@ check_lengths <- function(tree) {
   if (all(is.finite(lengths) & lengths >= 0)) {
     return(invisible())
   }
+  check_tip_lengths(tree)
   branches <- function(bad) node_labels(tree)[tree$edge[bad, 2]]
   unknown <- branches(!is.finite(lengths))
   if (length(unknown) > 0) {
@@ -111,6 +137,30 @@ check_lengths <- function(tree) {
   }
   fail("In {.arg tree}, the branch to {.val {few(branches(lengths < 0))}} has a negative
         length.")
+}
+
+#' Refuse a tree such as ASTRAL's, where only species sampled twice have a tip's length
+#' @inheritParams check_lengths
+#' @return `NULL`.
+#' @noRd
+check_tip_lengths <- function(tree) {
+  tips <- length(tree$tip.label)
+  unknown <- sum(is.na(tree$edge.length[tree$edge[, 2] <= tips]))
+  if (unknown > tips / 2) {
+    fail(
+      c(
+        "In {.arg tree}, the length is missing for {unknown} of the {tips} tips.",
+        i = "ASTRAL writes such trees. They are unrooted, and their inner lengths are in
+             coalescent units, which do not measure time.",
+        i = "It is best to estimate lengths on this topology from an alignment. Or take
+             the tree from {.fn read_tree}, root it, and make all its branches equal:"
+      ),
+      code = c(
+        "tree <- ape::root(tree, outgroup, resolve.root = TRUE)",
+        "tree <- ape::compute.brlen(tree, 1)"
+      )
+    )
+  }
 }
 
 #' @param tree A `phylo`.

@@ -5,13 +5,27 @@
 #'
 #' Comments are passed over, such as BEAST's and MCMCtree's annotations. Quotes are taken
 #' off a name, and in a name without quotes spaces become `_`. Nexus's `TRANSLATE` table
-#' is followed by its keys, and tips are numbered in its order. In CAFE's output the names
-#' lose their `<1>_3`, and the first tree is read, since the others differ only in that.
+#' is followed by its keys, and tips are numbered in its order.
+#' @section Other programs' output:
+#' | program | `path` | what is read |
+#' |---|---|---|
+#' | OrthoFinder | its folder, or that of its orthogroups | the rooted species tree |
+#' | CAFE | its folder, `Base_asr.tre` or a `.cafe` report | its tree, without `<1>_3` |
+#' | r8s | what it printed | the dated tree; `index` counts the other kinds too |
+#'
+#' OrthoFinder writes `_` for the brackets, commas and colons in a tip's name. Such tips
+#' are still matched to their genomes, with a message.
+#'
+#' RAxML and others end an unrooted tree in `:0.0;`. If more than two branches meet at the
+#' base, that length is left out, since ape would take it for a sign of a root.
+#'
+#' ASTRAL's trees are unrooted, and have no lengths at their tips, which are read as `NA`.
+#' A fit needs both. Root such a tree with [ape::root()], and then give it lengths: best
+#' from an alignment, or else all equal, with `ape::compute.brlen(tree, 1)`.
 #' @section Limits:
 #' A file may hold 500 MB of text, a tree a million nodes and 30,000 levels, and a name
 #' 10,000 bytes.
-#' @param path String: a file, or the folder of a run of OrthoFinder, whose rooted
-#'   species tree is read.
+#' @param path String: a file, or the folder of a run of OrthoFinder or CAFE.
 #' @param index Whole number or `NULL`: which tree, if the file holds several.
 #' @return A `phylo`, as the package ape has them.
 #' @seealso [write_tree()]
@@ -22,7 +36,7 @@
 #' @export
 read_tree <- function(path, index = NULL) {
   if (missing(path) || !rlang::is_string(path)) {
-    fail("{.arg path} must name one file, or OrthoFinder's folder.")
+    fail("{.arg path} must name one file, or the folder of OrthoFinder or CAFE.")
   }
   if (!is.null(index)) check_count(index)
   # Its methods print and plot the result.
@@ -37,10 +51,12 @@ read_tree <- function(path, index = NULL) {
 tree_in_file <- function(path, index = NULL, ends = ";") {
   source <- new_source(path, list(max_bytes = tree_limits[["bytes"]], ends = ends))
   source$text <- `Encoding<-`(decode(source, top_text(open_source(source))), "bytes")
-  statements <- tree_statements(source)
+  source$text <- without_cafe_report(source$text)
+  statements <- r8s_statements(source) %||% tree_statements(source)
   trees <- which(statements$word %in% c("tree", "utree"))
   is_cafe <- mentions(source, "[^(),:]<[0-9]+>[^(),:]*:[\\s\\S]*\\)[^(),:]*<[0-9]+>", 1e6)
   if (length(trees) == 0) fail_in_tree(source, 1, "it holds no tree.")
+  if (!is.null(statements$unit)) index <- r8s_index(source, statements$unit, index)
   if (if (is.null(index)) length(trees) > 1 && !is_cafe else index > length(trees)) {
     fail_in(source, "it holds {counted(length(trees), 'tree')}.",
             hint = "Pick one, as in {.code read_tree(path, index = 1)}.")
@@ -51,38 +67,24 @@ tree_in_file <- function(path, index = NULL, ends = ";") {
     found <- which(statements$word[seq_len(at)] == word)
     if (length(found) > 0) statements$span[max(found), ]
   }))
-  if (is_cafe) {
-    tree$tip.label <- sub("<[0-9]+>[^<]*$", "", tree$tip.label)
-    inner <- sub("<[0-9]+>[^<]*$", "", tree$node.label)
-    tree$node.label <- if (any(nzchar(inner))) inner
-  }
+  if (is_cafe) tree <- without_cafe_labels(tree)
   if (length(source$notes) > 0) {
     inform("{.file {path}} is not UTF-8, and was read as Windows-1252.")
   }
+  without_false_root(tree)
+}
+
+#' RAxML ends an unrooted tree in `:0.0;`, and to ape any root edge makes a tree rooted
+#' @param tree A `phylo`.
+#' @return `tree`, without a root edge of 0 where more than two branches meet at its base.
+#' @noRd
+without_false_root <- function(tree) {
+  at_base <- sum(tree$edge[, 1] == length(tree$tip.label) + 1)
+  if (at_base > 2 && identical(tree$root.edge, 0)) tree$root.edge <- NULL
   tree
 }
 
-#' @param path String.
-#' @return String: the file that holds the tree.
-#' @noRd
-tree_path <- function(path) {
-  if (!file.exists(path)) {
-    fail(c(
-      "There is no file {.file {substr(path, 1, 200)}} with a tree.",
-      i = if (startsWith(path, "(")) "For Newick text, use {.fn ape::read.tree}."
-    ))
-  }
-  if (!dir.exists(path)) {
-    return(path)
-  }
-  run <- if (basename(path) == "Orthogroups") dirname(path) else path
-  folders <- c(orthofinder_folder(run, "Species_Tree"), path)
-  Find(file.exists, file.path(rep(folders, each = 2), orthofinder_trees)) %||%
-    fail("{.file {path}} is a folder, and has no
-          {.file Species_Tree/{orthofinder_trees[2]}} of OrthoFinder's.")
-}
-
-orthofinder_trees <- c("SpeciesTree_rooted_node_labels.txt", "SpeciesTree_rooted.txt")
+nexus_start <- "^\\s*#NEXUS|^\\s*begin (trees|taxa);"
 
 #' @inheritParams tree_tokens
 #' @return List: a matrix with the `span` of each statement, and the `word` that starts it
@@ -97,7 +99,7 @@ tree_statements <- function(source) {
   )
   from <- starts + attr(first, "capture.start")[, 1] - 1
   sizes <- attr(first, "capture.length")
-  word <- if (mentions(source, "^\\s*#NEXUS|^\\s*begin (trees|taxa);")) {
+  word <- if (mentions(source, nexus_start)) {
     tolower(substring(source$text, from, from + sizes[, 1] - 1))
   } else {
     ifelse(rowSums(sizes) > 0, "tree", "")

@@ -7,8 +7,7 @@
 read_tree(path, index = NULL)
 }
 \arguments{
-\item{path}{String: a file, or the folder of a run of OrthoFinder, whose rooted
-species tree is read.}
+\item{path}{String: a file, or the folder of a run of OrthoFinder or CAFE.}
 
 \item{index}{Whole number or \code{NULL}: which tree, if the file holds several.}
 }
@@ -22,9 +21,28 @@ takes. Every call that takes the path of a tree reads it in this way.
 \details{
 Comments are passed over, such as BEAST's and MCMCtree's annotations. Quotes are taken
 off a name, and in a name without quotes spaces become \verb{_}. Nexus's \code{TRANSLATE} table
-is followed by its keys, and tips are numbered in its order. In CAFE's output the names
-lose their \verb{<1>_3}, and the first tree is read, since the others differ only in that.
+is followed by its keys, and tips are numbered in its order.
 }
+\section{Other programs' output}{
+\tabular{lll}{
+   program \tab \code{path} \tab what is read \cr
+   OrthoFinder \tab its folder, or that of its orthogroups \tab the rooted species tree \cr
+   CAFE \tab its folder, \code{Base_asr.tre} or a \code{.cafe} report \tab its tree, without \verb{<1>_3} \cr
+   r8s \tab what it printed \tab the dated tree; \code{index} counts the other kinds too \cr
+}
+
+
+OrthoFinder writes \verb{_} for the brackets, commas and colons in a tip's name. Such tips
+are still matched to their genomes, with a message.
+
+RAxML and others end an unrooted tree in \verb{:0.0;}. If more than two branches meet at the
+base, that length is left out, since ape would take it for a sign of a root.
+
+ASTRAL's trees are unrooted, and have no lengths at their tips, which are read as \code{NA}.
+A fit needs both. Root such a tree with \code{\link[ape:root]{ape::root()}}, and then give it lengths: best
+from an alignment, or else all equal, with \code{ape::compute.brlen(tree, 1)}.
+}
+
 \section{Limits}{
 
 A file may hold 500 MB of text, a tree a million nodes and 30,000 levels, and a name

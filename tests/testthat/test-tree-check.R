@@ -31,3 +31,24 @@ test_that("tips are matched by name, loosely with a note", {
   expect_refusal(match_tree(tree, c("c", "z")), "not in `tree`: \"z\"")
   expect_refusal(match_tree(tree, c("b", "b.fa")), "Cannot tell which tip")
 })
+
+test_that("tips are matched though their marks became underscores", {
+  genomes <- c("[Clostridium]_innocuum", "E_coli_(K12)", "C sp.", "a:b,c=d")
+  path <- fixture("((a_b_c_d:1,E_coli__K12_:1):1,(C sp.:1,_Clostridium__innocuum:1):1);")
+  said <- capture_messages(matched <- match_tree(path, genomes))
+  expect_identical(matched$tip, c(4L, 2L, 3L, 1L))
+  expect_match(said, "Matched 3 genomes", all = FALSE)
+  # Neither of two genomes gets the tip that could be either's.
+  expect_refusal(match_tree(path, c("E_coli_(K12)", "E_coli_[K12]")), "2 genomes are not")
+})
+
+test_that("a tree with no lengths at its tips is refused with code that mends it", {
+  path <- fixture("(a,(b,((c,d)1:0.17,e:0.4)0.9:0.05));")
+  error <- expect_error(check_tree(path), "missing for 4 of the 5 tips")
+  said <- conditionMessage(error)
+  mended <- list2env(list(tree = read_tree(path), outgroup = "e"))
+  eval(parse(text = regmatches(said, gregexpr("tree <- [^\n]*", said))[[1]]), mended)
+  tree <- expect_silent(check_tree(mended$tree))
+  expected <- ape::read.tree(text = "(e:1,((a:1,b:1):1,(c:1,d:1):1):1);")
+  expect_true(all.equal(tree, expected))
+})

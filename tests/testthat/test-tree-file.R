@@ -84,3 +84,11 @@ test_that("a damaged tree is read or refused, with its line", {
     if (length(tree$tip.label) > 1) expect_no_error(check_edges(tree))
   }
 })
+
+test_that("a closing length of 0 does not make a tree rooted", {
+  path <- fixture("(a:1,b:1,(c:1,d:1):1):0.0;")
+  expect_false(ape::is.rooted(read_tree(path)))
+  expect_message(check_tree(path), "looks unrooted")
+  expect_identical(read_tree(fixture("((a:1,b:1):1,c:1):0.0;"))$root.edge, 0)
+  expect_identical(read_tree(fixture("(a:1,b:1,c:1):0.5;"))$root.edge, 0.5)
+})
