@@ -11,9 +11,15 @@ take_inputs <- function(run, inputs) {
     labels <- run$labels
     check_choice(labels, names(run$values$x$genomes))
   }
-  ask(run, "What is the tree?", take_tree(run, inputs, folder))
-  ask(run, "Which genes are behind the counts?", take_genes(run, inputs))
-  ask(run, "Which terms do the classes have?", take_terms(run, inputs, folder))
+  # What the user named must be read. What was found in the folder may fail.
+  is_named <- function(...) any(vapply(inputs[c(...)], is.character, NA))
+  ask(run, "What is the tree?", take_tree(run, inputs, folder), is_named("tree"))
+  ask(run, "What are the genes?", take_genes(run, inputs), is_named("genes"))
+  ask(run, "Which genes are behind the counts?", save_genes(run))
+  ask(
+    run, "Which terms do the classes have?", take_terms(run, inputs, folder),
+    is_named("terms", "ontology")
+  )
 }
 
 #' @inheritParams take_inputs
@@ -98,6 +104,13 @@ take_genes <- function(run, inputs) {
       }
     )
   }
+  list()
+}
+
+#' @inheritParams take_inputs
+#' @return List, as in `ask()`.
+#' @noRd
+save_genes <- function(run) {
   genes <- run$values$genes
   if (!is.null(genes)) {
     if (!any(genes$class %in% colnames(run$values$x))) {
@@ -121,6 +134,8 @@ take_terms <- function(run, inputs, folder) {
     run_code(run, bquote(terms <- .(terms)))
   } else if (length(terms) > 0) {
     return(read_report_terms(run, terms, inputs$ontology, folder))
+  } else if (!is.null(inputs$ontology)) {
+    caution("{.arg ontology} is not used, since there are no {.arg terms}.")
   }
   list()
 }

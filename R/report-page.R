@@ -2,9 +2,11 @@
 
 #' Write `index.html`, and the code beside it
 #' @inheritParams run_code
+#' @param final_name Function from the names of the run's files to those that they will
+#'   have in the user's folder.
 #' @return `NULL`.
 #' @noRd
-write_page <- function(run) {
+write_page <- function(run, final_name) {
   tags <- htmltools::tags
   x <- run$values$x
   title <- paste0(
@@ -13,7 +15,7 @@ write_page <- function(run) {
   )
   sections <- c(
     Filter(function(answer) length(answer$content) > 0, unname(run$answers)),
-    closing_sections(run)
+    closing_sections(run, final_name)
   )
   titles <- vapply(sections, `[[`, "", "title")
   anchor <- function(title) paste0("section-", match(title, titles))
@@ -47,7 +49,26 @@ write_page <- function(run) {
       )
     })
   )
-  write_utf8(whole_page(title, body), file.path(run$folder, "index.html"))
+  lines <- relinked(whole_page(title, body), names(run$files), final_name)
+  write_utf8(lines, file.path(run$folder, "index.html"))
+}
+
+#' Point a page's links to the files that had to take another name
+#' @param lines Character vector: the page.
+#' @param files Character vector: the names that it links to.
+#' @inheritParams write_page
+#' @return Character vector.
+#' @noRd
+relinked <- function(lines, files, final_name) {
+  for (file in files[final_name(files) != files]) {
+    # A link's text is the file's name, or another word.
+    for (link in c("<a href=\"%1$s\">%1$s<", "<a href=\"%1$s\">")) {
+      lines <- gsub(
+        sprintf(link, file), sprintf(link, final_name(file)), lines, fixed = TRUE
+      )
+    }
+  }
+  lines
 }
 
 #' @inheritParams run_code
@@ -58,15 +79,15 @@ gathered <- function(run, part) {
   unique(gsub("\n\\s*", " ", unlist(lapply(unname(run$answers), `[[`, part))))
 }
 
-#' @inheritParams run_code
+#' @inheritParams write_page
 #' @return List of lists with `title` and `content`.
 #' @noRd
-closing_sections <- function(run) {
+closing_sections <- function(run, final_name) {
   tags <- htmltools::tags
   code <- c("library(domainome)", run$code)
   if (length(run$inputs) > 0) {
     saveRDS(run$inputs, report_file(run, "inputs.rds", "The objects that were given."))
-    stored <- deparse(file.path(run$path, "inputs.rds"))
+    stored <- deparse(file.path(run$path, final_name("inputs.rds")))
     code <- append(code, paste0("inputs <- readRDS(", stored, ")"), 1)
   }
   write_utf8(code, report_file(run, "report.R", "The code that repeats this report."))

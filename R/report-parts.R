@@ -4,19 +4,21 @@
 #' @noRd
 has_reactable <- function() rlang::is_installed("reactable", version = "0.4.0")
 
-#' @param picture String: the path of a PNG, beside which is a PDF.
+#' @param picture String: the path of a PNG, if there is one, beside which is a PDF.
 #' @param about String.
 #' @param width Number of inches.
 #' @return A tag.
 #' @noRd
 page_figure <- function(picture, about, width) {
   tags <- htmltools::tags
-  encoded <- jsonlite::base64_enc(readBin(picture, "raw", file.size(picture)))
   tags$figure(
-    tags$img(
-      src = paste0("data:image/png;base64,", gsub("\n", "", encoded, fixed = TRUE)),
-      alt = about, width = round(105 * width)
-    ),
+    if (file.exists(picture)) {
+      encoded <- jsonlite::base64_enc(readBin(picture, "raw", file.size(picture)))
+      tags$img(
+        src = paste0("data:image/png;base64,", gsub("\n", "", encoded, fixed = TRUE)),
+        alt = about, width = round(105 * width)
+      )
+    },
     tags$figcaption(about, tags$a(href = sub("png$", "pdf", basename(picture)), "PDF"))
   )
 }

@@ -90,7 +90,9 @@ report_file <- function(run, name, about) {
 #' @return `table`.
 #' @noRd
 save_table <- function(run, name, about, table) {
-  as_text <- function(text) quote_cells(guard(enc2utf8(as.character(text))))
+  as_text <- function(text) {
+    quote_cells(guard_numerals(guard(enc2utf8(as.character(text)))))
+  }
   cells <- lapply(unname(as.list(table)), function(column) {
     if (is.list(column)) column <- joined_cells(column)
     if (is.double(column) && !is.object(column)) column <- to_digits(column, 6)
@@ -103,6 +105,19 @@ save_table <- function(run, name, about, table) {
     report_file(run, paste0(name, ".tsv"), about)
   )
   table
+}
+
+#' Guard names that a spreadsheet would take for numbers, and spell otherwise
+#'
+#' It would save `562.10` as `562.1`, `1E5` as `1.00E+05`, and a long number rounded.
+#' @param text Character vector.
+#' @return Character vector, with an apostrophe before those.
+#' @noRd
+guard_numerals <- function(text) {
+  numerals <- grep("^([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?$", text, perl = TRUE)
+  respelt <- sprintf("%.11g", as.double(text[numerals]))
+  changed <- numerals[respelt != text[numerals] | grepl("e", respelt, fixed = TRUE)]
+  replace(text, changed, paste0("'", text[changed]))
 }
 
 #' @param x Numeric vector.
@@ -130,24 +145,3 @@ joined_cells <- function(cells, most = Inf, sep = ", ") {
 #' @return `NULL`.
 #' @noRd
 write_utf8 <- function(lines, path) writeLines(enc2utf8(lines), path, useBytes = TRUE)
-
-#' Draw a figure, and write it as PDF and PNG
-#' @inheritParams report_file
-#' @param code Call that gives a ggplot.
-#' @param size Numeric vector: width and height, in inches.
-#' @return A tag: the figure, for the page.
-#' @noRd
-save_figure <- function(run, name, about, code, size = c(7, 4.2)) {
-  plot <- run_code(run, code)
-  save <- function(path, ...) {
-    ggplot2::ggsave(path, plot, width = size[1], height = size[2], limitsize = FALSE, ...)
-  }
-  # R's plain PDF device has no letters beyond Latin-1.
-  save(
-    report_file(run, paste0(name, ".pdf"), about),
-    device = if (capabilities("cairo")) grDevices::cairo_pdf else "pdf"
-  )
-  picture <- file.path(run$folder, paste0(name, ".png"))
-  save(picture, dpi = min(150, 8000 / max(size)), bg = "white")
-  page_figure(picture, about, size[1])
-}

@@ -7,7 +7,8 @@
 #' One genome is enough for the number of classes, and three for the unusual ones. A tree
 #' adds the history, the rapid changes, genome duplications and the genomes' quality, and
 #' terms add what the changed classes do. A question that fails gives a warning and is
-#' named on the page, and the others are still answered.
+#' named on the page, and the others are still answered. But a file that you name and that
+#' cannot be read is an error, before anything is fitted or written.
 #'
 #' @section What is found by itself:
 #' In a folder `x`: OrthoFinder's rooted species tree, or else the one Newick or Nexus
@@ -19,13 +20,23 @@
 #' * `index.html`, which needs no other file and no network. With the package reactable
 #'   its tables can be searched and sorted. A long table shows its first rows.
 #' * Every table in full as TSV, with estimates to six digits. An apostrophe goes before
-#'   text that a spreadsheet would run or shorten, such as `=1+1`.
+#'   text that a spreadsheet would run or shorten, such as `=1+1`, `562.10` or `1E5`.
+#'   The text is UTF-8 and the decimal mark a point, whatever R's settings.
 #' * Every figure as PDF and PNG, and the tree with its numbers as `tree.nex`.
 #' * `report.R`, the code that was run; `history.rds`, the fit on the tree; and
 #'   `inputs.rds`, if some input was an object and not a path.
 #'
-#' `path` must be new, empty, or an earlier report. That report's files are replaced once
-#' the new ones are ready, and other files in the folder are left alone.
+#' @section Writing into a folder again:
+#' `path` must be new, empty but for hidden files, or an earlier report. Once the new
+#' files are ready they replace that report's, whose checksums are in the hidden file
+#' `.domainome-report`. No other file is replaced or deleted.
+#' * A file that you added, edited or gave as an input stays as it is. If the report needs
+#'   its name, the report's file gets a number, as in `terms-2.tsv`, with a warning.
+#' * The earlier files are moved to the subfolder `earlier-report` if they have no
+#'   checksums, as in a report of version 0.3.0. They are also moved there if a question
+#'   failed and the new report lacks some of them.
+#' * If `path` can no longer be written when the report is ready, the report goes to a new
+#'   folder, which a warning names.
 #' @param x A `domainome`; a fit from [fit_history()] or [fit_tree()]; or a character
 #'   vector of paths for [read_domainome()].
 #' @param tree A `phylo`, a string for [read_tree()], or `NULL`.
@@ -55,6 +66,7 @@ write_report <- function(x, tree = NULL, path = "domainome-report", terms = NULL
     x = x, tree = tree, terms = terms, genes = genes, ontology = ontology,
     reading = list(...)
   )
+  local_portable_text()
   check_report_inputs(inputs)
   check_report_folder(path)
   run <- new_run(withr::local_tempdir(), path, labels)
@@ -65,11 +77,13 @@ write_report <- function(x, tree = NULL, path = "domainome-report", terms = NULL
       ask(run, question$title, question$answer(run))
     }
   }
-  write_page(run)
-  publish_report(run$folder, path)
-  page <- file.path(path, "index.html")
+  page <- publish_report(run, unlist(Filter(is.character, inputs)))
+  failed <- length(run$unanswered)
   inform(c(
-    v = "The report is in {.file {page}}.",
+    v = if (failed == 0) "The report is in {.file {page}}.",
+    "!" = if (failed > 0) {
+      "The report is in {.file {page}}, with {counted(failed, 'question')} unanswered."
+    },
     i = if (!has_reactable()) {
       "For tables that can be searched and sorted, run
        {.code install.packages(\"reactable\")} and write it again."
@@ -99,6 +113,24 @@ check_report_inputs <- function(inputs) {
     }
   }
   check_report_pairs(inputs)
+  check_report_paths(inputs)
+}
+
+#' Find a mistyped path before the table is read, which may take minutes
+#' @inheritParams check_report_inputs
+#' @return `NULL`.
+#' @noRd
+check_report_paths <- function(inputs) {
+  # One string as `terms` may name a column of that table.
+  paths <- list(
+    tree = inputs$tree, genes = inputs$genes,
+    terms = if (length(inputs$terms) > 1) inputs$terms,
+    ontology = setdiff(inputs$ontology, "GO.db")
+  )
+  for (name in names(Filter(is.character, paths))) {
+    absent <- substr(paths[[name]][!file.exists(paths[[name]])], 1, 200)
+    if (length(absent) > 0) fail("For {.arg {name}}, there is no file {.file {absent}}.")
+  }
 }
 
 #' @inheritParams check_report_inputs

@@ -49,7 +49,8 @@ with the findings and the cautions. From a shell:
 One genome is enough for the number of classes, and three for the unusual ones. A tree
 adds the history, the rapid changes, genome duplications and the genomes' quality, and
 terms add what the changed classes do. A question that fails gives a warning and is
-named on the page, and the others are still answered.
+named on the page, and the others are still answered. But a file that you name and that
+cannot be read is an error, before anything is fitted or written.
 }
 \section{What is found by itself}{
 
@@ -65,14 +66,28 @@ is installed. Genes come from \code{x}, if its files name them.
 \item \code{index.html}, which needs no other file and no network. With the package reactable
 its tables can be searched and sorted. A long table shows its first rows.
 \item Every table in full as TSV, with estimates to six digits. An apostrophe goes before
-text that a spreadsheet would run or shorten, such as \verb{=1+1}.
+text that a spreadsheet would run or shorten, such as \verb{=1+1}, \code{562.10} or \code{1E5}.
+The text is UTF-8 and the decimal mark a point, whatever R's settings.
 \item Every figure as PDF and PNG, and the tree with its numbers as \code{tree.nex}.
 \item \code{report.R}, the code that was run; \code{history.rds}, the fit on the tree; and
 \code{inputs.rds}, if some input was an object and not a path.
 }
+}
 
-\code{path} must be new, empty, or an earlier report. That report's files are replaced once
-the new ones are ready, and other files in the folder are left alone.
+\section{Writing into a folder again}{
+
+\code{path} must be new, empty but for hidden files, or an earlier report. Once the new
+files are ready they replace that report's, whose checksums are in the hidden file
+\code{.domainome-report}. No other file is replaced or deleted.
+\itemize{
+\item A file that you added, edited or gave as an input stays as it is. If the report needs
+its name, the report's file gets a number, as in \verb{terms-2.tsv}, with a warning.
+\item The earlier files are moved to the subfolder \code{earlier-report} if they have no
+checksums, as in a report of version 0.3.0. They are also moved there if a question
+failed and the new report lacks some of them.
+\item If \code{path} can no longer be written when the report is ready, the report goes to a new
+folder, which a warning names.
+}
 }
 
 \examples{

@@ -46,18 +46,45 @@ without_remarks <- function(code) {
 
 quiet_report <- function(...) without_remarks(write_report(...))
 
-# That project's report, written once for all the tests that read it.
+# That project's report, written once for all the tests that read it, under `settings`
+# that must not reach its files and that it must leave as they were.
 shared_report <- local({
   made <- NULL
   function() {
     if (is.null(made)) {
       project <- awkward_project()
+      withr::local_options(OutDec = ",")
+      withr::local_locale(c(LC_CTYPE = "C"))
       page <- quiet_report(project, path = tempfile())
-      made <<- list(project = project, page = page, folder = dirname(page))
+      made <<- list(
+        project = project, page = page, folder = dirname(page),
+        settings = c(getOption("OutDec"), Sys.getlocale("LC_CTYPE"))
+      )
     }
     made
   }
 })
+
+# A finished run with no fit behind it, whose files all hold `text`.
+finished_run <- function(path, text, files = c("terms.tsv", "tree.nex")) {
+  run <- new_run(withr::local_tempdir(.local_envir = parent.frame()), path)
+  run$values$x <- cogs[1:2, 1:2]
+  for (name in files) writeLines(text, report_file(run, name, "About."))
+  run
+}
+
+# The checksum of every file in a folder, named by its path there.
+folder_state <- function(folder) {
+  names <- dir(folder, all.files = TRUE, recursive = TRUE)
+  rlang::set_names(unname(tools::md5sum(file.path(folder, names))), names)
+}
+
+# The files that a page links to.
+linked_files <- function(page) {
+  text <- page_text(page)
+  links <- gregexpr("(?<=<a href=\")[\\w.-]+(?=\">)", text, perl = TRUE, useBytes = TRUE)
+  unique(regmatches(text, links)[[1]])
+}
 
 page_text <- function(page) paste(readLines(page, encoding = "UTF-8"), collapse = "\n")
 

@@ -9,14 +9,9 @@ test_that("a folder that is not a report's is refused, and left as it was", {
   expect_identical(readLines(page), "mine")
 })
 
-test_that("a new report replaces the old one's files, and no others", {
-  path <- file.path(withr::local_tempdir(), "a [1]", "report")
-  publish_report(fixture_folder(list(index.html = "old", stale.tsv = "old")), path)
-  writeLines("mine", file.path(path, "notes.txt"))
-  writeLines("mine", file.path(dirname(path), "outside.txt"))
-  cat("../outside.txt\n*\n", file = file.path(path, report_manifest), append = TRUE)
-  publish_report(fixture_folder(list(index.html = "new")), path)
-  expect_setequal(dir(path), c("index.html", "notes.txt"))
-  expect_identical(readLines(file.path(path, "index.html")), "new")
-  expect_true(file.exists(file.path(dirname(path), "outside.txt")))
+test_that("a folder with only the system's hidden files counts as empty", {
+  path <- fixture_folder(list(.DS_Store = "view", Thumbs.db = "view"))
+  expect_no_error(check_report_folder(path))
+  publish_report(finished_run(path, "new"))
+  expect_identical(readLines(file.path(path, ".DS_Store")), "view")
 })

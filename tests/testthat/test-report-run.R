@@ -13,6 +13,16 @@ test_that("a table's text is guarded against spreadsheets, and its numbers are n
   expect_length(readLines(file.path(run$folder, "table.tsv")), 1)
 })
 
+test_that("a name that a spreadsheet would respell as a number is guarded", {
+  run <- new_run(withr::local_tempdir(), "report")
+  risky <- c("562.10", "1E5", "2310009E13", "1e-05", "5.", "1234567890123456", "00.10")
+  safe <- c("562.1", "562", "0", "0.5", "1.1.1.10", "E5", "1E")
+  save_table(run, "table", "About.", data.frame(name = c(risky, safe)))
+  expect_identical(
+    readLines(file.path(run$folder, "table.tsv")), c("name", paste0("'", risky), safe)
+  )
+})
+
 test_that("no cell of a report's tables starts a formula", {
   for (file in dir(shared_report()$folder, "tsv$", full.names = TRUE)) {
     cells <- unlist(utils::read.delim(file, header = FALSE, colClasses = "character"))

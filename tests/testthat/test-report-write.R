@@ -11,6 +11,7 @@ test_that("a folder gives every answer, with its tree, genes and terms found", {
     outer(figures, c(".pdf", ".png"), paste0)
   )
   expect_identical(setdiff(expected, dir(made$folder)), character())
+  expect_identical(setdiff(linked_files(made$page), dir(made$folder)), character())
   text <- page_text(made$page)
   parts <- c(
     "Findings", "Take care", "What changed along", "Methods", "What to cite", "R code"
@@ -33,6 +34,48 @@ test_that("the report's code repeats its tables, with the exported functions alo
   expect_equal(written("enriched-terms") / signif(repeated$enriched$p_value, 6), 1)
   history <- readRDS(file.path(made$folder, "history.rds"))
   expect_equal(history$changes, repeated$history$changes)
+})
+
+test_that("a decimal comma and the C locale do not reach the report", {
+  made <- shared_report()
+  expect_identical(made$settings, c(",", "C"))
+  expect_identical(report_table(made$folder, "genomes")$genome[3], awkward_genomes[3])
+  expect_type(report_table(made$folder, "branch-changes")$n, "double")
+  tree <- read_tree(file.path(made$folder, "tree.nex"))
+  expect_identical(tree$tip.label[3], "M\u00fcller_co")
+  for (file in dir(made$folder, "\\.(tsv|nex|R|html)$", full.names = TRUE)) {
+    expect_false(grepl("U\\+00FC|<c3>|&lt;c3", page_text(file)), label = basename(file))
+  }
+  text <- page_text(made$page)
+  svg <- regmatches(text, regexpr("(?s)<svg role.*?</svg>", text, perl = TRUE))
+  expect_match(svg, "stroke-width=\"[0-9]\\.[0-9]\"")
+  expect_false(grepl("[0-9],[0-9]", svg))
+})
+
+test_that("a named input that cannot be read is an error, and the old report stays", {
+  made <- shared_report()
+  before <- folder_state(made$folder)
+  refused <- function(cause, ...) {
+    expect_refusal(quiet_report(cogs[1:3, 1:20], path = made$folder, ...), cause)
+  }
+  refused("`tree`, there is no file 'typo'", tree = "typo")
+  refused("`genes`, there is no file 'typo'", genes = "typo")
+  refused("`ontology`, there is no file 'typo'", ontology = "typo")
+  refused("typo", terms = "typo")
+  refused("brackets do not pair", tree = fixture("((a:1,b:1);"))
+  refused("empty", terms = fixture(""))
+  refused("empty", genes = fixture(""))
+  refused("go.obo", terms = fixture("a\tGO:0000001"), ontology = fixture("?", "go.obo"))
+  expect_identical(folder_state(made$folder), before)
+})
+
+test_that("an input is left in the report's folder, though the report wrote it", {
+  path <- withr::local_tempfile()
+  publish_report(finished_run(path, c("class\tterm", "COG0001\ta"), "terms.tsv"))
+  terms <- file.path(path, "terms.tsv")
+  expect_warning(quiet_report(cogs[1, ], path = path, terms = terms), "terms-2.tsv")
+  expect_identical(readLines(terms), c("class\tterm", "COG0001\ta"))
+  expect_identical(report_table(path, "terms-2")$class, "COG0001")
 })
 
 test_that("one genome gets the one answer that it allows, from a stored input", {
