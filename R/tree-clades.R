@@ -33,7 +33,7 @@ named_node <- function(names, what, table) {
   if (identical(at, NA_integer_) && names %in% node_labels(phylo)) {
     return(match(names, node_labels(phylo)))
   }
-  if (anyNA(at)) at[is.na(at)] <- match_names(names[is.na(at)], phylo$tip.label, "tip")
+  if (anyNA(at)) at[is.na(at)] <- match_tips(names[is.na(at)], phylo$tip.label)
   if (anyNA(at)) {
     fail("{what} has {.val {few(names[is.na(at)])}}, which {.arg tree} has not.")
   }
@@ -83,7 +83,7 @@ rate_numbers <- function(rates, table) {
     fail("As a tree, {.arg rates} needs a whole number in place of each branch's length.")
   }
   genomes <- rownames(table$data)
-  tips <- match_names(genomes, unquote(rates$tip.label), "tip")
+  tips <- match_tips(genomes, unquote(rates$tip.label))
   if (anyNA(tips)) fail("{.arg rates} has no tip {.val {few(genomes[is.na(tips)])}}.")
   # A branch is known in both trees by the genomes that it leads to.
   leads_to <- function(phylo, tips) {
