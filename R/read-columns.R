@@ -139,6 +139,7 @@ list_plan <- function(source, roles, is_guessed) {
   if (!is.null(roles$database)) classes <- list(any = classes[[1]])
   is_cluster <- has_proteins & grepl("^(cluster|orthogroup|h?og|rep)", sample$words[at])
   if (!has_proteins) note(source, "Each row is one domain.")
+  if (is.null(roles$split)) spell_out_copies(source, sample, roles$class)
   format <- line_format(
     c("long table", "list of proteins")[1 + has_proteins],
     c(roles[intersect(names(roles), c("protein", "genome", "database"))],

@@ -1,5 +1,8 @@
 # Lists of clusters and their members, and other lists that have no header.
 
+# In gi|123|ref|... and sp|P1|NAME, the first part is no taxon.
+taxon_first <- "^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|"
+
 #' @return Named list of formats.
 #' @noRd
 cluster_formats <- function() {
@@ -9,8 +12,6 @@ cluster_formats <- function() {
       signature = signature, least = 2, pooled = TRUE, alike = FALSE, repeats = repeats
     )
   }
-  # In gi|123|ref|... and sp|P1|NAME, the first part is no taxon.
-  taxon_first <- "^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|"
   pairs <- function(protein, class) {
     list(plan = function(source, format) {
       role_plan(source, list(protein = protein, class = class, split = ",;| ",
@@ -85,32 +86,4 @@ is_mmseqs <- function(source, format) {
   # PPanGGOLiN's list of this kind marks fragments with an F.
   all(lengths(rows) %in% 2:4, cell(3) %in% c(NA, "", "F"), !anyDuplicated(cell(2)),
       any(is_own), is_own[1] | !all(is_number(cell(2)[-1])))
-}
-
-#' MCL writes a cluster in each line, the largest first, and no gene twice
-#' @inheritParams line_plan
-#' @return Logical.
-#' @noRd
-is_mcl <- function(source, format) {
-  rows <- lapply(first_rows(source, count = 1000), function(row) row[nzchar(row)])
-  sizes <- lengths(rows)
-  names <- unlist(rows)
-  is_name <- function(names) {
-    !is_number(names) & !grepl(paste0("\\s|GO:|", any_accession), names, perl = TRUE)
-  }
-  isTRUE(sizes[1] > max(min(sizes, Inf), 2)) && !is.unsorted(rev(sizes)) &&
-    !anyDuplicated(names) && mean(is_name(names)) > 0.9 &&
-    mean(grepl("[0-9]", rows[[1]])) > 0.5 && mean(grepl("[0-9]", names)) > 0.5
-}
-
-#' @param source Environment from `open_source()`.
-#' @return Raw vector: a line for each member of MCL's clusters, which are numbered.
-#' @noRd
-mcl_lines <- function(source) {
-  fields <- read_fields(source)
-  for (at in which(duplicated(fields$text))) {
-    fail_in(source, "{excerpt(fields$text[at])} is in two of MCL's clusters, or twice in
-                     one.", fields$line[at], fields$column[at])
-  }
-  as_lines(sprintf("cluster%d", match(fields$line, unique(fields$line))), fields$text)
 }

@@ -54,6 +54,8 @@ metabolic_plan <- function(source, format) {
 }
 
 #' A genome's `.result.txt` has each KO's number of hits, and its `.hits.txt` their genes
+#'
+#' A KO that METABOLIC's own list of profiles has twice is written twice, and counts once.
 #' @inheritParams line_plan
 #' @return List: a plan.
 #' @noRd
@@ -62,17 +64,26 @@ metabolic_ko_plan <- function(source, format) {
   plan <- if (grepl("\\.hits\\.", basename(source$path), useBytes = TRUE)) {
     line_plan(source, line_format(
       title, list(class = 1, protein = 2), list(KO = classes_in(1)), least = 2,
-      repeats = "never", alike = FALSE, rewrite = function(source) {
-        fields <- read_fields(source)
-        genes <- fields[fields$column > 1, ]
-        names <- split_cells(genes$text, ",;")
-        as_lines(rep(first_fields(fields, genes$line), lengths(names)), unlist(names))
-      }
+      repeats = "never", alike = FALSE, rewrite = metabolic_hit_lines
     ))
   } else {
     source$header <- header_at(source)
-    list(class = 1, count = 2, header = source$header, title = title, read = read_long)
+    list(class = 1, count = 2, header = source$header, title = title, read = read_long,
+         lists_again = TRUE)
   }
   source$name_ending <- "\\.(result|hits)$"
   plan
+}
+
+#' @param source Environment from `open_source()`: a `.hits.txt`.
+#' @return Raw vector: a line for each gene of each KO.
+#' @noRd
+metabolic_hit_lines <- function(source) {
+  fields <- read_fields(source)
+  cells <- fields[fields$column > 1, ]
+  ko <- first_fields(fields, cells$line)
+  once <- !duplicated(pair_ids(ko, cells$text))
+  drop_count(source, "repeated rows, which count once", sum(!once))
+  genes <- split_cells(cells$text[once], ",;")
+  as_lines(rep(ko[once], lengths(genes)), unlist(genes))
 }

@@ -67,6 +67,10 @@ known_files <- list(
     c("its annotations.tsv", "^\\W*genome\\W+3-Hydroxypropionate"),
   "MCL's own matrix, which has numbers for names" =
     c("the clusters from mcxdump, or from mcl --abc", "(?m)^\\(mclheader"),
+  "the result of a test for enriched terms" = c(
+    annotate_first,
+    "^.*\\W(GeneRatio\\W+BgRatio|Pop.Hits\\W+Pop.Total|Annotated\\W+Significant)\\W"
+  ),
   "a file of terms" = c("it with read_terms()", gaf_start, name = gmt_ending),
   "Roary's summary" = c("gene_presence_absence.csv", "^Core genes\\W+\\(?99%"),
   "a FASTA file" = c(annotate_first, "^>(?!Cluster [0-9]).*\\R[A-Z*-]+(\\R|$)"),
@@ -121,5 +125,7 @@ fail_unknown <- function(source, offers = NULL) {
 #' @return String or `NULL`: the hint for a refused file that has GO's terms.
 #' @noRd
 terms_hint <- function(source) {
-  if (mentions(source, "\\bGO:[0-9]{7}")) "If it gives terms, read it with {.fn read_terms}."
+  if (mentions(source, "\\bGO:[0-9]{7}")) {
+    "If it gives terms, read it with {.fn read_terms}."
+  }
 }

@@ -1,7 +1,8 @@
 # The rules of a database that hold in any file, whichever reader has it.
 
 go_evidence <- paste0(
-  "EXP|I(DA|PI|MP|GI|EP|BA|BD|KR|RD|SS|SO|SA|SM|GC|EA|C)|H(TP|DA|MP|GI|EP)|RCA|TAS|NAS|ND"
+  "EXP|I(DA|PI|MP|GI|EP|BA|BD|KR|RD|SS|SO|SA|SM|GC|EA|C)|H(TP|DA|MP|GI|EP)|RCA|TAS|NAS|",
+  "ND|ECO:[0-9]{7}"
 )
 go_relations <- paste0(
   "(?i)NOT|(NOT[| ])?(enables|contributes_to|involved_in|acts_upstream_of\\w*|part_of|",
@@ -51,6 +52,7 @@ find_go_rules <- function(sample, at) {
 #' @return List with the filters to `keep` lines by, and perhaps one for the `denied`.
 #' @noRd
 list_rules <- function(source, sample, at, formats = list()) {
+  check_parted(source, sample, at)
   # KofamScan lists the hits that it rejects too, and marks the others in column 1.
   has_marks <- all(sample$cells[, 1] == "") || "*" %in% sample$cells[, 1]
   find_format(source, c(read_formats()["kofamscan"][has_marks], formats)) %||%
@@ -73,4 +75,50 @@ subfamily_pieces <- function(format) {
   if (!is.null(format$fields$protein)) {
     pieces_of(union("PANTHER", names(format$classes)[is_panther]))
   }
+}
+
+#' Stop at a line of a list that has spaces for its tabs, and so seems to have no class
+#' @inheritParams list_rules
+#' @return `NULL`.
+#' @noRd
+check_parted <- function(source, sample, at) {
+  if (find_separator(source) != "\t" || length(at) == 0 || 1 %in% at) {
+    return(NULL)
+  }
+  head <- first_records(source, count = 1000)
+  lone <- which(lengths(head$records) == 1 & !head$comment & head$line > sample$header$line)
+  pattern <- paste0(" (GO:[0-9]{7}|", any_accession, ")")
+  # A protein's description may name an accession, but then it does in whole lines too.
+  if (any(grepl(pattern, sample$cells[rowSums(sample$is_filled) > 1, 1], perl = TRUE))) {
+    return(NULL)
+  }
+  spaced <- paste0("^(?!!)\\S+ *", pattern)
+  for (row in lone[grepl(spaced, unlist(head$records[lone]), perl = TRUE)]) {
+    fail_in(source, "{excerpt(head$records[[row]])} has spaces where other lines have
+                     tabs.", head$line[row])
+  }
+}
+
+#' KinFin's rule: `PF00001:3` is three copies. The file's text gets the accession thrice.
+#' @inheritParams list_rules
+#' @return `NULL`. Nothing changes unless every accession of some column has such a number.
+#' @noRd
+spell_out_copies <- function(source, sample, at) {
+  counted <- paste0(any_accession, ":[1-9][0-9]{0,2}(?![\\w.:-])")
+  has_copies <- function(column) {
+    cells <- sample$cells[sample$is_filled[, column], column]
+    any(grepl(":1\\b", cells)) &&
+      !any(grepl("[^,;| ]", gsub(counted, "", cells, perl = TRUE)))
+  }
+  if (!any(vapply(at, has_copies, NA))) {
+    return(NULL)
+  }
+  text <- top_text(source)
+  found <- gregexpr(counted, text, perl = TRUE, useBytes = TRUE)
+  regmatches(text, found) <- lapply(regmatches(text, found), function(hits) {
+    copies <- as.integer(sub(".*:", "", hits))
+    paste0(strrep(paste0(sub("[0-9]+$", "1", hits), "|"), copies - 1), hits)
+  })
+  source$bytes <- charToRaw(text)
+  note(source, "A number after a class, as in PF00001:2, was read as its copies.")
 }

@@ -97,7 +97,7 @@ likely_header <- function(source) {
 #' @return Logical: is it like those, and so no header?
 #' @noRd
 is_row <- function(cells, below) {
-  shape <- function(text) gsub("[0-9]+", "0", replace(text, is_number(text), "0"))
+  shape <- function(text) name_shape(replace(text, is_number(text), "0"))
   below <- Filter(function(row) !identical(row, cells), below)
   votes <- vapply(utils::head(seq_along(cells), 30), function(at) {
     others <- setdiff(vapply(below, `[`, "", at), c(NA, absent_cells))

@@ -185,6 +185,9 @@ read_long <- function(source, plan) {
   }, at, names(at))
   count <- table$counts[, 1]
   cells$genome <- cells$genome %||% rep("1", length(count))
+  if (isTRUE(plan$lists_again)) {
+    count[listed_again(source, plan, cells$class, Matrix::t(table$counts))] <- 0
+  }
   x <- from_long(cells$genome, cells$class, count)
   x$classes <- add_accessions(x$classes)
   repeats <- sum(count > 0) - length(x$counts@x)

@@ -63,12 +63,23 @@ clash <- function(sample, roles) {
 #' @noRd
 unused_counts <- function(sample, roles) {
   looks <- column_looks(sample)
-  unused <- which(looks == "counts" & sample$is_small | looks == "genes")
+  is_count <- looks == "counts" & (sample$is_small | rests_on_count(roles))
+  unused <- which(is_count | looks == "genes")
   unused <- setdiff(unused, used_columns(roles))
   unused[length(unused) > 1]
 }
 
-#' Warn of a guess that leaves out columns of counts, and stop if they are most columns
+#' @inheritParams unexplained
+#' @return Logical: has a reading neither genomes nor proteins, so that only the header of
+#'   its count speaks for it?
+#' @noRd
+rests_on_count <- function(roles) {
+  !is.null(roles$count) && is.null(c(roles$genome, roles$protein, roles$pair))
+}
+
+#' Warn of a guess that leaves out columns of counts
+#'
+#' It is refused if they are most of the columns, or if little else speaks for it.
 #' @inheritParams role_plan
 #' @return `NULL`.
 #' @noRd
@@ -76,11 +87,11 @@ check_unused <- function(source, roles) {
   sample <- sample_columns(source, roles$header)
   unused <- unused_counts(sample, roles)
   if (length(unused) == 0) {
-    return(NULL)
+    return(note_unused(source, sample, roles))
   }
   problem <- "as a list it leaves out the columns {.val {few(sample$names[unused])}},
               which look like counts or genes."
-  if (length(unused) <= length(sample$names) / 2) {
+  if (length(unused) <= length(sample$names) / 2 && !rests_on_count(roles)) {
     return(caution(c(paste("{source$path}:", problem),
                      i = "If they are genomes, give {.code count} in {.arg columns}.")))
   }
@@ -95,4 +106,17 @@ check_unused <- function(source, roles) {
   offer(source, ways[c(sample$repeats[key] < nrow(sample$cells) / 2,
                        length(roles$genome) > 0, TRUE)])
   fail_in(source, problem)
+}
+
+#' Name the columns that a guessed list leaves out, if they are most of its columns
+#' @inheritParams role_plan
+#' @inheritParams column_looks
+#' @return `NULL`. A table of counts names those that it sets aside by itself.
+#' @noRd
+note_unused <- function(source, sample, roles) {
+  filled <- which(colSums(sample$is_filled) > 0)
+  unused <- setdiff(filled, used_columns(roles))
+  if (is.null(roles$count) && length(unused) > length(filled) / 2) {
+    note(source, "Most columns were not used: {.val {few(sample$names[unused])}}.")
+  }
 }

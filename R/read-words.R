@@ -14,6 +14,11 @@ matches_word <- function(words, pattern) {
   grepl(paste0("^(?:", pattern, ")$"), words, perl = TRUE)
 }
 
+#' @param names Character vector.
+#' @return Character vector: with 0 for each run of digits, as in "fam0".
+#' @noRd
+name_shape <- function(names) gsub("[0-9]+", "0", names, perl = TRUE)
+
 #' @param marks String of characters.
 #' @return String: a Perl regular expression for any of them.
 #' @noRd
@@ -43,6 +48,8 @@ protein_words <- paste0(
   "(protein|prot|gene|query|locus|seq|sequence|feat|member|orf|cds|transcript)",
   "(o?id|name|tag|acc|accession)?|id|featureid|genecallers?id"
 )
+# How programs start the names of their classes.
+class_start <- "(?i)^(N[0-9]+\\.)?(H?OG|ortho|fam|group|cl(uster|ass))"
 representative_words <- "rep(resentative)?"
 count_words <- paste0(
   "n|counts?|copies|copynumber|number|num|hits|abundance|value|freq|frequency|size|",
@@ -65,7 +72,8 @@ numeric_metadata <- "year|gc(content)?|n50"
 # What a table of presence may have in place of 1 and 0, in lower case.
 presence_marks <- list(
   list(present = "+", absent = "-"), list(present = "true", absent = "false"),
-  list(present = "yes", absent = "no"), list(present = "present", absent = "absent")
+  list(present = "yes", absent = "no"), list(present = "present", absent = "absent"),
+  list(present = "y", absent = "n")
 )
 
 # The known accessions, spelt as the markers of classes_in().

@@ -198,15 +198,35 @@ split_keys <- function(source, cells) {
   drop_count(source, "terms without a gene or class", sum(is_absent))
   cells <- cells[!is_absent, ]
   known <- source$settings$known
-  keys <- unique(grep("[,;]", cells$key, value = TRUE))
+  keys <- unique(grep("[,;/| ]", cells$key, value = TRUE, perl = TRUE))
   keys <- keys[!is_known(keys, known)]
-  names <- lapply(split_cells(keys, ",;"), trimws)
-  all_names <- unlist(names)
-  if (length(keys) == 0 || !any(is_known(all_names, known)) &&
-        !all(grepl("^\\S*[0-9]\\S*$", all_names, perl = TRUE))) {
+  marks <- paste(Filter(function(mark) parts_names(keys, mark, known),
+                        c(",;", "/", "|", " ")), collapse = "")
+  if (!nzchar(marks)) {
     return(cells)
   }
-  names <- c(names, cells$key)[match(cells$key, c(keys, cells$key))]
+  keys <- grep(any_of(marks), keys, value = TRUE, perl = TRUE)
+  names <- c(split_cells(keys, marks), cells$key)[match(cells$key, c(keys, cells$key))]
   cells <- cells[rep(seq_along(names), lengths(names)), ]
-  replace(cells, "key", list(unlist(names)))
+  cells$key <- trimws(unlist(names))
+  cells[nzchar(cells$key), ]
+}
+
+#' Whether some characters stand between names, and not within them
+#'
+#' Commas and semicolons do if what they part looks like names. Any other character must
+#' part two names that the user knows.
+#' @param keys Character vector.
+#' @param marks String of characters.
+#' @inheritParams is_known
+#' @return Logical.
+#' @noRd
+parts_names <- function(keys, marks, known) {
+  pieces <- split_cells(grep(any_of(marks), keys, value = TRUE, perl = TRUE), marks)
+  names <- trimws(unlist(pieces))
+  is_found <- is_known(names, known)
+  if (marks != ",;") {
+    return(anyDuplicated(rep(seq_along(pieces), lengths(pieces))[is_found]) > 0)
+  }
+  length(names) > 0 && (any(is_found) || all(grepl("^\\S*[0-9]\\S*$", names, perl = TRUE)))
 }

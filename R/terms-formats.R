@@ -37,6 +37,27 @@ terms_of_format <- function(name, terms, ...) {
   do.call(term_format, c(arguments, about = "genes", terms = list(terms)))
 }
 
+#' Declare as terms the domains that `read_domainome()` counts by default
+#' @inheritParams terms_of_format
+#' @return List. Its terms are KOs if the profiles are KEGG's, and else Pfam's.
+#' @noRd
+domain_terms <- function(name) {
+  domains <- read_formats()[[name]]
+  terms_of_format(
+    name, list(Pfam = domains$classes[[1]]), is_guessed = TRUE,
+    signature = function(source, format) domains$signature(source, domains),
+    adapt = function(source, format) {
+      source$settings[c("format", "evalue", "has_evalue")] <-
+        list("auto", formals(read_domainome)$evalue, FALSE)
+      counted <- domains$adapt(source, domains)
+      has_kos <- mentions(source, "(?m)(^|\\s)K[0-9]{5} +- ")
+      names(counted$classes) <- if (has_kos) "KO" else "Pfam"
+      rules <- c("title", "fields", "classes", "keep", "overlaps", "least", "caveat")
+      replace(format, rules, counted[rules])
+    }
+  )
+}
+
 #' @return Named list of formats, in the order in which they are tried.
 #' @noRd
 term_formats <- function() {
@@ -79,6 +100,8 @@ term_formats <- function() {
       "kofamscan", list(KO = classes_in(field(3, "ko")), EC = "kodefinition"), named = "KO",
       fields = c(read_formats()$kofamscan$fields, description = "kodefinition")
     ),
+    hmmer = domain_terms("hmmscan"),
+    pfam_scan = domain_terms("pfam_scan"),
     string = term_format(
       "STRING", "genes", list(protein = "stringproteinid", description = "description"),
       each_at("term", "GO", "pathway", "Reactome", "InterPro", "Pfam"),

@@ -25,7 +25,7 @@ index_genes <- function(genes) {
     genes = new_table(genome = genome[is_first], gene = gene[is_first]),
     members = new_table(class = class[once], gene = id[once]),
     unclear = unique(gene[once][is_odd]),
-    known = list(genes = unique(gene), classes = unique(class))
+    known = list(genes = union(gene, first_words(gene)), classes = unique(class))
   )
 }
 
@@ -41,6 +41,12 @@ equal_pairs <- function(x, table) {
   from <- (cumsum(count) - count + 1L)[at]
   list(x = rep(x, count[at]), table = order(first)[sequence(count[at], from)])
 }
+
+#' OrthoFinder may keep a FASTA header's description, where other programs cut it off
+#' @param names Character vector.
+#' @return Character vector: each up to its first space.
+#' @noRd
+first_words <- function(names) sub("(?s) .*", "", names, perl = TRUE)
 
 #' Genes' names without what databases and OrthoFinder put around them, or change
 #' @param names Character vector.
@@ -66,7 +72,7 @@ bare_genes <- function(names) {
 #' @noRd
 match_rounds <- function(rounds, genes) {
   found <- list(entry = integer(), gene = integer(), ambiguous = character())
-  for (spell in c(identity, bare_genes)) {
+  for (spell in c(identity, bare_genes, first_words)) {
     spelt <- spell(genes)
     # Bare names must still tell the genes apart.
     spelt[spelt %in% spelt[duplicated(spelt) & !duplicated(genes)]] <- NA

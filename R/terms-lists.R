@@ -176,7 +176,9 @@ key_column <- function(sample, kinds, known) {
   is_unsure <- kinds %in% "pathway" & most("^(?!map)[a-z]{3,4}0") &
     !has(kind_headers[["pathway"]])
   is_terms <- !is.na(kinds) & !is_unsure
-  matched <- count(is_known(sub("[,;].*", "", sample$cells), known))
+  # A cell may list several names.
+  leads <- function(marks) is_known(sub(paste0(marks, ".*"), "", sample$cells), known)
+  matched <- count(leads("[,;]") | leads("[/|]"))
   # The only column of terms stays one, even where the user's classes are such terms.
   matched[is_terms & sum(is_terms) == 1 & !is_first] <- 0
   order(
@@ -230,7 +232,8 @@ list_format <- function(source, roles) {
     further = if (has_header) lapply(roles$terms, `[`, -1), is_guessed = is_guessed,
     most = if (is_guessed && identical(names(terms), "text")) length(sample$names),
     guess = if (is_guessed && length(sample$names) > 2) {
-      sprintf("Guessed that column %d has the genes or classes.", roles$key)
+      sprintf("Guessed that column %d has the genes or classes%s.", roles$key,
+              paste(sprintf(", and column %d the terms", roles$terms$text), collapse = ""))
     }
   )
 }

@@ -71,6 +71,10 @@ fail_no_terms <- function(source) {
                      prefix.", hint = "Put {.val GO:} before each.",
             class = "domainome_no_terms")
   }
+  widths <- lengths(first_rows(source, "\t"))
+  is_ragged <- any(widths > 3) && any(widths != widths[1])
   fail_in(offer_terms(source), "no column seems to hold terms.",
+          hint = if (is_ragged) "If each line is a term and its members, end its name in
+                                 {.file .gmt}.",
           class = "domainome_no_terms")
 }

@@ -30,7 +30,10 @@ is_gmt <- function(source, format) {
   rows <- lapply(first_rows(source, count = 1000), function(row) unique(row[nzchar(row)]))
   sets <- vapply(rows, `[`, "", 1)
   members <- unlist(lapply(rows, `[`, -(1:2)))
-  if (anyDuplicated(sets) || length(members) == 0 || has_set_terms(members)) {
+  # A table of gene families has genes after each name too.
+  families <- c(family_formats(), read_formats()["orthomcl"])
+  if (anyDuplicated(sets) || length(members) == 0 || has_set_terms(members) ||
+        !is.null(find_format(source, families))) {
     return(FALSE)
   }
   # A list explains one of the user's names in each line, and a GMT all but the first.
@@ -41,7 +44,7 @@ is_gmt <- function(source, format) {
     return(mean(is_known(sets, source$settings$known)) < 0.5 &&
              sum(is_member) > 1.2 * length(unique(row[is_member])))
   }
-  shapes <- unique(gsub("[0-9]+", "0", members))
+  shapes <- unique(name_shape(members))
   has_links <- all(grepl("^https?:", vapply(rows, `[`, "", 2)))
   all(has_links || column_kind(sets) %in% set_kinds, length(members) > length(rows),
       length(unique(lengths(rows))) > 1 || length(shapes) == 1,
@@ -102,10 +105,8 @@ gmt_lines <- function(source) {
 #' @return Logical: is the second a member, because the file has no descriptions?
 #' @noRd
 are_members <- function(second, first, third, source) {
-  shape <- function(text) gsub("[0-9]+", "0", text)
-  is_member <- second != first & (shape(second) == shape(third) & grepl("[0-9]", second) |
-                                    is_known(second, source$settings$known))
-  mean(is_member) > 0.5
+  is_alike <- name_shape(second) == name_shape(third) & grepl("[0-9]", second)
+  mean(second != first & (is_alike | is_known(second, source$settings$known))) > 0.5
 }
 
 #' @param name,about Character vectors: each set's name, and its description or `""`.

@@ -110,8 +110,7 @@ fail_unclear <- function(part, names) {
 #' @noRd
 look_like_genes <- function(names) {
   names <- utils::head(names, 200)
-  is_class <- grepl("(?i)^(N[0-9]+\\.)?(H?OG|ortho|fam|group|cl(uster|ass))", names,
-                    perl = TRUE)
+  is_class <- grepl(class_start, names, perl = TRUE)
   is_gene <- grepl("(?i)^(gene|prot|locus)|[_.|:-].*[0-9]|[0-9]{3}[a-z]$", names,
                    perl = TRUE)
   mean(is_gene & !is_class) > 0.5 && !margin_shown(names, loosely = TRUE) %in% "class"
