@@ -46,7 +46,7 @@ list_files <- function(path, pattern, recursive, genes) {
 file_endings <- paste0(
   "([._-](tsv|tab|txt|csv|out|output|dat|ass|faa|fa|fasta|pep|domtbl|domtblout|tbl|",
   "emapper|annotations|eggnog|interproscan|iprscan|ipr|hmmscan|hmmsearch|pfam_scan|",
-  "pfamscan|pfam|superfamily|gff3?|jsonl?|kofam|kofamscan|koala))+$"
+  "pfamscan|pfam|superfamily|gff3?|jsonl?|kofam|kofamscan|koala|keg))+$"
 )
 
 #' @param path Character vector.

@@ -175,8 +175,9 @@ check_go_cells <- function(source, cells) {
 #' @return `cells`; or `NULL` if they hold COGs, which is an error if they were asked for.
 #' @noRd
 check_categories <- function(source, cells) {
-  at <- grep("^(ar)?[CK]OG[0-9]{4}", cells$cell)[1]
-  if (is.na(at)) {
+  at <- grep("^(ar)?[CK]OG[0-9]{4}", cells$cell)
+  at <- at[which.min(cells$line[at])]
+  if (length(at) == 0) {
     return(cells)
   }
   if (identical(source$settings$kind, "category")) {

@@ -71,3 +71,6 @@ counts_by_hints <- function(path, ...) {
     as.matrix(try_reading(path, columns = plan)$x)
   })
 }
+
+# The genes that a file gives, as "class genome gene".
+genes_in <- function(...) do.call(paste, suppressMessages(read_genes(...)))

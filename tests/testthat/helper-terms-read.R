@@ -45,3 +45,10 @@ toy_obo <- c(
   "alt_id: GO:0000080", "replaced_by: GO:0000006", "",
   "[Typedef]", "id: part_of", "name: part of", "is_a: overlaps"
 )
+
+# A class for each gene: OG1, OG2 and so on.
+one_each <- function(genes = paste0("g", 1:6)) {
+  data.frame(class = paste0("OG", seq_along(genes)), genome = "A", gene = genes)
+}
+
+case_terms <- function(name, ...) term_pairs(quiet_terms(case_path(name), ...))

@@ -95,3 +95,39 @@ test_that("KinFin's tables give terms with their names", {
   expect_equal(terms_in(lines), paste("OG1", go_id(1)))
   expect_match(terms_message(fixture(lines)), "any one gene")
 })
+
+test_that("eggNOG-mapper 3 has bare pathways, COGs for categories, and Pfam's ranges", {
+  name <- "emapper3.emapper.annotations"
+  expect_identical(case_terms(name, one_each(), "pathway"),
+                   c("OG1 map00010", "OG1 map01100", "OG2 map03010", "OG3 map02010"))
+  expect_match(terms_error(case_path(name), one_each(), "category"),
+               "line 3: it has COGs such as \"COG0126\"")
+  expect_identical(case_terms(name, one_each(), "Pfam"),
+                   c("OG1 PGK", "OG2 Ribosomal_S2", "OG3 DUF1"))
+  expect_setequal(colnames(read_quietly(case_path(name), database = "Pfam")),
+                  c("PGK", "Ribosomal_S2", "DUF1"))
+})
+
+test_that("STRING gives each category apart, and its genes lose their taxon", {
+  genes <- one_each(c("gA", "gB", "gC"))
+  expect_identical(case_terms("string-terms.tsv", genes, "pathway"),
+                   paste0("OG", 1:3, " map02010"))
+  expect_identical(case_terms("string-terms.tsv", genes, "Keywords"),
+                   paste0("OG", 1:3, " KW-0001"))
+  lines <- c("#string_protein_id\tcategory\tterm\tdescription",
+             tabs("9606.gA", c("Reactome Pathways", "Subcellular localization"),
+                  c("HSA-123", "GOCC:0005622"), "words"))
+  expect_identical(terms_in(lines, genes), "OG1 R-HSA-123")
+})
+
+test_that("InterProScan's GFF3 gives terms to the protein, and not to the match", {
+  expect_identical(case_terms("ips5.gff3", one_each()),
+                   paste0("OG", rep(1:3, each = 2), c(" GO:0004618", " GO:0006096")))
+})
+
+test_that("a pathway of Reactome is one under all its species' prefixes", {
+  lines <- tabs(c("g1", "g1", "g2", "g3"),
+                c("R-MMU-123", "R-HSA-123", "R-DME-123", "R-DME-77"))
+  expect_identical(terms_in(lines, one_each()),
+                   c("OG1 R-HSA-123", "OG2 R-HSA-123", "OG3 R-DME-77"))
+})

@@ -70,3 +70,27 @@ test_that("columns read what cannot be guessed, and a refusal shows how", {
   expect_match(terms_error(path, columns = c(term = 1)), "must give")
   expect_match(terms_error(fixture(c("F1\t3", "F2\t4"))), "no column seems")
 })
+
+test_that("a header outranks the look of a name", {
+  expect_identical(case_terms("fam-names-header.tsv"),
+                   paste0("fam0000", 1:3, c(" Transport", " Translation", " Transport")))
+})
+
+test_that("the user's names outrank a header and a format", {
+  expect_identical(case_terms("classes-called-genes.tsv", one_each()),
+                   c("OG1 sugar mover", "OG2 binder", "OG3 sugar mover"))
+  pangenome <- suppressMessages(read_genes(case_path("pan-presence.csv")))
+  expect_identical(case_terms("pan-reference.emapper.annotations", pangenome),
+                   c("aaa~~~aaa_2 GO:0005215", "bbb GO:0003677", "group_1 GO:0016020"))
+  proteins <- one_each(sprintf("T_c%d_g1_i1.p1", 1:3))
+  expect_identical(case_terms("trinotate.tsv", proteins),
+                   paste0("OG", 1:3, " GO:000521", 1:3))
+})
+
+test_that("an offer of terms shows what it gives, and bare numbers get none", {
+  path <- fixture(c("id,kind,label", "F1,x,one", "F2,x,two", "F3,z,three"))
+  expect_match(terms_error(path), "column 2 has the terms \\(3 classes, 2 terms\\)")
+  said <- terms_error(case_path("bare-go-numbers.txt"))
+  expect_match(said, "Put \"GO:\" before each")
+  expect_no_match(said, "columns = ")
+})

@@ -42,3 +42,18 @@ test_that("GO.db gives ancestors by is_a and part_of alone", {
   expect_true("biological regulation" %in% names$F2)
   expect_false(any(c("all", "gene expression") %in% names$F2))
 })
+
+test_that("an obsolete term becomes all its successors", {
+  expect_identical(terms_in("OG1\tGO:0000004", ontology = case_path("mini.obo")),
+                   paste("OG1", go_id(1:3)))
+})
+
+test_that("a chain of terms is followed up to a limit, and refused beyond it", {
+  id <- go_id(1:5100)
+  links <- c("", paste("is_a:", id[-5100]))
+  chain <- fixture(paste0("[Term]\nid: ", id, "\n", links))
+  expect_identical(terms_in(tabs("OG1", id[4000]), ontology = chain),
+                   paste("OG1", id[1:4000]))
+  expect_match(terms_error(fixture(tabs("OG1", id[5100])), ontology = chain),
+               "\"GO:0005100\" has over 5,000 ancestors")
+})
