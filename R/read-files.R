@@ -3,7 +3,9 @@
 #' Reads a file, several files or a folder, plain or compressed by gzip, bzip2, xz or zip
 #' (of one file). Each file gets a plan: your `columns`, or a known format's, or a guess.
 #' A message says what was read and decided, and gives a guess as the `columns` that would
-#' repeat it. `vignette("formats")` has the rules of each format, and the limits.
+#' repeat it. A table that cannot be guessed is an error, which offers values of `columns`
+#' with the genomes, classes and total that each gives. `vignette("formats")` has the
+#' rules of each format, and the limits.
 #' @section Columns:
 #' `columns` reads any table in CSV, TSV or xlsx. It gives each role a column's name or
 #' position, and `"#3"` is a position where `"3"` is also a name.
@@ -30,7 +32,9 @@
 #' | genes | `"eggnog"`, `"uniprot"`, `"kofamscan"`, `"koala"`, `"prokka"`, `"bakta"` |
 #' | | `"gff"`, `"funannotate"`, `"bvbrc"`, `"dram"`, `"anvio"`, `"dbcan"` |
 #' | | `"abricate"`, `"abricate_summary"`, `"amrfinder"`, `"defensefinder"` |
+#' | | `"keg"`, `"metabolic"`, `"metabolic_ko"` |
 #' | clusters | `"mmseqs"`, `"cdhit"`, `"orthomcl"`, `"fastoma"`, `"anvio_clusters"` |
+#' | | `"mcl"`, `"orthoxml"` (which needs the package xml2) |
 #' | families | `"orthofinder"`, `"roary"`, `"panaroo"`, `"ppanggolin"`, `"pirate"` |
 #' | | `"proteinortho"`, `"sonicparanoid"`, `"get_homologues"`, `"cafe"`, `"count"` |
 #' | any | `"list"`, `"protein_class"`, `"class_protein"`, `"long"`, `"wide"` |

@@ -25,9 +25,9 @@ metabolic_formats <- function() {
 #' @return List: the `genomes`, and their columns of `counts` and of `genes`, or `NA`.
 #' @noRd
 metabolic_columns <- function(names) {
-  genomes <- pick_id(as.character(names), "^(.+)[ .]Hit[ .]numbers$")
+  genomes <- pick_id(as.character(names), "(?i)^(.+)[ ._]Hit[ ._]numbers$")
   counts <- which(!is.na(genomes))
-  listed <- pick_id(as.character(names), "^(.+)[ .]Hits$")
+  listed <- pick_id(as.character(names), "(?i)^(.+)[ ._]Hits$")
   list(genomes = genomes[counts], counts = counts, genes = match(genomes[counts], listed))
 }
 
@@ -45,7 +45,7 @@ metabolic_plan <- function(source, format) {
   key <- match("hmmfile", header$words, nomatch = 1)
   plan <- wide_plan(
     source, "METABOLIC", key, is_standard = !seq_along(header$names) %in% columns$counts,
-    is_unused = grepl("[ .](Hmm[ .]presence|Hits)$", header$names)
+    is_unused = grepl("[ ._](Hmm[ ._]presence|Hits)$", header$names, ignore.case = TRUE)
   )
   genes <- if (!anyNA(columns$genes)) {
     list(at = columns$genes, lists = gene_lists(",;", around = "^None$"))

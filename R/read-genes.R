@@ -4,7 +4,7 @@
 #' count. A protein with two domains of a class has two rows, and the fragments of one
 #' gene share a row. With `gene_id`, `gene` is what that picks. A file that names no
 #' genes, such as a table of counts, is an error; of OrthoFinder's folder,
-#' `Orthogroups.tsv` is read.
+#' `Orthogroups.tsv` is read, and of METABOLIC's lists of KOs the `.hits.txt`.
 #' @inheritParams read_domainome
 #' @param ... Further arguments of [read_domainome()].
 #' @return A data frame: `class`, `genome`, `gene`.

@@ -76,7 +76,7 @@ name_rows <- function(sample, told) {
   has_kind <- !is.na(sample$kind)
   is_prose <- is.na(named[key]) & mean(grepl("[a-z] [a-z]", sample$cells[, key])) > 0.5
   is_finer <- sample$repeats < sample$repeats[key] + is_prose &
-    (!has_kind[key] | sample$shown %in% "class" & sample$repeats == 0) &
+    (!has_kind[key] | (is_prose | sample$shown %in% "class") & sample$repeats == 0) &
     !"genome" %in% c(named[key], told, across[1])
   key <- c(which(has_kind & is_finer), key)[1]
   # Numbers that repeat are no names, nor are those under an accession; a few may be.

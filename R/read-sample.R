@@ -76,7 +76,7 @@ table_header <- function(source) {
 #' @noRd
 is_stand_in <- function(records) {
   cells <- records[[1]][nzchar(records[[1]])]
-  numbers <- as_numbers(pick_id(cells, "^(?:Column ?|Field|V|X)([0-9]+)$"))
+  numbers <- as_numbers(pick_id(cells, "^(?i:Column ?|Field|V|X)([0-9]+)$"))
   length(records) > 2 && identical(numbers, as.double(seq_along(cells))) &&
     !is_row(records[[2]], records[-(1:2)])
 }

@@ -8,18 +8,33 @@
 #' | file | about | `database`; the first that it has is the default |
 #' |---|---|---|
 #' | eggNOG-mapper | genes | GO, pathway, module, KO, EC, category |
-#' | InterProScan's TSV | genes | GO, pathway, MetaCyc, Reactome, InterPro |
+#' | InterProScan's TSV or GFF3 | genes | GO, pathway, MetaCyc, Reactome, InterPro |
 #' | GAF | genes | GO |
+#' | GFF3 of Prokka, Bakta or funannotate | genes | GO, KO, InterPro, Pfam |
+#' | KofamScan's details | genes | KO, EC |
+#' | HMMER's `--domtblout`, `pfam_scan.pl` | genes | KO or Pfam |
+#' | STRING's terms | genes | GO, pathway, Reactome, InterPro, Pfam; a category |
+#' | GMT | either | GO, pathway, module, Reactome; or the sets' names, as text |
+#' | KEGG's `.keg` | either | pathway, module, KO, EC; or all headings, as text |
 #' | pfam2go, interpro2go and the like | classes | GO |
 #' | COG's definitions, such as `cog-24.def.tab` | classes | pathway, category |
 #' | KinFin's annotations of clusters | classes | GO, InterPro, Pfam |
 #' | topGO's and KEGG's lists; any table with such accessions | either | as above |
 #' | any two columns | either | the second, as text |
 #'
-#' KEGG's pathways are spelt `map00010`, whatever the organism, and a category is one of
-#' COG's letters. A list is about classes if its header says so, or if its names match
-#' the classes of `genes` better than the genes. Without `genes` it is taken to be about
-#' classes, unless the names look like genes'.
+#' KEGG's pathways are spelt `map00010`, whatever the organism. A pathway of Reactome is
+#' one term under all its species' prefixes, spelt as the human one if that occurs. A
+#' category is one of COG's letters, which eggNOG-mapper 3 does not give. STRING's other
+#' categories are picked by a part of their name, as in `database = "Keywords"`.
+#'
+#' A program's hits count as they do in [read_domainome()]: only KofamScan's starred
+#' lines, and only HMMER's hits that pass the default `evalue` and overlap no better one.
+#'
+#' In a table, the names that match `genes` show which column has the genes or classes,
+#' and which of the two they are. Failing that the header does, and last the look of the
+#' names. Without `genes` a list is taken to be about classes, unless its header or its
+#' names look like genes'. One cell may list several genes. A GMT is known by the ending
+#' `.gmt`, or by its members.
 #'
 #' `columns` reads any table. It gives the name or position of the `term`, of the `gene`
 #' or the `class`, and perhaps of the term's `name` and the gene's `genome`. `split` gives
@@ -30,13 +45,15 @@
 #' genomes. So one well-known genome can speak for the rest, and one stray gene cannot
 #' speak for a large class. The half is `share`, and the tenth is a fifth of that.
 #'
-#' In a GAF, `NOT` takes a term from its gene even if another line gives it, and with an
-#' ontology it takes the terms below it too. Lines that say "no data" (`ND`) are dropped.
+#' In a GAF, and in any table with GO's qualifiers, `NOT` takes a term from its gene even
+#' if another line gives it, and with an ontology it takes the terms below it too. Lines
+#' that say "no data" (`ND`) are dropped.
 #' @section Matching genes:
 #' A GAF's genes are sought by their identifier, then their symbol, then their synonyms. A
-#' name with no exact match is tried without a prefix such as `eco:`, `gene:` or `sp|`,
-#' and without RefSeq's or Ensembl's version. A name that could be either of two genes is
-#' left out, and the message counts those.
+#' name with no exact match is tried without a prefix such as `eco:`, `gene:`, `sp|` or
+#' STRING's `9606.`, without RefSeq's or Ensembl's version, and with the `_` that
+#' OrthoFinder writes for `:`, `,` and brackets. Last it is tried up to its first space. A
+#' name that could be either of two genes is left out, and the message counts those.
 #'
 #' Where genomes use the same names for different genes, each file must say which genome
 #' it is about: by its own name or its folder's, by the names of `path`, or in a column.
@@ -47,8 +64,9 @@
 #'   It is one of those below, or a column's name.
 #' @param ontology String or `NULL`: the path of an OBO file, or `"GO.db"` for
 #'   Bioconductor's package. It names the terms, and adds their ancestors by `is_a` and
-#'   `part_of` before genes are counted. An old term becomes its successor, an obsolete
-#'   one with none is dropped, and one that the ontology lacks is kept as it is.
+#'   `part_of` before genes are counted. An old term becomes all its successors, an
+#'   obsolete one with none is dropped, and one that the ontology lacks is kept as it is.
+#'   A term with over 5,000 ancestors is an error.
 #' @param columns Named vector or `NULL`: the roles of a table's columns, as below.
 #' @param share Number from 0 to 1: the share of a class's annotated genes that must have
 #'   a term. At 0, one gene is enough.

@@ -71,7 +71,9 @@ A \code{domainome}.
 Reads a file, several files or a folder, plain or compressed by gzip, bzip2, xz or zip
 (of one file). Each file gets a plan: your \code{columns}, or a known format's, or a guess.
 A message says what was read and decided, and gives a guess as the \code{columns} that would
-repeat it. \code{vignette("formats")} has the rules of each format, and the limits.
+repeat it. A table that cannot be guessed is an error, which offers values of \code{columns}
+with the genomes, classes and total that each gives. \code{vignette("formats")} has the
+rules of each format, and the limits.
 }
 \section{Columns}{
 
@@ -102,7 +104,9 @@ line is a row.
    genes \tab \code{"eggnog"}, \code{"uniprot"}, \code{"kofamscan"}, \code{"koala"}, \code{"prokka"}, \code{"bakta"} \cr
     \tab \code{"gff"}, \code{"funannotate"}, \code{"bvbrc"}, \code{"dram"}, \code{"anvio"}, \code{"dbcan"} \cr
     \tab \code{"abricate"}, \code{"abricate_summary"}, \code{"amrfinder"}, \code{"defensefinder"} \cr
+    \tab \code{"keg"}, \code{"metabolic"}, \code{"metabolic_ko"} \cr
    clusters \tab \code{"mmseqs"}, \code{"cdhit"}, \code{"orthomcl"}, \code{"fastoma"}, \code{"anvio_clusters"} \cr
+    \tab \code{"mcl"}, \code{"orthoxml"} (which needs the package xml2) \cr
    families \tab \code{"orthofinder"}, \code{"roary"}, \code{"panaroo"}, \code{"ppanggolin"}, \code{"pirate"} \cr
     \tab \code{"proteinortho"}, \code{"sonicparanoid"}, \code{"get_homologues"}, \code{"cafe"}, \code{"count"} \cr
    any \tab \code{"list"}, \code{"protein_class"}, \code{"class_protein"}, \code{"long"}, \code{"wide"} \cr

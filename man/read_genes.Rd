@@ -20,7 +20,7 @@ Reads files as \code{\link[=read_domainome]{read_domainome()}} does, and gives a
 count. A protein with two domains of a class has two rows, and the fragments of one
 gene share a row. With \code{gene_id}, \code{gene} is what that picks. A file that names no
 genes, such as a table of counts, is an error; of OrthoFinder's folder,
-\code{Orthogroups.tsv} is read.
+\code{Orthogroups.tsv} is read, and of METABOLIC's lists of KOs the \code{.hits.txt}.
 }
 \examples{
 head(read_genes(system.file("extdata", "interproscan", package = "domainome")))

@@ -25,8 +25,9 @@ It is one of those below, or a column's name.}
 
 \item{ontology}{String or \code{NULL}: the path of an OBO file, or \code{"GO.db"} for
 Bioconductor's package. It names the terms, and adds their ancestors by \code{is_a} and
-\code{part_of} before genes are counted. An old term becomes its successor, an obsolete
-one with none is dropped, and one that the ontology lacks is kept as it is.}
+\code{part_of} before genes are counted. An old term becomes all its successors, an
+obsolete one with none is dropped, and one that the ontology lacks is kept as it is.
+A term with over 5,000 ancestors is an error.}
 
 \item{columns}{Named vector or \code{NULL}: the roles of a table's columns, as below.}
 
@@ -50,8 +51,14 @@ under 5\% of either side's names match, the error shows names from both.
 \tabular{lll}{
    file \tab about \tab \code{database}; the first that it has is the default \cr
    eggNOG-mapper \tab genes \tab GO, pathway, module, KO, EC, category \cr
-   InterProScan's TSV \tab genes \tab GO, pathway, MetaCyc, Reactome, InterPro \cr
+   InterProScan's TSV or GFF3 \tab genes \tab GO, pathway, MetaCyc, Reactome, InterPro \cr
    GAF \tab genes \tab GO \cr
+   GFF3 of Prokka, Bakta or funannotate \tab genes \tab GO, KO, InterPro, Pfam \cr
+   KofamScan's details \tab genes \tab KO, EC \cr
+   HMMER's \code{--domtblout}, \code{pfam_scan.pl} \tab genes \tab KO or Pfam \cr
+   STRING's terms \tab genes \tab GO, pathway, Reactome, InterPro, Pfam; a category \cr
+   GMT \tab either \tab GO, pathway, module, Reactome; or the sets' names, as text \cr
+   KEGG's \code{.keg} \tab either \tab pathway, module, KO, EC; or all headings, as text \cr
    pfam2go, interpro2go and the like \tab classes \tab GO \cr
    COG's definitions, such as \verb{cog-24.def.tab} \tab classes \tab pathway, category \cr
    KinFin's annotations of clusters \tab classes \tab GO, InterPro, Pfam \cr
@@ -60,10 +67,19 @@ under 5\% of either side's names match, the error shows names from both.
 }
 
 
-KEGG's pathways are spelt \code{map00010}, whatever the organism, and a category is one of
-COG's letters. A list is about classes if its header says so, or if its names match
-the classes of \code{genes} better than the genes. Without \code{genes} it is taken to be about
-classes, unless the names look like genes'.
+KEGG's pathways are spelt \code{map00010}, whatever the organism. A pathway of Reactome is
+one term under all its species' prefixes, spelt as the human one if that occurs. A
+category is one of COG's letters, which eggNOG-mapper 3 does not give. STRING's other
+categories are picked by a part of their name, as in \code{database = "Keywords"}.
+
+A program's hits count as they do in \code{\link[=read_domainome]{read_domainome()}}: only KofamScan's starred
+lines, and only HMMER's hits that pass the default \code{evalue} and overlap no better one.
+
+In a table, the names that match \code{genes} show which column has the genes or classes,
+and which of the two they are. Failing that the header does, and last the look of the
+names. Without \code{genes} a list is taken to be about classes, unless its header or its
+names look like genes'. One cell may list several genes. A GMT is known by the ending
+\code{.gmt}, or by its members.
 
 \code{columns} reads any table. It gives the name or position of the \code{term}, of the \code{gene}
 or the \code{class}, and perhaps of the term's \code{name} and the gene's \code{genome}. \code{split} gives
@@ -77,16 +93,18 @@ those with any term. They must also be at least a tenth of its genes in the anno
 genomes. So one well-known genome can speak for the rest, and one stray gene cannot
 speak for a large class. The half is \code{share}, and the tenth is a fifth of that.
 
-In a GAF, \code{NOT} takes a term from its gene even if another line gives it, and with an
-ontology it takes the terms below it too. Lines that say "no data" (\code{ND}) are dropped.
+In a GAF, and in any table with GO's qualifiers, \code{NOT} takes a term from its gene even
+if another line gives it, and with an ontology it takes the terms below it too. Lines
+that say "no data" (\code{ND}) are dropped.
 }
 
 \section{Matching genes}{
 
 A GAF's genes are sought by their identifier, then their symbol, then their synonyms. A
-name with no exact match is tried without a prefix such as \verb{eco:}, \verb{gene:} or \verb{sp|},
-and without RefSeq's or Ensembl's version. A name that could be either of two genes is
-left out, and the message counts those.
+name with no exact match is tried without a prefix such as \verb{eco:}, \verb{gene:}, \verb{sp|} or
+STRING's \code{9606.}, without RefSeq's or Ensembl's version, and with the \verb{_} that
+OrthoFinder writes for \code{:}, \verb{,} and brackets. Last it is tried up to its first space. A
+name that could be either of two genes is left out, and the message counts those.
 
 Where genomes use the same names for different genes, each file must say which genome
 it is about: by its own name or its folder's, by the names of \code{path}, or in a column.

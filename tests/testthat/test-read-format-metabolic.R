@@ -14,6 +14,8 @@ test_that("a profile that is listed under two functions counts once", {
   ))
   expect_identical(counts_in(path), one_genome("A", x.hmm = 2, y.hmm = 0))
   expect_identical(genes_in(path), c("x.hmm A a1", "x.hmm A a2"))
+  respelt <- fixture(chartr(" ", "_", tolower(readLines(path))))
+  expect_identical(counts_in(respelt), one_genome("a", x.hmm = 2, y.hmm = 0))
 })
 
 test_that("its lists of KOs give counts or genes, and a repeated KO counts once", {

@@ -32,3 +32,9 @@ test_that("a column called Count does not make a table of test results one of co
   david <- fixture(c("Term,Count,PValue,Genes,Pop Hits,Pop Total", rows))
   expect_refusal(read_domainome(david), "test for enriched terms")
 })
+
+test_that("accessions name the rows, though a description before them has one too", {
+  path <- fixture(c("name,ref,ant,bee", "one enzyme [EC:1.1.1.1],KO:K00001,1,0",
+                    "one enzyme [EC:1.1.1.1],KO:K00002,2,1"))
+  expect_identical(colnames(read_quietly(path)), c("KO:K00001", "KO:K00002"))
+})
