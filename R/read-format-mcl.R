@@ -17,9 +17,8 @@ is_mcl <- function(source, format) {
   is_name <- !is_number(names) & !grepl("\\s|GO:", names, perl = TRUE) &
     (is_label | !grepl(any_accession, names, perl = TRUE))
   is_sorted <- sizes[1] > min(sizes) && !is.unsorted(rev(sizes))
-  (is_sorted || all(grepl(taxon_first, names, perl = TRUE))) &&
-    mean(is_name) > 0.9 && mean(grepl("[0-9]", rows[[1]])) > 0.5 &&
-    mean(grepl("[0-9]", names)) > 0.5
+  all(is_sorted || all(grepl(taxon_first, names, perl = TRUE)), mean(is_name) > 0.9,
+      mean(grepl("[0-9]", rows[[1]])) > 0.5, mean(grepl("[0-9]", names)) > 0.5)
 }
 
 #' @param source Environment from `open_source()`.
@@ -33,11 +32,12 @@ mcl_lines <- function(source) {
   }
   is_first <- !duplicated(fields$line)
   cluster <- cumsum(is_first)
-  if (!are_cluster_names(fields$text[is_first], fields$text[!is_first], tabulate(cluster))) {
+  first <- fields$text[is_first]
+  if (!are_cluster_names(first, fields$text[!is_first], tabulate(cluster))) {
     return(as_lines(sprintf("cluster%d", cluster), fields$text))
   }
   note(source, "The first field of each line was read as the name of its cluster.")
-  as_lines(fields$text[is_first][cluster[!is_first]], fields$text[!is_first])
+  as_lines(first[cluster[!is_first]], fields$text[!is_first])
 }
 
 #' Whether the first fields of the lines name clusters, and are no genes

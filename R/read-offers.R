@@ -117,8 +117,8 @@ offer_likely <- function(source, before = NULL, after = NULL) {
   spare <- length(sample$names) - lengths(first_rows(source))
   separator <- find_separator(source)
   # Pairs of genes, such as orthologues, have the same names on both sides.
-  is_pairs <- isTRUE(mean(sample$cells[, roles$class] %in% sample$cells[, roles$protein]) >
-                       0.2)
+  is_protein <- sample$cells[, roles$class] %in% sample$cells[, roles$protein]
+  is_pairs <- isTRUE(mean(is_protein) > 0.2)
   is_list <- all(nrow(sample$cells) > 0, separator != " ", spare >= 0,
                  spare <= 1 | separator == "\t", !mentions(source, "^\\s*[[{<(>]"),
                  length(unused_counts(sample, roles)) == 0, !is_pairs)

@@ -5,6 +5,7 @@ orthofinder_tables <- "Orthogroups.GeneCount.tsv with Orthogroups_UnassignedGene
 from_biom <- "the table from `biom convert -i table.biom -o table.tsv --to-tsv`"
 from_domtblout <- "the table from --domtblout"
 gaf_start <- "^\\W*gaf-version"
+mapping_line <- " > GO:.* ; GO:[0-9]{7}"
 gmt_ending <- "\\.gmt(\\.(gz|bz2|xz|zip))?$"
 json_start <- "^\\s*(\\[\\s*)?\\{\\s*\""
 
@@ -71,7 +72,8 @@ known_files <- list(
     annotate_first,
     "^.*\\W(GeneRatio\\W+BgRatio|Pop.Hits\\W+Pop.Total|Annotated\\W+Significant)\\W"
   ),
-  "a file of terms" = c("it with read_terms()", gaf_start, name = gmt_ending),
+  "a file of terms" =
+    c("it with read_terms()", gaf_start, mapping_line, name = gmt_ending),
   "Roary's summary" = c("gene_presence_absence.csv", "^Core genes\\W+\\(?99%"),
   "a FASTA file" = c(annotate_first, "^>(?!Cluster [0-9]).*\\R[A-Z*-]+(\\R|$)"),
   "a GenBank or EMBL file" =

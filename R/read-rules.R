@@ -63,7 +63,8 @@ list_rules <- function(source, sample, at, formats = list()) {
 #' @return Integer vector: those of the columns that hold any of GO's terms.
 #' @noRd
 go_columns <- function(sample, at = which(sample$is_text)) {
-  Filter(function(at) any(grepl("\\bGO[:_][0-9]{7}", sample$cells[, at], perl = TRUE)), at)
+  has_go <- function(at) any(grepl("\\bGO[:_][0-9]{7}", sample$cells[, at], perl = TRUE))
+  Filter(has_go, at)
 }
 
 #' PANTHER's rule: a subfamily is a piece of its family, which counts once for a protein
@@ -86,7 +87,8 @@ check_parted <- function(source, sample, at) {
     return(NULL)
   }
   head <- first_records(source, count = 1000)
-  lone <- which(lengths(head$records) == 1 & !head$comment & head$line > sample$header$line)
+  is_row <- !head$comment & head$line > sample$header$line
+  lone <- which(is_row & lengths(head$records) == 1)
   pattern <- paste0(" (GO:[0-9]{7}|", any_accession, ")")
   # A protein's description may name an accession, but then it does in whole lines too.
   if (any(grepl(pattern, sample$cells[rowSums(sample$is_filled) > 1, 1], perl = TRUE))) {
@@ -101,7 +103,7 @@ check_parted <- function(source, sample, at) {
 
 #' KinFin's rule: `PF00001:3` is three copies. The file's text gets the accession thrice.
 #' @inheritParams list_rules
-#' @return `NULL`. Nothing changes unless every accession of some column has such a number.
+#' @return `NULL`. Nothing changes unless all of some column is written so.
 #' @noRd
 spell_out_copies <- function(source, sample, at) {
   counted <- paste0(any_accession, ":[1-9][0-9]{0,2}(?![\\w.:-])")

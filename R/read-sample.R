@@ -64,20 +64,22 @@ table_header <- function(source) {
                                is_row(head$records[[at]], head$records[-seq_len(at)]))) {
     at <- max(marked)
   }
-  if (at < length(fits) && fits[at + 1] && is_stand_in(head$records[at:length(fits)])) {
-    at <- at + 1
-  }
+  at <- at + is_stand_in(head$records[seq_along(fits) >= at], fits[at + 1])
   source$header <- if (at < Inf && width > 1) header_at(source, at, width)
 }
 
 #' A spreadsheet or R may put `Column1, Column2` or `V1, V2` above a table's own header
 #' @param records List of character vectors: a header, and the records after it.
+#' @param fits Logical or `NA`: is the second as wide as a header should be?
 #' @return Logical: is the first such a line, and the second no row?
 #' @noRd
-is_stand_in <- function(records) {
+is_stand_in <- function(records, fits) {
+  if (length(records) < 3 || !fits) {
+    return(FALSE)
+  }
   cells <- records[[1]][nzchar(records[[1]])]
   numbers <- as_numbers(pick_id(cells, "^(?i:Column ?|Field|V|X)([0-9]+)$"))
-  length(records) > 2 && identical(numbers, as.double(seq_along(cells))) &&
+  identical(numbers, as.double(seq_along(cells))) &&
     !is_row(records[[2]], records[-(1:2)])
 }
 

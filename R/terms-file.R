@@ -229,5 +229,6 @@ parts_names <- function(keys, marks, known) {
   if (marks != ",;") {
     return(anyDuplicated(rep(seq_along(pieces), lengths(pieces))[is_found]) > 0)
   }
-  length(names) > 0 && (any(is_found) || all(grepl("^\\S*[0-9]\\S*$", names, perl = TRUE)))
+  is_name <- grepl("^\\S*[0-9]\\S*$", names, perl = TRUE)
+  length(names) > 0 && (any(is_found) || all(is_name))
 }

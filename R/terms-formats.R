@@ -48,7 +48,7 @@ domain_terms <- function(name) {
     signature = function(source, format) domains$signature(source, domains),
     adapt = function(source, format) {
       source$settings[c("format", "evalue", "has_evalue")] <-
-        list("auto", formals(read_domainome)$evalue, FALSE)
+        list(known_hmmer_program(source), formals(read_domainome)$evalue, FALSE)
       counted <- domains$adapt(source, domains)
       has_kos <- mentions(source, "(?m)(^|\\s)K[0-9]{5} +- ")
       names(counted$classes) <- if (has_kos) "KO" else "Pfam"
@@ -56,6 +56,18 @@ domain_terms <- function(name) {
       replace(format, rules, counted[rules])
     }
   )
+}
+
+#' @param source Environment from `open_source()`.
+#' @return String: the one of HMMER's programs that has proteins where the file has the
+#'   user's genes; or `"auto"`.
+#' @noRd
+known_hmmer_program <- function(source) {
+  rows <- first_rows(source, " ", 2000)
+  has_genes <- vapply(c(hmmsearch = 1, hmmscan = 4), function(at) {
+    any(known_sides(vapply(rows, `[`, "", at), source$settings$known)$genes)
+  }, NA)
+  if (sum(has_genes) == 1) names(which(has_genes)) else "auto"
 }
 
 #' @return Named list of formats, in the order in which they are tried.
@@ -75,17 +87,18 @@ term_formats <- function() {
     keg = set_format("KEGG's hierarchy", signature = keg_start, rewrite = keg_lines),
     external2go = term_format(
       "a mapping to GO", "classes", list(protein = 1, description = 2, class = 3),
-      list(GO = 3), least = 3, signature = " > GO:.* ; GO:[0-9]{7}",
-      rewrite = mapping_lines
+      list(GO = 3), least = 3, signature = mapping_line, rewrite = mapping_lines
     ),
     eggnog = terms_of_format(
-      "eggnog", as.list(kind_headers[c("GO", "pathway", "module", "KO", "EC", "category")]),
+      "eggnog",
+      as.list(kind_headers[c("GO", "pathway", "module", "KO", "EC", "category")]),
       adapt = adapt_eggnog_terms
     ),
     interproscan = terms_of_format(
       "interproscan",
       c(GO = 14, each_at(15, "pathway", "MetaCyc", "Reactome"), InterPro = 12),
-      fields = list(protein = 1, start = 7, end = 8, description = 13), named = "InterPro",
+      fields = list(protein = 1, start = 7, end = 8, description = 13),
+      named = "InterPro",
       signature = function(source, format) has_hit(source, read_formats()$interproscan)
     ),
     interproscan_gff = terms_of_format(
@@ -97,7 +110,8 @@ term_formats <- function() {
     gff = terms_of_format("gff", each_at(9, "GO", "KO", "InterPro", "Pfam"),
                           is_guessed = TRUE),
     kofamscan = terms_of_format(
-      "kofamscan", list(KO = classes_in(field(3, "ko")), EC = "kodefinition"), named = "KO",
+      "kofamscan", list(KO = classes_in(field(3, "ko")), EC = "kodefinition"),
+      named = "KO",
       fields = c(read_formats()$kofamscan$fields, description = "kodefinition")
     ),
     hmmer = domain_terms("hmmscan"),

@@ -214,28 +214,45 @@ list_format <- function(source, roles) {
       return(worded_cells(sample, at, roles$split))
     }
     # Without a header, a line may run on with a term in each field.
-    classes_in(at[1], onward = is_guessed && !has_header && at[1] > roles$key)
+    classes_in(at[1], onward = all(is_guessed, !has_header, at[1] > roles$key))
   }, roles$terms, names(roles$terms))
   about <- roles$about
   if (is_guessed) about <- c(about_header(sample$words[roles$key]), about)[1]
   fields <- list(protein = roles$key, description = roles$name, genome = roles$genome)
   if (length(terms) > 0) offer_terms(source)
-  # A program's table is read by the lines that `read_genes()` takes from it.
-  has_rules <- function(format) length(format$keep) > 0 && !is.null(format$marks)
-  programs <- c(term_formats()["gaf"], if (is_guessed) Filter(has_rules, read_formats()))
-  rules <- list_rules(source, sample, unlist(roles$terms), programs)
+  rules <- term_rules(source, sample, roles)
   # Of several names for a gene, the one that matches may be missing from some lines.
   if (is_guessed && roles$key > 1) fields$protein <- field(roles$key, kind = "any")
   term_format(
     "a list", about, Filter(length, fields), terms, header = if (has_header) roles$header,
     keep = rules$keep, denied = rules$denied, rewrite = rules$rewrite, is_list = TRUE,
     further = if (has_header) lapply(roles$terms, `[`, -1), is_guessed = is_guessed,
-    most = if (is_guessed && identical(names(terms), "text")) length(sample$names),
-    guess = if (is_guessed && length(sample$names) > 2) {
-      sprintf("Guessed that column %d has the genes or classes%s.", roles$key,
-              paste(sprintf(", and column %d the terms", roles$terms$text), collapse = ""))
-    }
+    most = if (all(is_guessed, identical(names(terms), "text"))) length(sample$names),
+    guess = spell_term_guess(roles, length(sample$names))
   )
+}
+
+#' A program's table is read by the lines that `read_genes()` takes from it
+#' @inheritParams list_format
+#' @inheritParams column_kinds
+#' @return List from `list_rules()`.
+#' @noRd
+term_rules <- function(source, sample, roles) {
+  has_rules <- function(format) length(format$keep) > 0 && !is.null(format$marks)
+  programs <- if (isTRUE(roles$is_guessed)) Filter(has_rules, read_formats())
+  list_rules(source, sample, unlist(roles$terms), c(term_formats()["gaf"], programs))
+}
+
+#' @inheritParams list_format
+#' @param width Number of columns.
+#' @return String: what was guessed; `NULL` if there was no choice.
+#' @noRd
+spell_term_guess <- function(roles, width) {
+  if (isTRUE(roles$is_guessed) && width > 2) {
+    worded <- sprintf(", and column %d the terms", roles$terms$text)
+    sprintf("Guessed that column %d has the genes or classes%s.", roles$key,
+            paste(worded, collapse = ""))
+  }
 }
 
 #' @param word String: the header of the keys, as from `plain_words()`.

@@ -94,7 +94,8 @@ trace_terms <- function(lexicon, ontology) {
   heirs <- heirs[!heirs$term %in% c(ontology$old[is_old], ontology$obsolete), ]
   own <- unique(heirs$term)
   is_link <- ontology$parent %in% c(own, ontology$id)
-  above <- follow_links(own, ontology$child[is_link], ontology$parent[is_link], "ancestors")
+  above <- follow_links(own, ontology$child[is_link], ontology$parent[is_link],
+                        "ancestors")
   all <- union(own, above$term)
   name <- as.character(ontology$name)[match(all, ontology$id)]
   name[is.na(name)] <- lexicon$name[heirs$start[match(all[is.na(name)], heirs$term)]]

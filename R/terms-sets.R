@@ -32,7 +32,7 @@ is_gmt <- function(source, format) {
   members <- unlist(lapply(rows, `[`, -(1:2)))
   # A table of gene families has genes after each name too.
   families <- c(family_formats(), read_formats()["orthomcl"])
-  if (anyDuplicated(sets) || length(members) == 0 || has_set_terms(members) ||
+  if (any(duplicated(sets), length(members) == 0) || has_set_terms(members) ||
         !is.null(find_format(source, families))) {
     return(FALSE)
   }
@@ -44,11 +44,19 @@ is_gmt <- function(source, format) {
     return(mean(is_known(sets, source$settings$known)) < 0.5 &&
              sum(is_member) > 1.2 * length(unique(row[is_member])))
   }
+  looks_like_gmt(rows, sets, members) && term_header(source)$line == 0
+}
+
+#' @param rows List of character vectors: the filled fields of the first lines.
+#' @param sets,members Character vectors: their first fields, and those after the second.
+#' @return Logical: do links or accessions show sets, with several plain names in each?
+#' @noRd
+looks_like_gmt <- function(rows, sets, members) {
   shapes <- unique(name_shape(members))
   has_links <- all(grepl("^https?:", vapply(rows, `[`, "", 2)))
   all(has_links || column_kind(sets) %in% set_kinds, length(members) > length(rows),
       length(unique(lengths(rows))) > 1 || length(shapes) == 1,
-      !grepl(" ", members, fixed = TRUE), term_header(source)$line == 0)
+      !grepl(" ", members, fixed = TRUE))
 }
 
 #' @param cells Character vector.

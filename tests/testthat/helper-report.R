@@ -68,7 +68,7 @@ shared_report <- local({
 # A finished run with no fit behind it, whose files all hold `text`.
 finished_run <- function(path, text, files = c("terms.tsv", "tree.nex")) {
   run <- new_run(withr::local_tempdir(.local_envir = parent.frame()), path)
-  run$values$x <- cogs[1:2, 1:2]
+  run$values$x <- domainome::cogs[1:2, 1:2]
   for (name in files) writeLines(text, report_file(run, name, "About."))
   run
 }

@@ -1,6 +1,7 @@
 organism <- c(
   "+D\tGENES\tKO", "!", "A<b>Top</b>", "B  Middle", "C    00010 One [PATH:ant00010]",
-  "D      g1 aaa; first\tK00001 aaa; first enzyme", "D      g2 bbb\tK00001 aaa; first enzyme",
+  "D      g1 aaa; first\tK00001 aaa; first enzyme",
+  "D      g2 bbb\tK00001 aaa; first enzyme",
   "C    00020 Two [PATH:ant00020]", "D      g1 aaa; first\tK00001 aaa; first enzyme",
   "D      g3 ccc\tK00003 ccc; third enzyme", "C    99999 Other", "D      g4 unknown", "!"
 )
@@ -25,7 +26,8 @@ test_that("an organism's hierarchy counts each gene once, and gives it terms", {
 })
 
 test_that("a module is not taken for the pathways that its heading names", {
-  lines <- c("+C\tModule", "!", "ATop", "B  M00001  Route [PATH:map00010]", "C    K00001  a")
+  lines <- c("+C\tModule", "!", "ATop", "B  M00001  Route [PATH:map00010]",
+             "C    K00001  a")
   expect_identical(terms_in(lines), "K00001 M00001")
 })
 

@@ -58,7 +58,8 @@ test_that("the columns of N0.tsv are known under other headers", {
 
 test_that("a folder with N0.tsv keeps its table, and says how to read the other", {
   folder <- fixture_folder(list(
-    "Orthogroups/Orthogroups.tsv" = c("Orthogroup\tA\tB", "OG0000000\ta1, a2, a3\tb1, b2"),
+    "Orthogroups/Orthogroups.tsv" =
+      c("Orthogroup\tA\tB", "OG0000000\ta1, a2, a3\tb1, b2"),
     "Phylogenetic_Hierarchical_Orthogroups/N0.tsv" = c(
       "HOG\tOG\tGene Tree Parent Clade\tA\tB",
       tabs(c("N0.HOG0000000", "N0.HOG0000001"), "OG0000000", "n1", c("a1, a2", "a3"),

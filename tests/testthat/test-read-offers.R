@@ -8,12 +8,13 @@ test_that("an offer shows what it gives, and gives that", {
 })
 
 test_that("what is plainly wrong is not offered", {
-  # Shares of pathways, a column of presence, and pairs of orthologues.
+  # Shares of pathways, a column of presence, pairs of orthologues, and pfam2go.
   shares <- try_reading(case_path("dram-product.tsv"))
   expect_match(shares$said, "fraction|share|whole")
   marks <- try_reading(fixture(c("name,found", "a,yes", "b,no", "c,yes")))
   pairs <- try_reading(fixture(c("x,y", "a1,b1", "b1,a1", "a2,b1", "b2,a2")))
-  for (refusal in list(shares, marks, pairs)) {
+  mapping <- try_reading(fixture("Pfam:PF00001 one > GO:a process ; GO:0000001"))
+  for (refusal in list(shares, marks, pairs, mapping)) {
     expect_null(refusal$x)
     expect_length(plans_in(refusal$said), 0)
   }

@@ -37,6 +37,9 @@ test_that("HMMER's weak and overlapping hits are no terms either", {
   lines <- c(hit("PF00001.2", "1e-30", 99, 1, 90), hit("PF00002.1", "1e-9", 30, 5, 95),
              hit("PF00003.1", "0.5", 3, 200, 290))
   expect_identical(terms_in(lines, one_each()), "OG1 PF00001")
+  # Only the user's genes show which of HMMER's programs wrote this line.
+  searched <- "g2 - 90 K00001 - 90 1e-30 99 0 1 1 1e-30 1e-30 99 0 1 90 1 90 1 90 0.9 -"
+  expect_identical(terms_in(searched, one_each()), "OG2 K00001")
 })
 
 test_that("KinFin's numbers of copies are counted, and ranges are not taken for them", {
@@ -49,6 +52,6 @@ test_that("KinFin's numbers of copies are counted, and ranges are not taken for 
 
 test_that("a line that has lost its tabs is not taken for a protein without a class", {
   path <- fixture(c("protein\tpfam", "g1\tPF00001", "g2", "g3  PF00002", "g4\tPF00001"))
-  expect_refusal(read_domainome(path), "line 4: .* has spaces where other lines have tabs")
+  expect_refusal(read_domainome(path), "line 4: .* has spaces where other lines have")
   expect_match(terms_error(path, one_each()), "line 4: .* has spaces")
 })

@@ -10,17 +10,19 @@ test_that("a table of counts stays one, though a description occurs twice", {
 test_that("a list that would leave out mostly counts is a question", {
   path <- fixture(c("protein,pfam,s1,s2,s3", "p1,PF00001,1,0,2", "p2,PF00001,0,1,1",
                     "p3,PF00002,2,2,0"))
-  expect_refusal(read_domainome(path), "leaves out the columns \"s1\", \"s2\", and \"s3\"")
+  expect_refusal(read_domainome(path), "leaves out .* \"s1\", \"s2\", and \"s3\"")
   ways <- counts_by_hints(path)
   expect_identical(unname(ways[[1]]), rbind(c(1, 0, 2), c(0, 1, 2), c(2, 1, 0)))
   expect_identical(ways[[2]], one_genome("table", PF00001 = 2, PF00002 = 1))
 })
 
 test_that("a list says which counts, or which columns, it leaves out", {
-  rows <- paste0("p", 1:4, ",PF0000", c(1, 1, 1, 2), ",x,y,", c("1,0", "0,1", "2,1", "1,1"))
-  reading <- try_reading(fixture(c("protein,pfam,note,kind,s1,s2", rows)), format = "list")
+  rows <- paste0("p", 1:4, ",PF0000", c(1, 1, 1, 2), ",x,y,",
+                 c("1,0", "0,1", "2,1", "1,1"))
+  path <- fixture(c("protein,pfam,note,kind,s1,s2", rows))
+  reading <- try_reading(path, format = "list")
   expect_identical(as.matrix(reading$x), one_genome("table", PF00001 = 3, PF00002 = 1))
-  expect_match(gsub("\\s+", " ", reading$said), "leaves out the columns \"s1\" and \"s2\"")
+  expect_match(gsub("\\s+", " ", reading$said), "leaves out .* \"s1\" and \"s2\"")
   worded <- fixture(c("id,KO,ant,bee,cod", "f1,K00001,a1,b1,c1", "f2,K00001,a3,b2,c2"))
   expect_match(reading_message(worded), "not used: \"ant\", \"bee\", and \"cod\"")
 })

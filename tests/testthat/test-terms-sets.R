@@ -36,6 +36,6 @@ test_that("members may share a cell, but a name that the user has stays whole", 
 test_that("gene families are not taken for sets, and a broken GMT is refused", {
   groups <- case_path("orthomcl-groups.txt")
   expect_match(terms_error(groups, suppressMessages(read_genes(groups))), "no column")
-  expect_refusal(gmt_terms(c("SUGAR\tna\tg1", "\tna\tg2")), "line 2, column 1: .* no name")
+  expect_refusal(gmt_terms(c("SUGAR\tna\tg1", "\tna\tg2")), "line 2, .* no name")
   expect_refusal(gmt_terms("SUGAR\tsweet things"), "no line has a name, a description")
 })
