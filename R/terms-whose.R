@@ -2,11 +2,13 @@
 
 #' @param names Character vector.
 #' @param known List or `NULL`: the user's `genes` and `classes`, as character vectors.
-#' @return Logical vector: which are among either. `count_known()` gives how many are
-#'   among each, in a vector that is named by side.
+#' @return Logical vector: which are among either.
 #' @noRd
 is_known <- function(names, known) Reduce(`|`, known_sides(names, known))
 
+#' @inheritParams is_known
+#' @return Numeric vector: how many are among the `genes`, and the `classes`.
+#' @noRd
 count_known <- function(names, known) vapply(known_sides(names, known), sum, 1)
 
 #' @inheritParams is_known
