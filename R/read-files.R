@@ -3,7 +3,9 @@
 #' Reads a file, several files or a folder, plain or compressed by gzip, bzip2, xz or zip
 #' (of one file). Each file gets a plan: your `columns`, or a known format's, or a guess.
 #' A message says what was read and decided, and gives a guess as the `columns` that would
-#' repeat it. `vignette("formats")` has the rules of each format, and the limits.
+#' repeat it. A table that cannot be guessed is an error, which offers values of `columns`
+#' with the genomes, classes and total that each gives. `vignette("formats")` has the
+#' rules of each format, and the limits.
 #' @section Columns:
 #' `columns` reads any table in CSV, TSV or xlsx. It gives each role a column's name or
 #' position, and `"#3"` is a position where `"3"` is also a name.
@@ -30,7 +32,9 @@
 #' | genes | `"eggnog"`, `"uniprot"`, `"kofamscan"`, `"koala"`, `"prokka"`, `"bakta"` |
 #' | | `"gff"`, `"funannotate"`, `"bvbrc"`, `"dram"`, `"anvio"`, `"dbcan"` |
 #' | | `"abricate"`, `"abricate_summary"`, `"amrfinder"`, `"defensefinder"` |
+#' | | `"keg"`, `"metabolic"`, `"metabolic_ko"` |
 #' | clusters | `"mmseqs"`, `"cdhit"`, `"orthomcl"`, `"fastoma"`, `"anvio_clusters"` |
+#' | | `"mcl"`, `"orthoxml"` (which needs the package xml2) |
 #' | families | `"orthofinder"`, `"roary"`, `"panaroo"`, `"ppanggolin"`, `"pirate"` |
 #' | | `"proteinortho"`, `"sonicparanoid"`, `"get_homologues"`, `"cafe"`, `"count"` |
 #' | any | `"list"`, `"protein_class"`, `"class_protein"`, `"long"`, `"wide"` |
@@ -114,7 +118,8 @@ read_with <- function(arguments, genes) {
   parts <- vector("list", nrow(files))
   parts[files$is_wanted] <- share_files(files[files$is_wanted, ], settings)
   is_counted <- counted_files(files, parts)
-  combine_parts(name_parts(parts[is_counted], files[is_counted, ]), settings)
+  parts <- name_parts(parts[is_counted], files[is_counted, ])
+  combine_parts(note_isoforms(parts, files[is_counted, ], settings), settings)
 }
 
 #' Read files, a share of them on each worker of the user's plan
@@ -183,7 +188,7 @@ read_file <- function(source) {
 }
 
 new_part <- function(source, content) {
-  c(content, mget(c("path", "notes", "dropped", "guess"), source))
+  c(content, mget(c("path", "notes", "dropped", "guess", "name_ending"), source))
 }
 
 #' Name the genome of each file that does not name its own
@@ -192,7 +197,9 @@ new_part <- function(source, content) {
 #' @return `parts`, all with `genomes`.
 #' @noRd
 name_parts <- function(parts, files) {
-  names <- ifelse(nzchar(files$name), files$name, genome_name(files$path))
+  names <- unlist(Map(function(part, name) sub(part$name_ending %||% "^", "", name),
+                      parts, genome_name(files$path)), use.names = FALSE)
+  names <- ifelse(nzchar(files$name), files$name, names)
   in_folder <- !is.na(files$folder)
   if (any(in_folder)) names[in_folder] <- folder_names(files$folder[in_folder])
   Map(function(part, name, in_folder, is_listed) {

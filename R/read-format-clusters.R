@@ -1,5 +1,8 @@
 # Lists of clusters and their members, and other lists that have no header.
 
+# In gi|123|ref|... and sp|P1|NAME, the first part is no taxon.
+taxon_first <- "^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|"
+
 #' @return Named list of formats.
 #' @noRd
 cluster_formats <- function() {
@@ -34,9 +37,7 @@ cluster_formats <- function() {
           any(grepl(":\\s.*[A-Za-z|]", lines)) && !mentions(source, "\t[0-9.]+\\R")
       },
       rewrite = function(source) member_lines(source, FALSE),
-      # In gi|123|ref|... and sp|P1|NAME, the first part is no taxon.
-      genome_patterns = c("^(?!(?:gi|sp|tr|lcl|gnl|jgi|fig|ref)\\|)([^|]+)\\|",
-                          "\\(([^()]+)\\)$")
+      genome_patterns = c(taxon_first, "\\(([^()]+)\\)$")
     ),
     fastoma = clusters(
       "FastOMA", "^\\W*(RootHOG\\W+Protein\\W|Group\\W+Protein\\W+OG_)",
@@ -49,11 +50,13 @@ cluster_formats <- function() {
       list(KO = classes_in(2, markers = "K####", onward = TRUE)),
       signature = function(source, format) {
         roles <- if (mentions(source, "\\bK[0-9]{5}\\b", 1e5)) guess_rows(source)
+        sample <- if (!is.null(roles)) sample_columns(source, roles$header)
         identical(c(roles$header$line, roles$protein), c(0, 1)) &&
-          sample_columns(source, roles$header)$kind[2] == "KO"
+          sample$kind[2] %in% "KO" && length(unused_counts(sample, roles)) == 0
       },
       least = 1, alike = FALSE
     ),
+    mcl = clusters("MCL", is_mcl, rewrite = mcl_lines, genome_patterns = taxon_first),
     protein_class = pairs(1, 2), class_protein = pairs(2, 1)
   )
 }

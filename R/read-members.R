@@ -7,11 +7,22 @@
 #' @param gaps Logical: among counts too, do `NA` and `-` stand for none?
 #' @param around String: a regular expression for what is no part of a gene's name; `NA`
 #'   if what is listed is no name.
+#' @param or_spaces Logical: may spaces stand in place of all the `copies`?
 #' @return List.
 #' @noRd
 gene_lists <- function(copies, fragments = "", always = FALSE, gaps = TRUE,
-                       around = "^$") {
+                       around = "^$", or_spaces = FALSE) {
   mget(names(formals()))
+}
+
+#' A space may start a gene's description, or stand where someone took out the commas
+#' @param cells Character vector: some of the cells that list genes.
+#' @return Logical: is there no comma, and are the words between spaces names?
+#' @noRd
+are_spaced_names <- function(cells) {
+  spaced <- cells[grepl(" ", cells, fixed = TRUE)]
+  has_words <- grepl("=|(^| )[^0-9 ]+( |$)", spaced, perl = TRUE)
+  !any(grepl(",", cells, fixed = TRUE)) && isTRUE(mean(has_words) < 0.5)
 }
 
 #' @param table List from `scan_wide()`.
@@ -102,17 +113,18 @@ settle_members <- function(source, plan) {
 #' @return List of `class`, `genome` and `gene`; `NULL` unless they are named and wanted.
 #' @noRd
 member_genes <- function(source, plan, x, kept) {
-  lists <- plan$lists
+  lists <- plan$gene_columns$lists %||% plan$lists
   if (!source$settings$genes || !isTRUE(nzchar(lists$copies)) || is.na(lists$around)) {
     return(NULL)
   }
-  texts <- scan_table(source, plan$is_text | TRUE, plan$key)$texts[!plan$is_text]
+  texts <- scan_table(source, plan$is_text | TRUE, plan$key)$texts
+  texts <- texts[plan$gene_columns$at %||% !plan$is_text]
   cells <- do.call(if (plan$in_rows) cbind else rbind, lapply(texts, `[`, kept))
   at <- cbind(x$counts@i + 1, cell_columns(x$counts))
-  genes <- strsplit(cells[at], any_of(lists$copies), perl = TRUE)
+  genes <- split_cells(cells[at], lists$copies)
   at <- at[rep(seq_along(genes), lengths(genes)), , drop = FALSE]
-  gene <- trimws(unlist(genes))
+  gene <- gsub(lists$around, "", trimws(unlist(genes)))
   is_name <- grepl(paste0("[^ \\Q", lists$fragments, " \\E]"), gene, perl = TRUE)
   list(class = colnames(x)[at[is_name, 2]], genome = rownames(x)[at[is_name, 1]],
-       gene = gsub(lists$around, "", gene[is_name]))
+       gene = gene[is_name])
 }

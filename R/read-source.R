@@ -9,7 +9,8 @@
 new_source <- function(path, settings, file = normalizePath(path), is_named = FALSE) {
   list2env(list(
     path = path, file = file, settings = settings, is_named = is_named,
-    notes = character(), dropped = numeric(), guess = NULL, heads = list()
+    notes = character(), dropped = numeric(), guess = NULL, name_ending = NULL,
+    heads = list()
   ))
 }
 
@@ -51,11 +52,12 @@ fail_in <- function(source, problem, line = NULL, column = NULL, header = NULL,
     if (!is.null(column)) sprintf(", column %.0f", column),
     if (isTRUE(nzchar(header))) paste0(" (", excerpt(header), ")")
   )
-  scope$.columns <- source$offers[1]
+  offers <- if (!is.null(source$offers)) source$offers()
+  scope$.columns <- offers[1]
   fail(
     c(paste("{(.place)}:", problem), i = hint,
-      i = if (length(source$offers) > 0) "{(.columns)}"),
-    code = source$offers[-1],
+      i = if (length(offers) > 0) "{(.columns)}"),
+    code = offers[-1],
     path = source$path, line = line, column = column,
     class = c(class, "domainome_read_error"), .envir = scope
   )
@@ -166,6 +168,9 @@ first_records <- function(source, separator = find_separator(source), count = 40
     if (!all(validUTF8(as.character(unlist(head$records))))) {
       head$records <- lapply(head$records, decode, source = source)
     }
+    if (any(nchar(unlist(head$records), "bytes") > longest_sample)) {
+      head$records <- lapply(head$records, shorten_cells)
+    }
     source$heads[[key]] <- head
   }
   source$heads[[key]]
@@ -174,6 +179,18 @@ first_records <- function(source, separator = find_separator(source), count = 40
 first_rows <- function(source, ...) {
   head <- first_records(source, ...)
   head$records[!head$comment]
+}
+
+# A plan is made from this many characters of a cell. Patterns are slow on long text.
+longest_sample <- 10000
+
+#' @param cells Character vector.
+#' @return `cells`, with the long ones cut after a whole name.
+#' @noRd
+shorten_cells <- function(cells) {
+  is_long <- nchar(cells) > longest_sample
+  start <- substr(cells[is_long], 1, longest_sample)
+  replace(cells, is_long, sub("[,;\\s][^,;\\s]*$", "", start, perl = TRUE))
 }
 
 #' One record of a file

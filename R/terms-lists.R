@@ -36,7 +36,8 @@ term_header <- function(source) {
   header <- table_header(source)
   known <- paste(c(protein_words, margin_headers, term_words, kind_headers),
                  collapse = "|")
-  if (is.null(header) || any(!is.na(vapply(header$names, column_kind, "")))) {
+  if (is.null(header) ||
+        any(!is.na(vapply(without_bare(header$names), column_kind, "")))) {
     return(header_at(source))
   }
   # Without a known word, only the digits that the rows have and it lacks show a header.
@@ -50,26 +51,40 @@ term_header <- function(source) {
 }
 
 #' @param cells Character vector: a column's filled cells.
-#' @return String: the kind of accession that most of them hold, or `NA`.
+#' @param asked String or `NULL`: the kind that the user wants.
+#' @return String: a kind of accession, if most cells hold one of any kind; else `NA`. It
+#'   is the one that was asked for, or else the commonest.
 #' @noRd
-column_kind <- function(cells) {
+column_kind <- function(cells, asked = NULL) {
   kinds <- term_kinds[setdiff(names(term_kinds), c("category", "text"))]
-  cells <- utils::head(cells, 200)
-  share <- vapply(kinds, function(kind) mean(grepl(kind[1], cells, perl = TRUE)), 1)
-  c(names(which(share >= 0.5)), NA_character_)[1]
+  cells <- utils::head(cells, 1000)
+  holds <- lapply(kinds, function(kind) grepl(kind[1], cells, perl = TRUE))
+  share <- vapply(holds, mean, 1)
+  found <- c(intersect(asked, names(which(share > 0))), names(which(share >= 0.5)),
+             names(which.max(share)))
+  if (isTRUE(mean(Reduce(`|`, holds)) >= 0.5)) found[1] else NA_character_
 }
 
 #' @param sample List from `sample_columns()`.
+#' @inheritParams column_kind
 #' @return Character vector: each column's kind of term, or `NA`. An empty column has the
 #'   kind that its header names.
 #' @noRd
-column_kinds <- function(sample) {
+column_kinds <- function(sample, asked = NULL) {
   vapply(seq_along(sample$names), function(at) {
     cells <- sample$cells[sample$is_filled[, at], at]
     named <- kind_named(sample$words[at])
     is_letters <- "category" %in% named && all(grepl("^[A-Z]{1,5}$", cells))
-    if (length(cells) == 0 || is_letters) c(named, NA_character_)[1] else
-      column_kind(cells)
+    if (length(cells) == 0 || is_letters) {
+      return(c(named, NA_character_)[1])
+    }
+    if (length(named) > 0) {
+      return(column_kind(cells, asked))
+    }
+    # Under a header such as "class", fam00001 and M00001 are what the header says.
+    kind <- column_kind(without_bare(cells), asked)
+    is_named <- !is.null(about_header(sample$words[at]))
+    if (is_named && kind %in% c("pathway", "module")) NA_character_ else kind
   }, "")
 }
 
@@ -90,7 +105,8 @@ given_term_roles <- function(source) {
   }
   if (anyDuplicated(at)) fail("{.arg columns} gives a column two roles.")
   split <- as.list(columns)[["split"]]
-  kind <- if (is.null(split)) column_kinds(sample_columns(source, header))[at$term]
+  kinds <- column_kinds(sample_columns(source, header), source$settings$kind)
+  kind <- if (is.null(split)) kinds[at$term]
   list(
     header = header, key = c(at$gene, at$class), name = at$name, genome = at$genome,
     terms = rlang::set_names(list(at$term), c(stats::na.omit(kind), "text")[1]),
@@ -104,9 +120,9 @@ given_term_roles <- function(source) {
 guess_term_roles <- function(source) {
   header <- term_header(source)
   sample <- sample_columns(source, header)
-  kinds <- column_kinds(sample)
+  kinds <- column_kinds(sample, source$settings$kind)
   has <- function(words) matches_word(sample$words, words)
-  key <- key_column(sample, kinds)
+  key <- key_column(sample, kinds, source$settings$known)
   is_other <- seq_along(kinds) != key
   terms <- split(which(is_other), factor(kinds[is_other], names(term_kinds)), drop = TRUE)
   if (length(terms) == 0 && find_separator(source) != " ") {
@@ -141,22 +157,39 @@ goes_with <- function(sample, at) {
   }, NA)
 }
 
-#' The column of genes or classes: by its header, or the first that is not of terms
+#' The column of genes or classes
+#'
+#' The user's own names outrank the header, and that outranks the look of the cells.
 #' @inheritParams column_kinds
+#' @inheritParams is_known
 #' @param kinds Character vector from `column_kinds()`.
 #' @return Integer.
 #' @noRd
-key_column <- function(sample, kinds) {
+key_column <- function(sample, kinds, known) {
+  count <- function(found) colSums(array(found, dim(sample$cells)))
   most <- function(pattern) {
-    found <- array(grepl(pattern, sample$cells, perl = TRUE), dim(sample$cells))
-    colSums(found) > nrow(found) / 2
+    count(grepl(pattern, sample$cells, perl = TRUE)) > nrow(sample$cells) / 2
   }
   has <- function(words) matches_word(sample$words, words)
-  can_be <- most("^\\S+$") & !kinds %in% c("GO", "pathway", "module") &
-    !has(margin_headers[["genome"]]) & (sample$names != "" | !sample$is_serial)
-  is_named <- has(paste0(protein_words, "|", margin_headers[["class"]]))
-  c(which(can_be & is.na(kinds) & (is_named | most(kegg_gene))),
-    which(can_be & (sample$is_text | seq_along(kinds) == 1)), which(can_be), 1L)[1]
+  is_first <- seq_along(kinds) == 1
+  # A name such as fam00001 looks like one organism's pathway, which is no sure sign.
+  is_unsure <- kinds %in% "pathway" & most("^(?!map)[a-z]{3,4}0") &
+    !has(kind_headers[["pathway"]])
+  is_terms <- !is.na(kinds) & !is_unsure
+  # A cell may list several names.
+  leads <- function(marks) is_known(sub(paste0(marks, ".*"), "", sample$cells), known)
+  matched <- count(leads("[,;]") | leads("[/|]"))
+  # The only column of terms stays one, even where the user's classes are such terms.
+  matched[is_terms & sum(is_terms) == 1 & !is_first] <- 0
+  order(
+    matched == 0 | matched < max(matched) / 2,
+    is_terms & kinds %in% set_kinds | has(margin_headers[["genome"]]) |
+      sample$names == "" & sample$is_serial,
+    !most("^\\S+$"),
+    is_terms | !(has(paste0(protein_words, "|", margin_headers[["class"]])) |
+                   most(kegg_gene)),
+    is_unsure & sample$repeats > min(sample$repeats), !(sample$is_text | is_first)
+  )[1]
 }
 
 #' Plain terms are split at commas and semicolons only if none holds a space
@@ -181,20 +214,45 @@ list_format <- function(source, roles) {
       return(worded_cells(sample, at, roles$split))
     }
     # Without a header, a line may run on with a term in each field.
-    classes_in(at[1], onward = is_guessed && !has_header)
+    classes_in(at[1], onward = all(is_guessed, !has_header, at[1] > roles$key))
   }, roles$terms, names(roles$terms))
   about <- roles$about
   if (is_guessed) about <- c(about_header(sample$words[roles$key]), about)[1]
   fields <- list(protein = roles$key, description = roles$name, genome = roles$genome)
-  if (length(terms) > 0) offer_terms(source, roles)
+  if (length(terms) > 0) offer_terms(source)
+  rules <- term_rules(source, sample, roles)
+  # Of several names for a gene, the one that matches may be missing from some lines.
+  if (is_guessed && roles$key > 1) fields$protein <- field(roles$key, kind = "any")
   term_format(
     "a list", about, Filter(length, fields), terms, header = if (has_header) roles$header,
+    keep = rules$keep, denied = rules$denied, rewrite = rules$rewrite, is_list = TRUE,
     further = if (has_header) lapply(roles$terms, `[`, -1), is_guessed = is_guessed,
-    most = if (is_guessed && identical(names(terms), "text")) length(sample$names),
-    guess = if (is_guessed && length(sample$names) > 2) {
-      sprintf("Guessed that column %d has the genes or classes.", roles$key)
-    }
+    most = if (all(is_guessed, identical(names(terms), "text"))) length(sample$names),
+    guess = spell_term_guess(roles, length(sample$names))
   )
+}
+
+#' A program's table is read by the lines that `read_genes()` takes from it
+#' @inheritParams list_format
+#' @inheritParams column_kinds
+#' @return List from `list_rules()`.
+#' @noRd
+term_rules <- function(source, sample, roles) {
+  has_rules <- function(format) length(format$keep) > 0 && !is.null(format$marks)
+  programs <- if (isTRUE(roles$is_guessed)) Filter(has_rules, read_formats())
+  list_rules(source, sample, unlist(roles$terms), c(term_formats()["gaf"], programs))
+}
+
+#' @inheritParams list_format
+#' @param width Number of columns.
+#' @return String: what was guessed; `NULL` if there was no choice.
+#' @noRd
+spell_term_guess <- function(roles, width) {
+  if (isTRUE(roles$is_guessed) && width > 2) {
+    worded <- sprintf(", and column %d the terms", roles$terms$text)
+    sprintf("Guessed that column %d has the genes or classes%s.", roles$key,
+            paste(worded, collapse = ""))
+  }
 }
 
 #' @param word String: the header of the keys, as from `plain_words()`.
@@ -206,32 +264,4 @@ about_header <- function(word) {
   } else if (matches_word(word, margin_headers[["class"]])) {
     "classes"
   }
-}
-
-#' Have any refusal of a file show its columns, and how to give their roles
-#' @inheritParams list_format
-#' @return `source`.
-#' @noRd
-offer_terms <- function(source, roles = NULL) {
-  header <- roles$header %||% term_header(source)
-  names <- if (header$line > 0) header$names else first_rows(source)[1][[1]]
-  shown <- toString(paste(seq_along(names), excerpt(as.character(names))), width = 600)
-  source$offers <- if (length(names) > 1) {
-    c(paste(if (header$line > 0) "Its columns:" else "Its first line:", shown),
-      sprintf("For a list of %s: columns = c(%s = %d, term = %d)", c("genes", "classes"),
-              c("gene", "class"), roles$key %||% 1L, c(unlist(roles$terms), 2L)[1]))
-  }
-  source
-}
-
-#' @inheritParams term_header
-#' @return Does not return.
-#' @noRd
-fail_no_terms <- function(source) {
-  if (mentions(source, c("^format-version:", "(?m)^\\[Term\\]"))) {
-    fail_in(source, "this is an ontology, which gives no gene or class a term.",
-            hint = "Give it as {.arg ontology}.", class = "domainome_no_terms")
-  }
-  fail_in(offer_terms(source), "no column seems to hold terms.",
-          class = "domainome_no_terms")
 }

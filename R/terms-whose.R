@@ -1,6 +1,30 @@
 # Whose terms a file gives: those of genes or of classes, and of which genome.
 
+#' @param names Character vector.
+#' @param known List or `NULL`: the user's `genes` and `classes`, as character vectors.
+#' @return Logical vector: which are among either.
+#' @noRd
+is_known <- function(names, known) Reduce(`|`, known_sides(names, known))
+
+#' @inheritParams is_known
+#' @return Numeric vector: how many are among the `genes`, and the `classes`.
+#' @noRd
+count_known <- function(names, known) vapply(known_sides(names, known), sum, 1)
+
+#' @inheritParams is_known
+#' @return List of logical vectors: which are among the `genes`, and the `classes`.
+#' @noRd
+known_sides <- function(names, known) {
+  is_among <- function(side, bare) {
+    if (is.null(side)) logical(length(names)) else names %in% side | bare(names) %in% side
+  }
+  list(genes = is_among(known$genes, bare_genes),
+       classes = is_among(known$classes, bare_classes))
+}
+
 #' Whether a file is about genes or about classes
+#'
+#' What its format or header says holds, unless only the other side's names match.
 #' @inheritParams cell_genomes
 #' @param index List from `index_genes()`, or `NULL`.
 #' @return String: `"genes"` or `"classes"`.
@@ -8,15 +32,18 @@
 settle_about <- function(part, index) {
   keys <- unique(part$cells$key)
   about <- part$about
+  matched <- count_known(keys, index$known)
   if (about == "either") {
-    lead <- sum(bare_genes(keys) %in% index$genes$gene | keys %in% index$genes$gene) -
-      sum(bare_classes(keys) %in% index$members$class)
+    lead <- matched[["genes"]] - matched[["classes"]]
     is_genes <- lead > 0 || lead == 0 && (!is.null(index) || look_like_genes(keys))
     about <- if (is_genes) "genes" else "classes"
+  } else if (!part$is_given && matched[[about]] < least_matched * max(matched)) {
+    about <- names(which.max(matched))
   }
   if (about == "genes" && is.null(index)) {
     fail_in(
-      part[c("path", "offers")], "it gives terms to genes, such as {excerpt(keys[1])}.",
+      part[c("path", if (part$about == "either") "offers")],
+      "it gives terms to genes, such as {excerpt(keys[1])}.",
       hint = "Give {.code genes = read_genes(...)}, which says what class each is in.",
       class = "domainome_needs_genes"
     )
@@ -43,7 +70,7 @@ genome_within <- function(name, genomes) {
 }
 
 #' Which genome each line of a file is about
-#' @param part List from `read_term_file()`, with the user's `name` for its genome.
+#' @param part List from `read_term_source()`, with the user's `name` for its genome.
 #' @param index List from `index_genes()`.
 #' @return Character vector: a genome for each of the cells, or `""` for any.
 #' @noRd
@@ -85,8 +112,7 @@ fail_unclear <- function(part, names) {
 #' @noRd
 look_like_genes <- function(names) {
   names <- utils::head(names, 200)
-  is_class <- grepl("(?i)^(N[0-9]+\\.)?(H?OG|ortho|fam|group|cl(uster|ass))", names,
-                    perl = TRUE)
+  is_class <- grepl(class_start, names, perl = TRUE)
   is_gene <- grepl("(?i)^(gene|prot|locus)|[_.|:-].*[0-9]|[0-9]{3}[a-z]$", names,
                    perl = TRUE)
   mean(is_gene & !is_class) > 0.5 && !margin_shown(names, loosely = TRUE) %in% "class"
