@@ -97,7 +97,7 @@ reference:
 articles:
 - title: Guides
   navbar: ~
-  contents: [domainome, report, reading, formats, models, inference, relatives, classes, trees, performance]
+  contents: [domainome, report, reading, formats, models, inference, relatives, classes, trees, history-model, performance]
 - title: The paper
   navbar: The paper
   contents: [paper-growth, paper-loss, paper-specificity, paper-claims]

@@ -193,8 +193,20 @@ cpp_tree_information <- function(scores, weights, rows) {
     .Call(`_domainome_cpp_tree_information`, scores, weights, rows)
 }
 
+cpp_tree_chain <- function(slopes, by_amount) {
+    .Call(`_domainome_cpp_tree_chain`, slopes, by_amount)
+}
+
 cpp_tree_seen <- function(layout, process, filter) {
     .Call(`_domainome_cpp_tree_seen`, layout, process, filter)
+}
+
+cpp_tree_missed <- function(layout, process, filter, tilts) {
+    .Call(`_domainome_cpp_tree_missed`, layout, process, filter, tilts)
+}
+
+cpp_tree_root_means <- function(process) {
+    .Call(`_domainome_cpp_tree_root_means`, process)
 }
 
 cpp_tree_unseen <- function(layout, process, filter, nodes) {

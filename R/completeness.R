@@ -8,6 +8,11 @@
 #' @return Double vector, above 0 and at most 1, in the order of `x`.
 #' @noRd
 resolve_completeness <- function(completeness, x) {
+  if (inherits(completeness, "domainome_quality")) {
+    is_open <- completeness[["ambiguous"]] & completeness$completeness < 1
+    open <- completeness$genome[is_open]
+    for (note in ambiguous_note(intersect(open, rownames(x)))) inform("{note}")
+  }
   genome_values(completeness, x, "completeness", as_shares, c("taken as complete" = 1))
 }
 

@@ -42,8 +42,8 @@ answer_duplications <- function(run) {
         }
       )
     },
-    methods = "A genome duplication was tried halfway along each branch, against fast
-      duplication on that branch.",
+    methods = "A genome duplication was tried halfway along every branch at once, against
+      fast duplication on that branch.",
     content = if (nrow(likely) > 0) page_table(events, "duplications")
   )
 }
@@ -51,7 +51,11 @@ answer_duplications <- function(run) {
 #' @inherit answer_classes
 #' @noRd
 answer_quality <- function(run) {
-  quality <- run_code(run, quote(quality <- genome_quality(x, tree)))
+  events <- list(duplications = quote(history$duplications))
+  if (length(run$values$history$duplications) == 0) events <- list()
+  quality <- run_code(run, bquote(
+    quality <- genome_quality(x, tree, ..(events)), splice = TRUE
+  ))
   save_table(run, "genome-quality", "Each genome's completeness and surplus.", quality)
   titles <- node_titles(run, run$values$history$tip)
   named <- function(at, shares) {
@@ -70,6 +74,7 @@ answer_quality <- function(run) {
         paste0("Incomplete genomes look like loss. The doubtful ones, with their ",
                "completeness: ", named(short, quality$completeness), ".")
       },
+      ambiguous_note(titles[quality$ambiguous]),
       if (length(inflated) > 0) {
         paste0("Copies counted twice look like expansion. The doubtful genomes, with ",
                "their surplus: ", named(inflated, quality$surplus), ".")

@@ -4,7 +4,10 @@
 #' @noRd
 answer_history <- function(run) {
   is_given <- !is.null(run$values$history)
-  if (!is_given) run_code(run, quote(history <- fit_history(x, tree)))
+  if (!is_given) {
+    prune_tree(run)
+    run_code(run, quote(history <- fit_history(x, tree)))
+  }
   history <- run$values$history
   saveRDS(history, report_file(run, "history.rds", "The fit on the tree, for readRDS()."))
   history$changes <- run_code(run, quote(branches <- branch_changes(history)))
@@ -13,15 +16,17 @@ answer_history <- function(run) {
   write_tree(
     history, report_file(run, "tree.nex", "The tree with its numbers, as Nexus.")
   )
-  root <- changes[is.na(changes$parent), ]
-  largest <- changes[utils::head(order(-abs(changes$net), na.last = NA), 3), ]
+  root <- changes[changes$is_root, ]
+  largest <- largest_changes(changes, 3)
   is_history <- inherits(history, "domainome_history")
   list(
     findings = c(
       paste0(
         "The common ancestor had about ", format_count(root$n), " copies",
-        if (is_history) paste0(" (", spanned(c(root$n_low, root$n_high)), ")"), " in ",
-        format_count(root$classes), " of the classes that are known today."
+        if (is_history && !has_few_classes(history)) {
+          paste0(" (", spanned(c(root$n_low, root$n_high)), ")")
+        },
+        " in ", format_count(root$classes), " of the classes that are known today."
       ),
       paste0(
         "The largest changes in copies were about ",
@@ -47,7 +52,12 @@ answer_history <- function(run) {
       if (history$min_copies > 0) {
         paste(", conditional on a class having at least",
               counted(history$min_copies, "copy", "copies"), "in all")
-      }, ". Ancestral sizes and changes are posterior means."
+      }, ". ", if (is_history_spec(history$spec)) {
+        paste(
+          "Sizes at the root followed a power law, and expected genome sizes were held",
+          "near the observed ones. Ranges are 95% intervals. "
+        )
+      }, "Ancestral sizes and changes are posterior means."
     ),
     references = "Csuros M, Miklos I (2006). A probabilistic model for gene content
       evolution with duplication, loss, and horizontal transfer. Lecture Notes in Computer
@@ -57,6 +67,23 @@ answer_history <- function(run) {
       page_table(run$values$branches, "branch-changes")
     )
   )
+}
+
+#' Keep only the genomes' tips, if the tree is mostly of others
+#' @inheritParams run_code
+#' @return `NULL`.
+#' @noRd
+prune_tree <- function(run) {
+  genomes <- rownames(run$values$x)
+  matched <- suppressMessages(match_tree(run$values$tree, genomes))
+  labels <- matched$phylo$tip.label
+  if (length(genomes) > 1 && length(labels) > 2 * length(genomes)) {
+    tips <- labels[matched$tip]
+    if (identical(tips, genomes)) tips <- quote(rownames(x))
+    run_code(run, bquote(tree <- ape::keep.tip(tree, .(tips))))
+    inform("Of the tree's {format_count(length(labels))} tips, only the
+            {length(genomes)} with a genome are kept.")
+  }
 }
 
 #' @inheritParams run_code

@@ -30,7 +30,7 @@ count_patterns <- function(x, classes) {
 #' @param fit A `domainome_tree_fit`.
 #' @inheritParams count_patterns
 #' @param threads Number of threads.
-#' @return List, as from `count_patterns()`, with the six fields of `node_posteriors()` as
+#' @return List, as from `count_patterns()`, with the fields of `node_posteriors()` as
 #'   `posteriors`: matrices by pattern and node.
 #' @noRd
 history_patterns <- function(fit, classes, threads) {
@@ -45,7 +45,7 @@ history_patterns <- function(fit, classes, threads) {
   patterns$posteriors <- lapply(
     node_posteriors(fit, table, "classes", threads), matrix, length(first), byrow = TRUE
   )
-  changes <- Reduce(`+`, lapply(patterns$posteriors[-(1:2)], rowSums, na.rm = TRUE))
+  changes <- rowSums(do.call(cbind, patterns$posteriors[change_fields]), na.rm = TRUE)
   speeds <- category_paces(fit$rates, table_layout(fit))$speed
   speed <- drop(fit$posterior[first, , drop = FALSE] %*% speeds)
   patterns$traits[, "pace"] <- log(pmax(speed, 1e-6 * max(speeds), 1e-300))

@@ -28,11 +28,13 @@
 #'   * `present`: the probability of at least one;
 #'   * `gained`, `lost`: the probabilities that the class appeared, or vanished, on
 #'     the branch that leads to the node;
-#'   * `expanded`, `contracted`: that it grew or shrank there, between sizes above 0.
+#'   * `expanded`, `contracted`: that it grew or shrank there, between sizes above 0;
+#'   * `size_low`, `size_high`: whole numbers between which the size lies with a
+#'     probability of 95% or more, at the fitted rates.
 #'
-#'   The last four are `NA` at the root. `branch_changes()` has a row for each node,
-#'   with the sums of those columns. The first two are named `n` and `classes`. For a
-#'   history on its own table it adds `n_low` and `n_high`, the range of `n`: see
+#'   The four changes are `NA` at the root. `branch_changes()` has a row for each node,
+#'   with the sums of the first six. The first two are named `n` and `classes`. For a
+#'   history on its own table it adds `n_low` and `n_high`, the 95% range of `n`: see
 #'   [fit_history()]. Given `rapid`, it adds `rapid_expanded` and `rapid_contracted`: the
 #'   numbers of classes that grew and shrank significantly, from or to no copies included.
 #' @examples
@@ -160,58 +162,70 @@ change_table <- function(sums, phylo) {
 #' @param use String: `"sums"` over the classes, or single `"classes"`.
 #' @param threads Any object: the user's argument.
 #' @param nodes Integer vector: the nodes wanted.
-#' @return List of six double vectors, node by node and then class by class.
+#' @return Named list of double vectors, node by node and then class by class: the columns
+#'   of `ancestral_sizes()`. Sums have no limits.
 #' @noRd
 node_posteriors <- function(model, table, use, threads,
                             nodes = seq_len(nrow(table$tree$edge) + 1)) {
-  layout <- table_layout(table, whole = TRUE)
+  layout <- table_layout(table, also = nodes)
   process <- tree_process(model_rates(model, table$tree), layout)
   modelled <- classes_kept(table, kinds = c("empty", "swaying"))
   x <- data_kept(table, kinds = c("empty", "swaying"))
-  pick <- function(values) at_nodes(values, layout, nodes)
   values <- with_progress("Reconstructing ancestors", function(advance) {
-    if (use == "classes") {
-      return(class_values(x, layout, process, "ancestors", threads, advance, pick))
+    if (use == "sums") {
+      engine <- local_engine(x, layout, "changes", threads)
+      return(run_engine(engine, process, "changes", advance)$values)
     }
-    engine <- local_engine(x, layout, "changes", threads)
-    sums <- run_engine(engine, process, "changes", advance)$values
-    pick(array(sums, c(6, length(layout$node), 1)))
+    class_values(x, layout, process, "ancestors", threads, advance, function(values) {
+      at_nodes(values, layout, nodes)
+    })
   })
-  swaying <- parsimony_fields(table, table$aside$swaying)[, nodes, , drop = FALSE]
   if (use == "sums") {
-    values <- c(values) + c(rowSums(swaying, dims = 2))
-  } else if (length(modelled) < ncol(table$data)) {
-    all <- matrix(0, 6 * length(nodes), ncol(table$data))
-    all[, c(modelled, table$aside$swaying)] <- c(values, swaying)
-    values <- all
+    return(node_sums(values, layout, table, nodes))
   }
-  fields <- node_fields(values, layout, table$tree, nodes)
-  if (use == "classes") fields[-1] <- lapply(fields[-1], pmin, 1)
-  fields
+  swaying <- parsimony_fields(table, table$aside$swaying)[, nodes, , drop = FALSE]
+  all <- matrix(0, length(ancestor_fields) * length(nodes), ncol(table$data))
+  all[, c(modelled, table$aside$swaying)] <- c(values, swaying)
+  dim(all) <- c(length(ancestor_fields), length(all) / length(ancestor_fields))
+  fields <- node_fields(`rownames<-`(all, ancestor_fields), layout, table$tree, nodes)
+  chances <- c("present", change_fields)
+  replace(fields, chances, lapply(fields[chances], pmin, 1))
 }
 
-#' @param values Array of the core's six fields, by place and class.
+change_fields <- c("gained", "lost", "expanded", "contracted")
+ancestor_fields <- c("size", "present", change_fields, "size_low", "size_high")
+
+#' @param values Array: the core's `"changes"`, of the classes that are modelled.
 #' @param layout List, from `table_layout()`.
 #' @inheritParams node_posteriors
+#' @return List, as from `node_posteriors()`: sums over all classes.
+#' @noRd
+node_sums <- function(values, layout, table, nodes = seq_along(layout$place)) {
+  swaying <- parsimony_fields(table, table$aside$swaying)
+  sums <- rowSums(at_nodes(values, layout, nodes), dims = 2) +
+    rowSums(swaying[rownames(values), nodes, , drop = FALSE], dims = 2)
+  node_fields(sums, layout, table$tree, nodes)
+}
+
+#' @param values Array of the core's named fields, by place and class.
+#' @inheritParams node_sums
 #' @return Array by field, node and class. A change is that from a branch's first leg on.
 #' @noRd
-at_nodes <- function(values, layout, nodes = seq_along(layout$place)) {
+at_nodes <- function(values, layout, nodes) {
   found <- values[, layout$place[nodes], , drop = FALSE]
   cut <- which(layout$first[nodes] != layout$place[nodes])
-  found[3:6, cut, ] <- values[3:6, layout$first[nodes[cut]], ]
+  found[change_fields, cut, ] <- values[change_fields, layout$first[nodes[cut]], ]
   found
 }
 
-#' @param values Double vector, by field, node and class.
-#' @param layout List, from `table_layout()`.
+#' @param values Matrix with a named row for each field, by node and then class.
 #' @param phylo A `phylo`.
-#' @inheritParams node_posteriors
+#' @inheritParams node_sums
 #' @return List, as from `node_posteriors()`.
 #' @noRd
-node_fields <- function(values, layout, phylo, nodes = seq_along(layout$place)) {
-  dim(values) <- c(6, length(values) / 6)
+node_fields <- function(values, layout, phylo, nodes) {
   changing <- replace(as.numeric(!layout$merged), length(phylo$tip.label) + 1, NA)
-  fields <- lapply(1:6, function(k) values[k, ] * if (k > 2) changing[nodes] else 1)
-  names(fields) <- c("size", "present", "gained", "lost", "expanded", "contracted")
-  fields
+  lapply(rlang::set_names(rownames(values)), function(field) {
+    unname(values[field, ]) * if (field %in% change_fields) changing[nodes] else 1
+  })
 }

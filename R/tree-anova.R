@@ -4,7 +4,8 @@
 anova.domainome_tree_fit <- function(object, ...) {
   fits <- lapply(list(object, ...), check_tree_fit)
   if (length(fits) < 2) fail("{.fn anova} needs two fits or more to compare.")
-  if (!all(vapply(fits[-1], comparable_fits, TRUE, object))) {
+  fits <- on_loosest_filter(fits)
+  if (!all(vapply(fits[-1], comparable_fits, TRUE, fits[[1]]))) {
     fail("These fits differ in their table, tree, filter, {.arg completeness},
           {.arg surplus} or classes set aside, so their likelihoods cannot be compared.")
   }
@@ -27,6 +28,28 @@ anova.domainome_tree_fit <- function(object, ...) {
     table[c("model", "categories", "df", "logLik", "AIC", "BIC")], statistic = statistic,
     p_value = p_value, row.names = NULL
   )
+}
+
+#' Score histories on the classes that the other fits count
+#'
+#' Left to itself, a history may set aside more rare classes than `fit_tree()` does.
+#' @param fits List of `domainome_tree_fit`s.
+#' @return `fits`.
+#' @noRd
+on_loosest_filter <- function(fits) {
+  loosest <- fits[[which.min(vapply(fits, `[[`, 1, "min_copies"))]]
+  lapply(fits, function(fit) {
+    is_stricter <- all(
+      is_history_spec(fit$spec), fit$min_copies_found, loosest$min_copies_found,
+      fit$min_copies > loosest$min_copies
+    )
+    if (is_stricter && identical(fit$data, loosest$data)) {
+      fit$min_copies <- loosest$min_copies
+      fit$aside$stray <- loosest$aside$stray
+      fit$log_lik <- sum(tree_likelihood(fit))
+    }
+    fit
+  })
 }
 
 #' @param one,other Two `domainome_tree_fit`s.

@@ -7,29 +7,37 @@
 #' @param box List, from `search_box()`.
 #' @param steps Number: the most iterations.
 #' @param newton Function of a gradient, giving about the step to the maximum.
-#' @param enough Number: stop once five steps together gain less than this.
-#' @return The last result of `visit` that was accepted.
+#' @param enough Number: stop once a step gains less than this, and the next promises
+#'   less.
+#' @param memory List of earlier steps on much the same objective, as it is returned.
+#' @return List: whether the climb `settled` within its steps; and its `memory`, the
+#'   latest step first, of how each `moved` and `bent` the slope. `visit` has seen the
+#'   best point.
 #' @noRd
-ascend <- function(point, visit, box, steps, newton, enough) {
+ascend <- function(point, visit, box, steps, newton, enough, memory = list()) {
   here <- visit(point)
-  memory <- list()
-  gains <- numeric()
+  gained <- Inf
   for (step in seq_len(steps)) {
     free <- !blocked(here, box)
     way <- free * bfgs_step(free * here$gradient, memory, newton, free)
-    there <- step_along(here, way / max(1, abs(way) / box$reach), visit, box)
+    if (max(gained, sum(way * here$gradient)) < enough) {
+      return(list(settled = TRUE, memory = memory))
+    }
+    way <- way / max(1, abs(way) / setting("longest_step"))
+    there <- step_along(here, way, visit, box)
     if (is.null(there)) {
-      if (length(memory) == 0) break
+      if (length(memory) == 0) {
+        return(list(settled = TRUE, memory = memory))
+      }
       memory <- list()
       next
     }
     pair <- list(moved = there$point - here$point, bent = here$gradient - there$gradient)
-    memory <- c(list(pair), utils::head(memory, 39))
-    gains <- c(there$value - here$value, utils::head(gains, 4))
+    memory <- utils::head(c(list(pair), memory), setting("remembered_steps"))
+    gained <- there$value - here$value
     here <- there
-    if (length(gains) == 5 && sum(gains) < enough) break
   }
-  here
+  list(settled = FALSE, memory = memory)
 }
 
 #' @param state List with a `point` and its `gradient`.
@@ -43,7 +51,6 @@ blocked <- function(state, box) {
 
 #' The two-loop recursion
 #' @param slope Double vector.
-#' @param memory List of the latest steps first: how each `moved`, and `bent` the slope.
 #' @inheritParams ascend
 #' @param free Logical vector: the coordinates that may move.
 #' @return Double vector.

@@ -1,4 +1,6 @@
-# The search sees asinh(sqrt(rate * length)). That is a square root for rare events,
+# How the search sees the parameters of fit_tree().
+#
+# It sees asinh(sqrt(rate * length)). That is a square root for rare events,
 # whose information is then the same at every rate down to 0, and a logarithm for
 # frequent ones. A step's amount stands for that product. Then come the logarithms of each
 # category's traits, relative to the first's.
@@ -19,31 +21,13 @@ suits_relative <- function(rates, problem) {
   gains <- terms$shown & terms$parameter == "gain"
   free <- !is.na(terms$source)
   amounts <- (term_values(rates) / terms$unit)[gains & free]
-  problem$min_copies > 0 && problem$shrink == 0 && all(utils::tail(free, 2)) &&
+  problem$filter$min_copies > 0 && problem$shrink == 0 && all(utils::tail(free, 2)) &&
     all(terms$value[gains & !free] == 0) &&
     root_law(rates$root)[1] > 0.02 * max(amounts, 0)
 }
 
-#' Move rates back from the logarithmic limit, where gains have no scale of their own
-#' @inheritParams as_point
-#' @return List, as `rates`.
-#' @noRd
-off_limit <- function(rates, spec) {
-  if (!spec$relative) {
-    return(rates)
-  }
-  law <- root_law(rates$root)
-  factor <- max(0.02 / law[1], 1)
-  rates$branches[1, ] <- rates$branches[1, ] * factor
-  rates$root[] <- root_moments(law * c(factor, 1))
-  rates
-}
-
-#' @param rates List, as from `model_rates()`.
-#' @param spec List, from `tree_spec()`.
-#' @return Double vector: the point of the search.
-#' @noRd
-as_point <- function(rates, spec) UseMethod("as_point", spec)
+# These are methods of the generics in tree-problem.R and tree-search.R.
+# nolint start: object_name_linter.
 
 #' @export
 as_point.default <- function(rates, spec) {
@@ -55,13 +39,6 @@ as_point.default <- function(rates, spec) {
   traits <- rates$categories[spec$traits, , drop = FALSE]
   unname(c(asinh(sqrt(values)), log(traits[, -1] / traits[, 1])))
 }
-
-#' @param point Double vector.
-#' @param rates List: supplies the values that are neither free nor fixed.
-#' @inheritParams as_point
-#' @return List, as from `model_rates()`. The categories' factors have the mean 1.
-#' @noRd
-at_point <- function(point, rates, spec) UseMethod("at_point", spec)
 
 #' @export
 at_point.default <- function(point, rates, spec) {
@@ -86,36 +63,95 @@ at_point.default <- function(point, rates, spec) {
   rates
 }
 
-#' @param scores List, from `rate_scores()`, with those of the weights.
-#' @inheritParams at_point
-#' @return Double vector: the gradient at the point.
-#' @noRd
-point_gradient <- function(scores, point, rates, spec) {
-  if (isTRUE(spec$relative)) {
-    odds <- prod(rates$root)
-    by_origins <- scores$root[1] - scores$root[2]
-    scores$root <- c(
-      by_origins + sum(scores$branches[1, ]),
-      scores$root[1] - by_origins * odds / (1 + odds) / log1p(odds)
+#' @export
+amount_slopes.default <- function(rates, layout, spec) {
+  at <- term_positions(rates)
+  odds <- prod(rates$root)
+  by_odds <- if (odds > 0) odds / (1 + odds) / log1p(odds) else 1
+  steps <- step_cells(layout$steps)[match(names(rates$steps), layout$steps$term)]
+  rate_slopes(rates, layout, at, at$branches, function(cells, root) {
+    list(
+      slope(root[1:2, ], at$root[1], by_odds),
+      slope(root[1:2, ], at$root[2], by_odds - 1:0),
+      slope(root[1, ], at$categories["size", ]),
+      slope(in_each_category(steps, cells), at$steps)
     )
-  }
-  moved <- !is.na(spec$terms$source)
-  by_log <- rowsum(term_values(scores)[moved], spec$terms$source[moved])
-  weight <- rates$categories["weight", ]
-  # Raising one category's factor, or its weight, moves the mean that all are over.
-  traits <- scores$categories[spec$traits, , drop = FALSE]
-  totals <- rowSums(traits)[-1]
-  pull <- totals * t(t(rates$categories[spec$traits[-1], , drop = FALSE]) * weight)
-  categories <- traits - rbind(colSums(pull) - sum(totals) * weight, pull)
-  c(by_log * 2 / tanh(point[seq_along(spec$free)]), categories[, -1])
+  })
 }
 
-#' The box in which the search moves
-#' @inheritParams as_point
-#' @return List of double vectors: `lower`, `upper`; `scale`, about the inverse of a
-#'   standard error; and the `reach` of one step.
-#' @noRd
-search_box <- function(rates, spec) UseMethod("search_box", spec)
+#' @export
+to_point.default <- function(scores, state, spec) {
+  rates <- state$rates
+  at <- term_positions(rates)
+  row <- function(rows) scores[rows, , drop = FALSE]
+  if (isTRUE(spec$relative)) {
+    odds <- prod(rates$root)
+    by_mean <- scores[at$root[1], ]
+    by_origins <- by_mean - scores[at$root[2], ]
+    scores[at$root[1], ] <- by_origins + colSums(row(at$branches[1, ]))
+    scores[at$root[2], ] <- by_mean - by_origins * odds / (1 + odds) / log1p(odds)
+  }
+  moved <- which(!is.na(spec$terms$source))
+  by_term <- rowsum(row(moved), spec$terms$source[moved])
+  # Raising one category's factor, or its weight, moves the mean that all are over.
+  weight <- rates$categories["weight", ]
+  for (trait in spec$traits[-1]) {
+    total <- colSums(row(at$categories[trait, ]))
+    pull <- outer(weight * rates$categories[trait, ], total)
+    scores[at$categories[trait, ], ] <- row(at$categories[trait, ]) - pull
+    scores[at$categories["weight", ], ] <-
+      row(at$categories["weight", ]) - pull + outer(weight, total)
+  }
+  unname(rbind(
+    by_term * 2 / tanh(state$point[seq_along(spec$free)]),
+    row(c(at$categories[spec$traits, -1]))
+  ))
+}
+
+#' @export
+log_prior.default <- function(state, problem) {
+  pulled <- shrunk_coordinates(problem)
+  terms <- problem$spec$free[pulled]
+  away <- log(state$rates$branches[terms] / problem$centre[(terms - 1) %% 3 + 1])
+  gradient <- 0 * state$point
+  gradient[pulled] <- -problem$shrink * away * 2 / tanh(state$point[pulled])
+  list(value = -problem$shrink * sum(away^2) / 2, gradient = gradient)
+}
+
+#' @export
+prior_blocks.default <- function(state, problem) {
+  pulled <- shrunk_coordinates(problem)
+  precision <- 0 * state$point
+  precision[pulled] <- problem$shrink * (2 / tanh(state$point[pulled]))^2
+  count <- max(ceiling(length(precision) / problem$block_size), 1)
+  all <- seq_along(precision)
+  lapply(split(all, ceiling(all * count / length(all))), function(rows) {
+    list(rows = rows, precision = diag(precision[rows], length(rows)))
+  })
+}
+
+#' @export
+open_round.default <- function(rates, problem) {
+  problem$spec$relative <- suits_relative(rates, problem)
+  box <- search_box(rates, problem$spec)
+  point <- pmin(pmax(as_point(rates, problem$spec), box$lower), box$upper)
+  first <- evaluate_point(point, rates, problem)
+  # A rate of 0 has no slope on the search's scale, even where it should rise.
+  scale <- search_scale(first, box, problem)
+  rising <- point * scale < 0.05 & box$lower > 0 & first$gradient / point > 0.01 * scale^2
+  lifts <- if (any(rising)) c(1, 0.1)
+  state <- best_of(c(list(first), lapply(lifts, function(lift) {
+    evaluate_point(ifelse(rising, lift / scale, point), rates, problem)
+  })))
+  # Nor do its classes' gradients show the curvature there.
+  near <- ifelse(box$lower > 0, pmin(state$point, 1), 1)
+  damping <- abs(state$gradient) / near + setting("least_curvature") * scale^2
+  list(
+    state = state, problem = problem, before = first$value,
+    curvature = curvature_at(state, problem, damping),
+    tolerance = setting("fit_tolerance")
+  )
+}
 
 #' @export
 search_box.default <- function(rates, spec) {
@@ -127,8 +163,41 @@ search_box.default <- function(rates, spec) {
   # Nearer to the limit than this, the slope of the origins is lost in rounding.
   least <- ifelse(isTRUE(spec$relative) & parameter == "root_mean", 1e-4, 1e-6)
   list(
-    lower = c(least, rep(-14, extra)), reach = 1,
+    lower = c(least, rep(-14, extra)),
     upper = c(asinh(sqrt(most)), rep(14, extra)),
     scale = c(2 * sqrt(spec$terms$exposure[spec$free]), rep(sqrt(classes) / 2, extra))
   )
+}
+
+# nolint end
+
+#' @param rates List, as from `model_rates()`.
+#' @return List, from `positions()`: a spec's terms, and then the categories' traits.
+#' @noRd
+term_positions <- function(rates) {
+  positions(list(
+    branches = rates$branches, steps = c(rates$steps, numeric()), root = rates$root,
+    categories = rates$categories
+  ))
+}
+
+#' @param problem List, from `fit_problem()`.
+#' @return Integer vector: the coordinates that its `shrink` pulls to the `centre`.
+#' @noRd
+shrunk_coordinates <- function(problem) {
+  which(nzchar(problem$spec$terms$group[problem$spec$free]) & problem$shrink > 0)
+}
+
+#' @param state List, from `evaluate_point()`.
+#' @param box List, from `search_box()`. Its `scale` is that of an unfiltered table.
+#' @inheritParams shrunk_coordinates
+#' @return Double vector: about the inverse of each coordinate's standard error.
+#' @noRd
+search_scale <- function(state, box, problem) {
+  spec <- problem$spec
+  # Of the classes that could be gained, a filtered table holds only some.
+  absent <- c("gain", if (!spec$relative) "root_mean")
+  gains <- which(spec$terms$parameter[spec$free] %in% absent)
+  unit <- if (spec$relative) root_law(state$rates$root)[1] else 1
+  replace(box$scale, gains, box$scale[gains] * sqrt(unit / state$chance))
 }

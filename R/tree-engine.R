@@ -65,9 +65,21 @@ model_data <- function(model, x, tree, completeness, surplus, duplications) {
     if (!is.null(x)) left_out[c("completeness", "surplus")] <- FALSE
     given[left_out] <- own[left_out]
   }
-  check_twins(require_retentions(
-    tree_data(given$x, given$tree, given$completeness, given$surplus, given$duplications)
-  ))
+  table <- tree_data(
+    given$x, given$tree, given$completeness, given$surplus, given$duplications
+  )
+  check_twins(require_retentions(with_model_lengths(table, model)))
+}
+
+#' @param table List, as from `tree_data()`.
+#' @inheritParams model_data
+#' @return `table`. On a history's own tree, it has that history's branch `lengths`.
+#' @noRd
+with_model_lengths <- function(table, model) {
+  if (!is.null(model[["lengths"]]) && same_tree(table$tree, model$tree)) {
+    table$lengths <- model$lengths
+  }
+  table
 }
 
 #' Refuse counts that differ between tips with no length between them
@@ -75,7 +87,7 @@ model_data <- function(model, x, tree, completeness, surplus, duplications) {
 #' @return `table`.
 #' @noRd
 check_twins <- function(table) {
-  phylo <- table$tree
+  phylo <- modelled_tree(table)
   edge <- match(table$tip, phylo$edge[, 2])
   doubled <- event_table(table)$node
   flat <- which(
@@ -105,23 +117,25 @@ check_twins <- function(table) {
 #' Load a table into the core, until the caller returns
 #' @param x A `domainome`.
 #' @param layout List, from `table_layout()`.
-#' @param use String: `"likelihood"`, which serves its gradient too, or else what
-#'   `cpp_tree_run()` will collect.
+#' @param use String: `"likelihood"`, which serves its gradient too; `"search"` or
+#'   `"rough"`, for the same with fewer digits; or else what `cpp_tree_run()` will
+#'   collect.
 #' @param threads Any object: the user's argument.
 #' @param frame Environment: the caller.
-#' @param rough Logical: is an error of about 1e-6 for each class and node good enough?
 #' @return List: the core's `pointer`, the `layout`, the `data` and the `threads`. The
 #'   caller may add how much each class is `counted`, a logical matrix of the
 #'   categories in which each is `tried`, and the `budget` of a run's effort.
 #' @noRd
-local_engine <- function(x, layout, use, threads, frame = parent.frame(), rough = FALSE) {
+local_engine <- function(x, layout, use, threads, frame = parent.frame()) {
   threads <- usable_threads(check_count(threads))
   # A millisecond's work is not worth sharing.
   if (ncol(x) * length(layout$node) < 5e4 && max(x$counts@x, 0) < 100) threads <- 1
   # The posterior mass that a bound on sizes may cut off at one node.
-  tolerance <- switch(use, likelihood = 1e-11, surprise = 1e-9, 1e-14)
-  if (rough) tolerance <- 1e-3
-  summed <- use %in% c("likelihood", "changes")
+  tolerance <- switch(
+    use, likelihood = 1e-11, surprise = 1e-9, search = setting("search_tolerance"),
+    rough = , moments = , gradients = 1e-3, 1e-14
+  )
+  summed <- use %in% c("likelihood", "search", "rough", "changes")
   pointer <- from_core(cpp_tree_engine(x$counts, layout, summed, tolerance))
   withr::defer(cpp_tree_release(pointer), frame)
   list(pointer = pointer, layout = layout, data = x, threads = threads)
@@ -140,18 +154,18 @@ local_likelihood <- function(table, threads, frame = parent.frame()) {
 #' @inheritParams local_engine
 #' @inheritParams run_engine
 #' @param pick Function that keeps what is wanted of an array by field, place and class.
+#' @param tried Logical matrix by category and class, or `NULL` to try all.
 #' @return Double vector: what `pick` kept, class by class.
 #' @noRd
-class_values <- function(x, layout, process, want, threads, advance, pick) {
+class_values <- function(x, layout, process, want, threads, advance, pick, tried = NULL) {
   places <- length(layout$node)
   parts <- split(seq_len(ncol(x)), ceiling(seq_len(ncol(x)) * places / 2e6))
   unlist(lapply(parts, function(part) {
     engine <- local_engine(if (length(parts) > 1) x[, part] else x, layout, want, threads)
-    values <- run_engine(engine, process, want, function(share) {
+    engine$tried <- tried[, part, drop = FALSE]
+    pick(run_engine(engine, process, want, function(share) {
       advance(share * length(part) / ncol(x))
-    })$values
-    dim(values) <- c(length(values) / places / length(part), places, length(part))
-    pick(values)
+    })$values)
   }), use.names = FALSE)
 }
 
@@ -167,6 +181,7 @@ run_engine <- function(engine, process, want, advance) {
   progress <- core_progress(advance)
   process$counted <- engine$counted
   process$tried <- engine$tried
+  process$tail <- (1 - setting("range_level")) / 2
   process$budget <- engine$budget %||% Inf
   process$chances <- process$chances %||% process$weights^0
   result <- from_core(

@@ -1,52 +1,43 @@
 # Standard errors and intervals of a fit on a tree.
 
-#' The problem that a fit solved
+#' The problem that a fit solved, loaded until the caller returns
 #' @param fit A `domainome_tree_fit`.
-#' @param engine List, from `local_engine()`.
-#' @param pace Function, from `open_ended()`.
-#' @return List, as in `evaluate_point()`.
+#' @inheritParams new_problem
+#' @inheritParams local_sample
+#' @return List, from `local_sample()`.
 #' @noRd
-fitted_problem <- function(fit, engine, pace) {
-  c(
-    fit[c("spec", "shrink", "centre")], core_filter(fit),
-    list(engine = engine, pace = pace)
-  )
+fitted_problem <- function(fit, threads, progress, frame = parent.frame()) {
+  problem <- if (is_history_spec(fit$spec)) {
+    replace(history_problem(fit, threads, progress), "spec", list(fit$spec))
+  } else {
+    fit_problem(fit, fit$spec, threads, progress, fit$shrink, fit$centre)
+  }
+  local_sample(problem, frame = frame)
 }
 
 #' The covariance of a fit's coefficients
 #' @inheritParams fitted_problem
-#' @param summit List or `NULL`: the `point`, `rates` and `gradient` at which the search
-#'   ended. It serves unless the categories were reordered since.
 #' @return Matrix: 0 for a fixed term, and `NA` for one that is on a bound or that the
 #'   table cannot tell from the others. If it cannot be found, that is a warning.
 #' @noRd
-tree_vcov <- function(fit, engine, pace, summit = NULL) {
-  spec <- fit$spec
+tree_vcov <- function(fit, threads, progress) {
   terms <- names(coef(fit))
   covariance <- matrix(0, length(terms), length(terms), dimnames = list(terms, terms))
-  point <- as_point(fit$rates, spec)
-  unknown <- terms %in% names(fit$bound) | at_limit(fit)
-  held <- c(names(fit$bound), if (isTRUE(fit$logarithmic)) "root_mean")
-  moved <- !seq_along(point) %in% spec$terms$source[spec$terms$term %in% held]
-  if (any(moved)) {
-    problem <- fitted_problem(fit, engine, pace)
-    known <- identical(summit$rates$categories, fit$rates$categories)
-    curvature <- tryCatch(
-      information(
-        if (known) summit else evaluate_point(point, fit$rates, problem), problem, moved
-      ),
-      domainome_error = function(error) NA
-    )
-    if (!all(is.finite(curvature))) {
-      caution("The estimates stand, but their standard errors could not be found.")
-      return(covariance * NA)
-    }
-    unit <- 1 / sqrt(pmax(abs(diag(curvature)), 1e-6))
-    axes <- eigen(curvature * outer(unit, unit), symmetric = TRUE)
-    slopes <- coefficient_slopes(point, function(point) {
-      rate_coefficients(at_point(point, fit$rates, spec), spec)
-    })[, moved, drop = FALSE]
-    slopes <- slopes %*% (unit * axes$vectors)
+  # The limits of a genome's quality are not symmetric: genome_quality() has them.
+  unknown <- terms %in% names(fit$bound) | at_limit(fit) |
+    sub("\\[.*", "", terms) %in% quality_names
+  found <- tryCatch(
+    fitted_information(fit, threads, progress),
+    domainome_out_of_reach = function(error) list(information = NA)
+  )
+  if (!all(is.finite(found$information))) {
+    caution("The estimates stand, but their standard errors could not be found.")
+    return(covariance * NA)
+  }
+  if (length(found$information) > 0) {
+    unit <- 1 / sqrt(pmax(abs(diag(found$information)), 1e-6))
+    axes <- eigen(found$information * outer(unit, unit), symmetric = TRUE)
+    slopes <- found$slopes %*% (unit * axes$vectors)
     flat <- axes$values < 1e-7
     covariance[] <- tcrossprod(
       t(t(slopes[, !flat, drop = FALSE]) / sqrt(axes$values[!flat]))
@@ -56,6 +47,45 @@ tree_vcov <- function(fit, engine, pace, summit = NULL) {
   }
   covariance[unknown, ] <- covariance[, unknown] <- NA
   covariance
+}
+
+#' The information on a fit's coordinates that are off their bounds
+#'
+#' A history has the curvature of its search. `fit_tree()` is for models that may be far
+#' from the truth, where the classes' gradients overstate the information, so it has the
+#' observed information, from differences of the gradient.
+#' @inheritParams fitted_problem
+#' @return List of matrices: the `information`, and the coefficients' `slopes` by those
+#'   coordinates.
+#' @noRd
+fitted_information <- function(fit, threads, progress) {
+  if (is_stored_history(fit)) {
+    return(stored_information(fit, threads, progress))
+  }
+  spec <- fit$spec
+  problem <- fitted_problem(fit, threads, progress)
+  state <- evaluate_point(as_point(fit$rates, spec), fit$rates, problem)
+  if (is_history_spec(spec)) {
+    whole <- error_curvature(state, replace(problem, "block_size", Inf))[[1]]
+    moved <- whole$rows
+    information <- crossprod(whole$factor)
+  } else {
+    held <- c(names(fit$bound), if (isTRUE(fit$logarithmic)) "root_mean")
+    moved <- setdiff(seq_along(state$point), spec$terms$source[spec$terms$term %in% held])
+    steps <- 0.01 / search_box(fit$rates, spec)$scale
+    information <- vapply(moved, function(k) {
+      beside <- replace(state$point, k, state$point[k] + steps[k])
+      bent <- state$gradient - evaluate_point(beside, fit$rates, problem)$gradient
+      bent[moved] / steps[k]
+    }, numeric(length(moved)))
+    information <- (information + t(information)) / 2
+  }
+  coefficients <- if (is_history_spec(spec)) history_coefficients else rate_coefficients
+  list(information = information, slopes = if (length(moved) > 0) {
+    coefficient_slopes(state$point, function(point) {
+      coefficients(at_point(point, fit$rates, spec), spec)
+    })[, moved, drop = FALSE]
+  })
 }
 
 #' @param point Double vector.
@@ -77,12 +107,8 @@ vcov.domainome_tree_fit <- function(object, threads = getOption("domainome.threa
     return(object$vcov)
   }
   check_memory(64 * object$df^2, "Use rates for clades.")
-  if (inherits(object, "domainome_history")) {
-    return(history_vcov(object, threads))
-  }
-  engine <- local_likelihood(object, threads)
   with_progress("Finding standard errors", function(advance) {
-    tree_vcov(object, engine, function() function(share) advance(share / (object$df + 1)))
+    tree_vcov(object, threads, open_ended(advance, 1 / (object$df + 1)))
   })
 }
 
@@ -123,10 +149,9 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
   if (length(profiled) == 0) {
     return(limits)
   }
-  engine <- local_likelihood(object, threads)
   with_progress("Profiling", function(advance) {
-    pace <- open_ended(advance, 1 / (100 * length(profiled)))
-    problem <- fitted_problem(object, engine, pace)
+    progress <- open_ended(advance, 1 / (100 * length(profiled)))
+    problem <- fitted_problem(object, threads, progress)
     limits[profiled, ] <- t(
       vapply(profiled, tree_profile, c(0, 0), object, problem, level)
     )
@@ -173,7 +198,7 @@ tree_profile <- function(term, fit, problem, level) {
   problem$spec$free <- spec$free[-k]
   excess <- function(place) {
     problem$spec$terms$value[held] <- value_at(place)
-    drop <- max(best - climb(fit$rates, problem)$value, 0)
+    drop <- max(best - climb(fit$rates, problem)$state$value, 0)
     sqrt(2 * drop) - stats::qnorm(0.5 + level / 2)
   }
   limit <- function(way, end, beyond) {

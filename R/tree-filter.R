@@ -8,14 +8,17 @@ max_sides <- 8
 #' Find how a table was filtered, and say which classes are set aside for it
 #' @param table List, from `tree_data()`.
 #' @param min_copies,spanning Any objects: the user's arguments.
+#' @param least Function of the table's `data` without its empty classes, giving the
+#'   `min_copies` that `"auto"` stands for.
 #' @return List: `min_copies`, `spanning`, and `aside`, a list of the positions of the
 #'   `empty` classes and of the `stray` ones that the filter should have removed.
 #' @noRd
-find_filter <- function(table, min_copies = "auto", spanning = "auto") {
+find_filter <- function(table, min_copies = "auto", spanning = "auto",
+                        least = least_total) {
   totals <- Matrix::colSums(table$data$counts)
   found <- identical(min_copies, "auto")
   least <- if (found) {
-    least_total(totals[totals > 0], nrow(table$data))
+    least(table$data[, totals > 0])
   } else {
     resolve_min_copies(min_copies, table$data[, totals > 0])
   }
@@ -35,18 +38,38 @@ find_filter <- function(table, min_copies = "auto", spanning = "auto") {
 }
 
 #' The total below which a table has no classes, or only a few strays
-#' @param totals Numeric vector, all above 0.
-#' @param genomes Number. Classes of one copy in each are no sign of a filter.
+#' @param x A `domainome` without empty classes.
 #' @return Number.
 #' @noRd
-least_total <- function(totals, genomes) {
+least_total <- function(x) {
+  totals <- Matrix::colSums(x$counts)
   counts <- tabulate(totals[totals <= max_min_copies], max_min_copies)
   below <- cumsum(counts) - counts
+  # Classes of one copy in each genome are no sign of a filter.
+  rule <- setting("strays")
+  most <- max(rule[["handful"]], rule[["share"]] * length(totals))
   cliff <- which(
-    below > 0 & 10 * below <= counts & below <= max(8, length(totals) / 500) &
-      seq_along(counts) < genomes
+    below > 0 & rule[["cliff"]] * below <= counts & below <= most &
+      seq_along(counts) < nrow(x)
   )
   max(min(totals, max_min_copies), cliff)
+}
+
+#' The total from which on a table holds all classes
+#'
+#' Drop a genome from a filtered table, and some classes fall below its least total. They
+#' are far fewer than a model of gain and loss would have there. The sign of that is a
+#' total that is much more common than all below it together.
+#' @inheritParams least_total
+#' @return Number. One that is too high costs some information, and biases nothing.
+#' @noRd
+least_whole_total <- function(x) {
+  totals <- Matrix::colSums(x$counts)
+  counts <- tabulate(totals, min(max(nrow(x) / 2, 2), max_min_copies))
+  below <- cumsum(counts) - counts
+  factor <- setting("filter_cliff")[ifelse(seq_along(counts) == 2, "two", "more")]
+  cliff <- which(counts >= factor * below & counts >= setting("few_classes"))
+  max(least_total(x), if (nrow(x) > 2) cliff)
 }
 
 #' Check the least total of a table's classes, or take its smallest
@@ -82,8 +105,7 @@ resolve_min_copies <- function(min_copies, x) {
 root_sides <- function(phylo, tip, edges = postorder_edges(phylo)) {
   above <- phylo$edge[edges, 1]
   below <- phylo$edge[edges, 2]
-  genomes <- tabulate(tip, length(edges) + 1)
-  for (k in seq_along(edges)) genomes[above[k]] <- genomes[above[k]] + genomes[below[k]]
+  genomes <- genomes_under(list(tree = phylo, tip = tip), edges)
   side <- seq_along(genomes)
   for (k in rev(which(genomes[above] < length(tip)))) side[below[k]] <- side[above[k]]
   match(side[tip], unique(side[tip]))
@@ -109,7 +131,9 @@ spans_root <- function(table) {
 seems_spanning <- function(table, spans, kept) {
   patchy <- sum(kept & diff(table$data$counts@p) < nrow(table$data))
   strays <- sum(kept & !spans)
-  patchy >= 20 + 200 * strays && max(root_sides(table$tree, table$tip)) <= max_sides
+  rule <- setting("spanning_evidence")
+  patchy >= rule[["patchy"]] + rule[["per_stray"]] * strays &&
+    max(root_sides(table$tree, table$tip)) <= max_sides
 }
 
 #' @param spanning Any object: the user's argument.

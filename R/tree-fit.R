@@ -93,7 +93,8 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
   table <- table_to_fit(
     x, tree, min_copies, spanning, completeness, surplus, duplications
   )
-  groups <- branch_groups(rates, table, table_layout(table))
+  layout <- table_layout(check_twins(table))
+  groups <- branch_groups(rates, table, layout)
   if (rlang::is_bool(shrink)) shrink <- as.numeric(shrink)
   if (check_number(shrink, 0) > 0 && groups$kind == "shared") {
     fail("{.arg shrink} needs {.arg rates} for clades or branches.")
@@ -101,25 +102,21 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
   check_flag(balanced)
   fixed <- check_tree_fixed(fixed, groups)
   if (length(table$estimated) > 0) table <- with_estimated_quality(table, threads)
-  engine <- local_likelihood(table, threads)
-  spec <- tree_spec(groups, engine, balanced, fixed)
-  problem <- c(
-    core_filter(table), list(engine = engine, spec = spec, shrink = shrink)
-  )
+  spec <- tree_spec(groups, table_layout(table), data_kept(table), balanced, fixed)
   for (note in sway_notes(table)) inform("{note}")
   fit <- with_progress("Fitting", function(advance) {
     effort <- 40 * max(categories)^2 * if (groups$kind == "branch") 8 else 1
-    pace <- open_ended(advance, 1 / effort)
-    fits <- fit_categories(c(problem, pace = pace), table, categories)
+    progress <- open_ended(advance, 1 / effort)
+    problem <- local_sample(fit_problem(table, spec, threads, progress, shrink))
+    fits <- lapply(fit_categories(problem, table, categories), new_tree_fit, table)
     choices <- do.call(rbind, lapply(fits, function(fit) {
       glance(fit)[c("categories", "df", "logLik", "BIC", "status")]
     }))
     fit <- fits[[which.min(choices$BIC)]]
     fit$choices <- choices
     if (fit$df <= 100 && fit$status != runaway_status) {
-      fit$vcov <- tree_vcov(fit, engine, pace, fit$summit)
+      fit$vcov <- tree_vcov(fit, threads, progress)
     }
-    fit$summit <- NULL
     fit
   })
   warn_of_status(fit)
@@ -132,97 +129,32 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
   fit
 }
 
-#' Check what a fit is given, and look its table over
-#' @inheritParams fit_tree
-#' @param estimated Character vector: the qualities to estimate, beside those given as
-#'   `"estimate"`. A column of metadata with that name is taken as a column.
-#' @return List: the fields of `tree_data()` and `find_filter()`, whether `min_copies` was
-#'   `found`, which of `completeness` and `surplus` are `estimated`, and what may `sway` a
-#'   fit: the positions of `classes`, and of `inflated` and `depleted` genomes. Steps that
-#'   are to be estimated have their first values.
-#' @noRd
-table_to_fit <- function(x, tree, min_copies = "auto", spanning = "auto",
-                         completeness = NULL, surplus = NULL, duplications = NULL,
-                         estimated = character()) {
-  check_genomes(x)
-  quality <- list(completeness = completeness, surplus = surplus)
-  if (!"estimate" %in% names(x$genomes)) {
-    estimated <- c(estimated, names(which(vapply(quality, identical, NA, "estimate"))))
-  }
-  quality[estimated] <- list(NULL)
-  table <- tree_data(x, tree, quality$completeness, quality$surplus, duplications)
-  if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
-  if (length(x$counts@x) == 0) fail("{.arg x} has no copies of any class.")
-  names(table$completeness) <- names(table$surplus) <- rownames(x)
-  given <- table
-  table <- check_twins(with_first_steps(c(
-    table, find_filter(table, min_copies, spanning),
-    list(min_copies_found = identical(min_copies, "auto"), estimated = estimated)
-  )))
-  table$sway <- list(
-    classes = swaying_classes(table), depleted = depleted_genomes(x, given$completeness),
-    inflated = inflated_genomes(x, (1 + given$surplus) * event_growth(table)[table$tip])
-  )
-  table
-}
-
-#' Fit each number of categories, each from the one before
-#' @param problem List, as in `evaluate_point()`.
-#' @param table List, from `table_to_fit()`.
-#' @param categories Rising numeric vector.
-#' @return List of `domainome_tree_fit`.
-#' @noRd
-fit_categories <- function(problem, table, categories) {
-  spec <- problem$spec
-  shared <- problem
-  shared$shrink <- 0
-  shared$spec <- tree_spec(
-    branch_groups("shared", table, problem$engine$layout), problem$engine,
-    spec$balanced, spec$fixed
-  )
-  state <- climb_from_nothing(shared, table)
-  lapply(categories, function(count) {
-    while (ncol(state$rates$categories) < count) {
-      state <<- climb_with_one_more(off_limit(state$rates, state$spec), shared)
-    }
-    if (spec$kind == "shared") {
-      return(new_tree_fit(climb_without_events(state, shared), problem, table))
-    }
-    # A shared rate of 0 would be no place to start from, nor to shrink to.
-    rates <- off_limit(state$rates, state$spec)
-    floor <- ifelse(is.na(shared$spec$terms$value[1:3]), 1e-4 * max(rates$branches), 0)
-    problem$centre <- pmax(rates$branches[, 1], floor)
-    rates$branches <- matrix(problem$centre, 3, length(spec$names))
-    rates$group <- spec$group
-    new_tree_fit(climb_without_events(climb(rates, problem), problem), problem, table)
-  })
-}
-
-#' @param state List, from `climb()`.
+#' @param found List, from `climb()`.
 #' @inheritParams fit_categories
-#' @return A `domainome_tree_fit`, with the search's `summit` for `tree_vcov()`.
+#' @return A `domainome_tree_fit`.
 #' @noRd
-new_tree_fit <- function(state, problem, table) {
-  spec <- state$spec
+new_tree_fit <- function(found, table) {
+  state <- found$state
+  problem <- found$problem
+  spec <- problem$spec
   rates <- state$rates
   by_speed <- order(rates$categories["speed", ])
   rates$categories <- rates$categories[, by_speed, drop = FALSE]
-  rates$prior <- state$prior[by_speed]
+  rates$prior <- state$process$weights[by_speed]
   bound <- bounds_met(state, rates, spec, problem$shrink)
   coefficients <- rate_coefficients(rates, spec)
   coefficients[names(bound)[bound == "0"]] <- 0
+  table <- with_steps(table, rates$steps)
+  categories <- state$categories[by_speed, problem$profiles$profile, drop = FALSE]
   structure(
-    c(with_steps(table, rates$steps), list(
+    c(table, list(
       spec = spec, shrink = problem$shrink, centre = problem$centre, rates = rates,
       coefficients = coefficients, log_lik = state$log_lik, df = length(state$point),
-      chance = state$chance, bound = bound, status = tree_status(state, bound),
-      posterior = all_posteriors(
-        state$categories[by_speed, , drop = FALSE], classes_kept(table), rates, table
-      ),
-      summit = state[c("point", "rates", "gradient")],
+      chance = state$chance, bound = bound, status = tree_status(found, bound),
+      posterior = all_posteriors(categories, classes_kept(table), rates, table),
       logarithmic = spec$relative && root_law(rates$root)[1] < 1e-5,
       largest_ancestor = largest_ancestor(
-        rowSums(state$copies)[problem$engine$layout$place], with_steps(table, rates$steps)
+        rowSums(state$copies)[problem$layout$place], table
       )
     )),
     class = "domainome_tree_fit"
@@ -242,7 +174,7 @@ all_posteriors <- function(categories, classes, rates, table) {
 }
 
 #' The terms that ended on a bound
-#' @param state List, from `climb()`.
+#' @param state List, from `evaluate_point()`.
 #' @param rates List: its rates, with the categories in their final order.
 #' @param spec List, from `tree_spec()`.
 #' @param shrink Number. Above 0, it holds the groups' rates off 0.
@@ -267,17 +199,18 @@ bounds_met <- function(state, rates, spec, shrink) {
 
 runaway_status <- "not converged: the rates ran away"
 
-#' @inheritParams bounds_met
+#' @inheritParams new_tree_fit
 #' @param bound Character vector, from `bounds_met()`.
 #' @return String.
 #' @noRd
-tree_status <- function(state, bound) {
+tree_status <- function(found, bound = character()) {
+  state <- found$state
   bound <- bound[!startsWith(rlang::names2(bound), "size[")]
   if (length(state$point) == 0) {
     "fixed"
   } else if (state$ran_away) {
     runaway_status
-  } else if (!state$converged) {
+  } else if (!found$converged) {
     "not converged"
   } else if (length(bound) > 3) {
     paste0(

@@ -3,23 +3,22 @@
 print.domainome_history <- function(x, ...) {
   print_heading("A history on a tree", table_size(x$data))
   changes <- described_changes(x)
-  tips <- length(x$tree$tip.label)
   sizes <- genome_sizes(x$data)
   say("", paste0(
     "Genomes have ", format_count(min(sizes)), " to ", format_count(max(sizes)),
     " copies. The deepest ancestors had:"
   ))
-  inner <- changes[-seq_len(tips), ]
-  print_rows(utils::head(inner[order(-inner$tips), ], 5), function(rows) {
-    list(
-      n = format_count(rows$n),
-      range = paste(format_count(rows$n_low), "to", format_count(rows$n_high)),
-      classes = format_count(rows$classes)
+  inner <- changes[changes$is_ancestor, ]
+  print_rows(utils::head(inner[order(-inner$genomes), ], 5), function(rows) {
+    range <- list(paste(format_count(rows$n_low), "to", format_count(rows$n_high)))
+    names(range) <- if (is_stored_history(x)) "range" else "95% range"
+    c(
+      list(n = format_count(rows$n)), if (!has_few_classes(x)) range,
+      list(classes = format_count(rows$classes))
     )
   })
   say("", "The largest changes, in copies and in classes, were on the branches to:")
-  largest <- utils::head(order(-abs(changes$net), na.last = NA), 5)
-  print_rows(changes[largest, ], function(rows) {
+  print_rows(largest_changes(changes, 5), function(rows) {
     c(
       list(n = paste0(ifelse(rows$net < 0, "-", "+"), format_count(abs(rows$net)))),
       lapply(rows[c("gained", "lost", "expanded", "contracted")], format_count)
@@ -29,7 +28,7 @@ print.domainome_history <- function(x, ...) {
   say(
     "", if (length(doubts) > 0) c("Take care:", paste("*", doubts), ""),
     paste0(
-      "Learnt: rates for ", counted(length(x$spec$place), "branch", "branches"), ", and ",
+      "Learnt: rates for ", counted(length(x$spec$node), "branch", "branches"), ", and ",
       counted(ncol(x$posterior), "category", "categories"), " of classes."
     ),
     fit_assumptions(x), event_notes(x),
@@ -39,33 +38,51 @@ print.domainome_history <- function(x, ...) {
   invisible(x)
 }
 
-#' @param history A `domainome_history`.
+#' @param history A `domainome_tree_fit`, with its `changes`.
 #' @param width Number of characters that a tip may take in a clade's name.
-#' @return Data frame: its `changes`, with each node's `parent`, the `net` change in its
-#'   copies, its number of `tips`, and a `name` by which a reader can find it.
+#' @return Data frame: its `changes`, with each node's `parent`; the number of `genomes`
+#'   at or below it; whether it `is_root`, their last common ancestor; whether its branch
+#'   `is_seen`, on the way from there to a genome; whether it `is_ancestor`, an inner node
+#'   of either kind; the `net` change in its copies; and a `name` by which a reader can
+#'   find it.
 #' @noRd
 described_changes <- function(history, width = 14) {
   changes <- history$changes
   tree <- history$tree
   changes$parent <- tree$edge[match(changes$node, tree$edge[, 2]), 1]
+  changes$genomes <- genomes_under(history)
+  changes$is_root <- changes$node == genomes_root(history)
+  changes$is_seen <- changes$genomes > 0 & changes$genomes < length(history$tip)
+  changes$is_ancestor <- changes$is_root |
+    changes$is_seen & !changes$node %in% history$tip
   changes$net <- changes$n - changes$n[changes$parent]
-  changes$tips <- as.numeric(changes$node <= length(tree$tip.label))
-  first <- last <- ifelse(changes$tips > 0, changes$label, NA)
+  first <- last <- ifelse(changes$node %in% history$tip, changes$label, NA)
   for (edge in postorder_edges(tree)) {
     ends <- tree$edge[edge, ]
-    changes$tips[ends[1]] <- changes$tips[ends[1]] + changes$tips[ends[2]]
     if (is.na(first[ends[1]])) first[ends[1]] <- first[ends[2]]
-    last[ends[1]] <- last[ends[2]]
+    if (!is.na(last[ends[2]])) last[ends[1]] <- last[ends[2]]
   }
-  unnamed <- changes$label == paste0("node", changes$node)
+  unnamed <- changes$label == paste0("node", changes$node) & changes$genomes > 0
   changes$name <- ifelse(
     unnamed,
     paste0(changes$label, " (", strtrim(first, width), ", ", strtrim(last, width), ")"),
     changes$label
   )
-  root <- is.na(changes$parent) & changes$label != "root"
-  changes$name[root] <- paste(changes$label[root], "(the root)")
+  root <- changes$is_root & changes$label != "root"
+  changes$name[root] <- paste(
+    changes$label[root],
+    ifelse(is.na(changes$parent[root]), "(the root)", "(all genomes)")
+  )
   changes
+}
+
+#' @param changes Data frame, from `described_changes()`.
+#' @param count Number of branches.
+#' @return Data frame: the rows of those that lead to a genome and changed most.
+#' @noRd
+largest_changes <- function(changes, count) {
+  seen <- changes[changes$is_seen, ]
+  utils::head(seen[order(-abs(seen$net)), ], count)
 }
 
 #' @param rows Data frame: some of `described_changes()`.
@@ -76,52 +93,4 @@ print_rows <- function(rows, columns) {
   shown <- do.call(cbind, columns(rows))
   rownames(shown) <- paste(" ", rows$name)
   print(shown, quote = FALSE, right = TRUE)
-}
-
-#' @inheritParams described_changes
-#' @param changes Data frame, from `described_changes()`.
-#' @return Character vector: a sentence for each thing that the table leaves open.
-#' @noRd
-history_doubts <- function(history, changes) {
-  root <- changes[is.na(changes$parent), ]
-  below <- changes[changes$parent %in% root$node, ]
-  # The root could be nearer to the child than to its own estimate.
-  halfway <- (below$n + root$n) / 2
-  movable <- below$name[
-    abs(below$net) > 0.03 * root$n & halfway > root$n_low & halfway < root$n_high
-  ]
-  inner <- changes$node[-seq_along(history$tree$tip.label)]
-  oversize <- oversize_note(largest_ancestor(changes$n, history), history, 1.1)
-  vague <- changes$n_high > 1.5 * changes$n_low
-  others <- sum(vague[setdiff(inner, root$node)])
-  c(
-    if (vague[root$node]) {
-      paste0(
-        "The root is not determined: it may have had from ", format_count(root$n_low),
-        " to ", format_count(root$n_high), " copies. An outgroup would help."
-      )
-    },
-    if (length(movable) > 0) {
-      paste0(
-        "The change on the way to ", paste(movable, collapse = " or "), " could as well ",
-        "belong to ", if (nrow(below) > 2) "another" else "the other",
-        " branch at the root, in the opposite direction."
-      )
-    },
-    if (others > 0) {
-      paste("The range of", counted(others, "ancestor"), "below the root spans a factor",
-            "of 1.5 or more.")
-    },
-    if (!is.null(oversize)) {
-      paste(oversize, "Only a penalty may be keeping it from growing further.")
-    },
-    if (length(history$doubled) > 0) {
-      paste0(
-        "Many single copies doubled on the way to ",
-        cli::format_inline("{few(changes$name[history$doubled])}"),
-        ". find_duplications() tests for a genome duplication."
-      )
-    },
-    if (history$status != "converged") "The search was still gaining when it was stopped."
-  )
 }

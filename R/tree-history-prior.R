@@ -1,123 +1,144 @@
 # What a history assumes before it sees a table, and what it learns of that from it.
-#
-# The logarithms of a branch's three amounts (rate times length) are normal about a line
-# in the logarithm of its length. The lines, and the covariance of the three, are learnt.
+# vignette("history-model") writes it out. The terms on sizes are in tree-history-sizes.R.
 
-#' @param lengths Double vector: the branches'.
-#' @param point Double vector: the start of a search, with shared rates.
-#' @return List. The `centre` of each branch's coordinates, before the lines are fitted;
-#'   a `basis`, whose outer product takes the lines' share of the deviations from it; and
-#'   the `covariance` of what is left.
-#' @noRd
-new_prior <- function(lengths, point) {
-  # A length next to 0 says that no substitution was seen, not that no class changed.
-  spans <- log(lengths + 0.01 * mean(lengths))
-  lines <- cbind(1, spans - mean(spans))
-  # The lines' levels are all but free. Their slopes are 1, give or take a half.
-  precision <- crossprod(lines) + diag(c(0.02, 4))
-  list(
-    centre = outer(point[1:3], spans - log(lengths), `+`), covariance = diag(3),
-    basis = lines %*% backsolve(chol(precision), diag(2))
-  )
-}
-
-#' @param point Double vector.
-#' @param prior List, from `new_prior()`.
-#' @return Matrix: how far each branch's three coordinates lie from their lines.
-#' @noRd
-branch_deviations <- function(point, prior) {
-  away <- point[seq_along(prior$centre)] - prior$centre
-  away - tcrossprod(away %*% prior$basis, prior$basis)
-}
-
-# The medians of the steps' amounts. Most genomes are nearly as they seem.
-step_medians <- c(retention = 0.5, completeness = 0.01, surplus = 0.01)
-
-#' The prior of the steps that are estimated
 #' @param spec List, from `history_spec()`.
-#' @param held Logical: keep them at their first values? Until there are categories,
-#'   nothing tells a step from its branch's rates.
-#' @return List of double vectors: the `centre` and `spread` of each one's logarithm.
+#' @param table List, from `table_to_fit()`.
+#' @return List. For the logarithms of the branches' rates: their `centre`; a `basis`
+#'   whose product with its transpose takes them to the posterior mean of their
+#'   regression; and their `covariance` about that. For the steps' amounts: each
+#'   `step_median` and `step_sd`. For each node, the growth that its genome duplications
+#'   have `allowed`.
 #' @noRd
-step_prior <- function(spec, held = FALSE) {
-  centre <- if (held) spec$moved$amount else step_medians[spec$moved$parameter]
-  list(centre = log(unname(centre)), spread = rep(if (held) 0.01 else 2, length(centre)))
+new_prior <- function(spec, table) {
+  predictors <- cbind(
+    level = 1, length = log(spec$span) - mean(log(spec$span)),
+    tip = (spec$node %in% table$tip) - 0.5
+  )
+  precision <- crossprod(predictors) + diag(1 / setting("regression_sd")^2)
+  list(
+    centre = -log(spec$height),
+    basis = predictors %*% backsolve(chol(precision), diag(3)),
+    covariance = diag(setting("rate_sd")^2, 3),
+    step_median = unname(setting("step_median")[spec$moved$parameter]),
+    step_sd = rep(setting("step_sd"), nrow(spec$moved)), allowed = event_growth(table)
+  )
 }
 
-#' A prior that keeps a refit on part of a table near the history of the whole
+#' @inheritParams with_prior
+#' @param spec List, from `history_spec()`.
+#' @return List of two matrices by rate and branch: how far each logarithm is `away` from
+#'   the centre, and its `residual` from the regression.
+#' @noRd
+branch_deviations <- function(state, spec) {
+  at <- history_positions(spec, ncol(state$rates$categories))
+  away <- matrix(state$point[c(at$branches)], 3) - spec$prior$centre
+  basis <- spec$prior$basis
+  list(away = away, residual = away - tcrossprod(away %*% basis, basis))
+}
+
+#' The independent normal priors of the root, the steps and the categories
+#' @inheritParams branch_deviations
+#' @return List of double vectors over the whole point: `centre`, and `precision`, which
+#'   is 0 for the branches.
+#' @noRd
+normal_priors <- function(state, spec) {
+  at <- history_positions(spec, ncol(state$rates$categories))
+  centre <- precision <- 0 * state$point
+  centre[at$steps] <- log(spec$prior$step_median)
+  precision[at$steps] <- 1 / spec$prior$step_sd^2
+  precision[at$root] <- 1 / setting("root_sd")^2
+  precision[c(at$categories)] <- 1 / setting("trait_sd")[category_traits]^2
+  list(centre = centre, precision = precision)
+}
+
+#' @inheritParams with_prior
+#' @return List, as from `log_prior()`.
+#' @noRd
+history_prior <- function(state, problem) {
+  spec <- problem$spec
+  normal <- normal_priors(state, spec)
+  away <- state$point - normal$centre
+  gradient <- -normal$precision * away
+  branches <- branch_deviations(state, spec)
+  rows <- c(history_positions(spec, ncol(state$rates$categories))$branches)
+  away[rows] <- branches$away
+  gradient[rows] <- -solve(spec$prior$covariance, branches$residual)
+  terms <- list(
+    list(value = sum(away * gradient) / 2, gradient = gradient),
+    weight_prior(state, spec), size_terms(state, problem)
+  )
+  total <- function(field) Reduce(`+`, lapply(terms, `[[`, field))
+  list(value = total("value"), gradient = total("gradient"))
+}
+
+#' The Dirichlet prior of the categories' weights
 #'
-#' It stands for what the other genomes and classes say. Without it, fast categories drift
-#' towards huge ancestors.
-#' @param rates List, as from `model_rates()`: the history's.
-#' @inheritParams step_prior
-#' @return List, as from `new_prior()`, with the priors of the `others`.
+#' It credits each category with some classes, so that none is spent on one odd class.
+#' @inheritParams branch_deviations
+#' @return List, as from `log_prior()`, with its `precision` matrix among the weights.
 #' @noRd
-anchored_prior <- function(rates, spec) {
-  point <- as_point(rates, spec)
-  branches <- seq_len(3 * length(spec$node))
-  steps <- step_prior(spec)
-  spreads <- c(0.5, 0.5, steps$spread, rep(0.2, length(rates$categories)))
+weight_prior <- function(state, spec) {
+  weights <- state$rates$categories["weight", ]
+  rows <- history_positions(spec, length(weights))$categories["weight", ]
+  each <- setting("prior_classes")
+  all <- each * length(weights)
   list(
-    centre = matrix(point[branches], 3), covariance = diag(0.25, 3),
-    basis = matrix(0, length(spec$node), 1), others = list(
-      centre = replace(point[-branches], 2 + seq_along(steps$centre), steps$centre),
-      precision = 1 / spreads^2
+    value = each * sum(log(weights)),
+    gradient = replace(0 * state$point, rows, each - all * weights),
+    precision = all * (diag(weights, length(weights)) - outer(weights, weights))
+  )
+}
+
+#' @inheritParams with_prior
+#' @return List, as from `prior_blocks()`. Branches that are near each other share a
+#'   block.
+#' @noRd
+history_blocks <- function(state, problem) {
+  spec <- problem$spec
+  at <- history_positions(spec, ncol(state$rates$categories))
+  normal <- normal_priors(state, spec)$precision
+  sizes <- size_slopes(state, problem)
+  branches <- order(problem$layout$place[spec$node])
+  count <- max(ceiling(length(at$branches) / problem$block_size), 1)
+  parts <- split(branches, ceiling(seq_along(branches) * count / length(branches)))
+  shared <- c(at$root, at$steps[is.na(spec$moved$branch)], at$categories)
+  lapply(seq_len(count), function(k) {
+    own <- c(at$branches[, parts[[k]]])
+    # A step goes with its branch, whose rates can stand in for it.
+    rows <- c(own, at$steps[spec$moved$branch %in% parts[[k]]], if (k == count) shared)
+    precision <- diag(normal[rows])
+    basis <- spec$prior$basis[parts[[k]], , drop = FALSE]
+    precision[seq_along(own), seq_along(own)] <-
+      (diag(nrow(basis)) - tcrossprod(basis)) %x% solve(spec$prior$covariance)
+    if (k == count) {
+      weights <- match(at$categories["weight", ], rows)
+      precision[weights, weights] <-
+        precision[weights, weights] + weight_prior(state, spec)$precision
+    }
+    list(
+      rows = rows,
+      precision = precision + cpp_tree_information(sizes, rep(1, ncol(sizes)), rows)
     )
-  )
+  })
 }
 
+#' One step of expectation and maximisation for the covariance of the branches' rates
 #' @inheritParams branch_deviations
-#' @return List of double vectors: the `centre` and the `precision` of the coordinates
-#'   after the branches'.
+#' @param curvature List, from `curvature_at()`.
+#' @return Matrix of three rows and columns.
 #' @noRd
-other_priors <- function(point, prior) {
-  if (!is.null(prior$others)) {
-    return(prior$others)
+learn_covariance <- function(state, spec, curvature) {
+  at <- history_positions(spec, ncol(state$rates$categories))
+  deviations <- branch_deviations(state, spec)
+  # The posterior variance of the rates, less the part that the regression takes up.
+  variance <- rowSums(posterior_covariances(curvature, at$branches), dims = 2)
+  for (line in seq_len(ncol(spec$prior$basis))) {
+    along <- matrix(0, length(state$point), 3)
+    along[c(at$branches), ] <- spec$prior$basis[, line] %x% diag(3)
+    variance <- variance -
+      crossprod(along, apply(along, 2, newton_step, curvature = curvature))
   }
-  traits <- length(point) - length(prior$centre) - 2 - length(prior$steps$centre)
-  list(
-    centre = c(0, 0, prior$steps$centre, numeric(traits)),
-    precision = 1 / c(3, 2, prior$steps$spread, rep_len(trait_spreads, traits))^2
-  )
-}
-
-#' @inheritParams branch_deviations
-#' @return List: the `value`, up to a constant, and its `gradient`.
-#' @noRd
-log_prior <- function(point, prior) {
-  branches <- seq_along(prior$centre)
-  others <- other_priors(point, prior)
-  away <- point - c(prior$centre, others$centre)
-  gradient <- -c(
-    solve(prior$covariance, branch_deviations(point, prior)),
-    others$precision * away[-branches]
-  )
-  list(value = sum(away * gradient) / 2, gradient = gradient)
-}
-
-#' The prior's precision matrix, for some branches and perhaps the other coordinates
-#' @param rows Integer vector: coordinates, those of whole branches first.
-#' @inheritParams branch_deviations
-#' @return Matrix.
-#' @noRd
-prior_precision <- function(rows, point, prior) {
-  rated <- which(rows <= length(prior$centre))
-  basis <- prior$basis[unique((rows[rated] + 2) %/% 3), , drop = FALSE]
-  others <- other_priors(point, prior)$precision[rows[-rated] - length(prior$centre)]
-  precision <- diag(c(0 * rated, others))
-  precision[rated, rated] <- (diag(nrow(basis)) - tcrossprod(basis)) %x%
-    solve(prior$covariance)
-  precision
-}
-
-#' One step of expectation and maximisation for the branches' covariance
-#' @inheritParams branch_deviations
-#' @param doubt Matrix: the sum over branches of their posterior covariances.
-#' @return List, as `prior`.
-#' @noRd
-learn_prior <- function(prior, point, doubt) {
-  away <- branch_deviations(point, prior)
-  # Two made-up branches keep a small tree's covariance from collapsing.
-  prior$covariance <- (tcrossprod(away) + doubt + diag(3)) / (ncol(away) + 2)
-  prior
+  squares <- tcrossprod(deviations$residual, deviations$away) + variance
+  weight <- setting("prior_branches")
+  (squares + weight * diag(setting("rate_sd")^2, 3)) / (length(spec$node) + weight)
 }

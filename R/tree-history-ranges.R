@@ -1,116 +1,87 @@
-# How far a history's ancestors, and its parameters, might be from their estimates.
+# How far a history's ancestors might be from their estimates.
 
-#' What else the ancestors' sizes could be
-#' @param fit List, from `settle()`.
-#' @param starts List of other fits, from `portable()`.
-#' @return List of double vectors, by place: the `low` and `high` ratios of other fits'
-#'   sizes to this one's, and the standard `error` of the logarithm. Also the `layout`.
+#' The standard errors of what each place had
+#'
+#' Errors of the parameters are drawn from the curvature, and each is followed a short way
+#' to see what it does to the ancestors. The classes' own uncertainty is added.
+#' @param fit List, from `climb()`.
+#' @return List of double vectors, by node: the error of the logarithm of its `copies`,
+#'   and that of the `net` change in its classes on the branch to it.
 #' @noRd
-range_factors <- function(fit, starts) {
+ancestor_errors <- function(fit) {
   state <- fit$state
-  problem <- local_sample(fit$problem, 1500)
-  problem <- screened(problem, state$categories[, problem$engine$kept, drop = FALSE])
-  # The sample stands for the whole table here.
-  scale <- sum(problem$counted) / sum(problem$engine$counted)
-  problem$single$stands_for <- scale * problem$single$stands_for
-  curvature <- history_curvature(state, problem, 500)
-  likelihood <- function(point, rates = state$rates, engine = problem$engine) {
-    rates <- at_point(point, rates, problem$spec)
-    table_likelihood(engine, rates, problem, problem$pace())
+  curvature <- error_curvature(state, screened(
+    local_sample(fit$problem), state$categories
+  ))
+  problem <- local_sample(fit$problem, setting("sample_profiles"))
+  shares <- state$categories[, match(problem$engine$kept, fit$problem$engine$kept)]
+  problem <- screened(problem, matrix(shares, nrow(state$categories)))
+  layout <- problem$layout
+  above <- pmax(layout$parent[layout$first[layout$node]], 0) + 1
+  contents <- function(point) {
+    rates <- at_point(point, state$rates, problem$spec)
+    sums <- table_likelihood(problem$engine, rates, problem$filter, problem$progress())
+    classes <- rowSums(sums$classes)
+    cbind(copies = rowSums(sums$copies), net = classes - classes[above])
   }
-  log_sizes <- function(result) log(rowSums(result$copies) + 1e-9)
-  own <- likelihood(state$point)
-  # Ridges are curved, so only a short step along one says how the sizes change.
-  slope <- function(step) {
-    length <- 0.1 / max(abs(step), 1)
-    (log_sizes(likelihood(state$point + length * step)) - log_sizes(own)) / length
-  }
-  draws <- with_seed(1, matrix(stats::rnorm(20 * length(state$point)), ncol = 20))
-  errors <- apply(draws, 2, function(draw) slope(newton_step(curvature, draw, FALSE)))
-  force <- size_penalty(state, state$rates, problem)
-  released <- slope(-newton_step(curvature, history_gradient(
-    force$by_amount + 0 * state$by_amount, force$by_weight + 0 * state$by_weight,
-    state$rates, problem$spec
-  )))
-  others <- lapply(starts, function(start) {
-    other <- likelihood(start$point, start$rates, screened(problem, NULL)$engine)
-    (other$log_lik > 1.05 * own$log_lik) * (log_sizes(other) - log_sizes(own))
-  })
-  others <- c(others, list(0, pmin(pmax(released, -1), 1)))
+  own <- contents(state$point)
+  squares <- with_seed(1, lapply(seq_len(setting("range_draws")), function(draw) {
+    error <- error_draw(curvature, stats::rnorm(length(state$point)))
+    part <- setting("range_step") / max(abs(error), 1)
+    ((contents(state$point + part * error) - own) / part)^2
+  }))
+  variances <- Reduce(`+`, squares) / length(squares)
+  scale <- sum(problem$profiles$counted) / sum(problem$engine$counted)
+  copies <- variances[, "copies"] / (own[, "copies"] + 1)^2 +
+    size_variances(state, fit$problem) / (rowSums(state$copies) + 1)^2
   list(
-    low = exp(do.call(pmin, others)), high = exp(do.call(pmax, others)),
-    error = sqrt(rowMeans(errors^2) + size_variances(state, problem) /
-                   (scale * rowSums(own$copies) + 1)^2),
-    layout = problem$layout
+    copies = sqrt(copies)[layout$place],
+    net = scale * sqrt(variances[, "net"])[layout$place]
   )
 }
 
-#' @inheritParams history_curvature
+#' @inheritParams curvature_at
 #' @return Double vector: the posterior variance of each place's copies, at known rates.
 #' @noRd
 size_variances <- function(state, problem) {
-  engine <- problem$single
-  moments <- run_engine(engine, state$process, "moments", problem$pace())$values
-  dim(moments) <- c(2, length(moments) / 2)
-  variances <- matrix(pmax(moments[2, ] - moments[1, ]^2, 0), ncol = ncol(engine$data))
-  drop(variances %*% engine$stands_for)
+  variance <- function(values) pmax(values["square", , ] - values["size", , ]^2, 0)
+  variances <- class_values(
+    problem$data, problem$layout, state$process, "moments", problem$threads,
+    problem$progress(), variance, state$categories > setting("least_share")
+  )
+  drop(matrix(variances, ncol = ncol(problem$data)) %*% problem$profiles$counted)
 }
 
-#' @param history A `domainome_history`.
-#' @param factors List, from `range_factors()`.
-#' @return Data frame: its `changes`, with `n_low` and `n_high`.
+#' @return Number: the standard errors in half a range. They come from a few draws, and so
+#'   the quantile is Student's.
 #' @noRd
-with_ranges <- function(history, factors) {
-  changes <- history$changes
+range_quantile <- function() {
+  stats::qt(0.5 + setting("range_level") / 2, setting("range_draws"))
+}
+
+#' @param changes Data frame, from `change_table()`.
+#' @param history A `domainome_history`, with its `errors`.
+#' @return `changes`, with `n_low` and `n_high`.
+#' @noRd
+with_ranges <- function(changes, history) {
   tree <- history$tree
-  place <- factors$layout$place
-  # A node above no genome is as unsure as its parent, and more by its own branch's rates.
-  unseen <- numeric(length(place))
-  for (edge in rev(postorder_edges(tree))) {
-    ends <- tree$edge[edge, ]
-    if (!is.na(place[ends[2]])) next
-    place[ends[2]] <- place[ends[1]]
-    events <- sum(changes[ends[2], c("gained", "lost", "expanded", "contracted")])
-    unseen[ends[2]] <- unseen[ends[1]] + (events / (changes$n[ends[2]] + 1))^2
+  variance <- history$errors$copies^2
+  # A node above no genome is as unsure as its parent, and its branch's rates are not
+  # known at all: each event that is expected there may or may not have happened.
+  events <- rowSums(changes[c("gained", "lost", "expanded", "contracted")])
+  edges <- rev(postorder_edges(tree))
+  for (edge in edges[is.na(variance[tree$edge[edges, 2]])]) {
+    node <- tree$edge[edge, 2]
+    variance[node] <- variance[tree$edge[edge, 1]] +
+      (events[node] / (changes$n[node] + 1))^2
   }
-  margin <- 2.5 * sqrt(factors$error[place]^2 + unseen)
-  low <- changes$n * factors$low[place] * exp(-margin)
-  # The errors know nothing of the penalty on large ancestors.
-  largest <- max(true_sizes(history))
-  high <- pmin(changes$n * (factors$high[place] + margin), 1.5 * pmax(largest, changes$n))
+  factor <- exp(range_quantile() * sqrt(variance))
+  low <- changes$n / factor
+  high <- changes$n * factor
   tip <- history$tip
   seen <- genome_sizes(history$data) * (surplus_of(history) == 0)
   low[tip] <- pmin(pmax(low[tip], seen), changes$n[tip])
   whole <- tip[is_exact(history)]
   low[whole] <- high[whole] <- changes$n[whole]
   cbind(changes, n_low = low, n_high = high)
-}
-
-#' @param history A `domainome_history`.
-#' @param threads Number.
-#' @return Matrix: the covariance of its coefficients.
-#' @noRd
-history_vcov <- function(history, threads) {
-  problem <- local_sample(history_problem(history, threads), Inf, single = 5000)
-  problem$prior <- history$prior
-  coefficients <- function(point) {
-    rates <- at_point(point, history$rates, problem$spec)
-    rates <- standard_rates(rates, problem$spec)
-    rates$categories <- rates$categories[, history$order, drop = FALSE]
-    rate_coefficients(rates, problem$spec)
-  }
-  curvature <- with_progress("Finding standard errors", function(advance) {
-    problem$pace <- function() advance
-    rates <- at_point(history$point, history$rates, problem$spec)
-    state <- filtered_process(rates, problem$layout, problem)
-    state[c("point", "rates")] <- list(history$point, rates)
-    history_curvature(state, problem, Inf)[[1]]
-  })
-  slopes <- coefficient_slopes(history$point, coefficients)[, curvature$rows]
-  covariance <- crossprod(backsolve(curvature$factor, t(slopes), transpose = TRUE))
-  dimnames(covariance) <- rep(list(names(coef(history))), 2)
-  # Their checks against the markers are no part of the curvature.
-  quality <- sub("\\[.*", "", names(coef(history))) %in% quality_names
-  covariance[quality, ] <- covariance[, quality] <- NA
-  covariance
 }

@@ -6,30 +6,36 @@
 #' threads or the order of the classes.
 #'
 #' @section The model:
-#' It is that of [birth_death()], with three rates for each branch. Their logarithms are
-#' normal about a line in the logarithm of the branch's length, and the lines and the
-#' covariance are estimated. Classes fall into up to eight categories, which have the
-#' factors of [fit_tree()] and two more: `ancestry` multiplies the chance of being at the
-#' root, and `tail` the spread of the sizes there. Categories are split while that gains
-#' twice what Akaike's criterion asks.
+#' It is that of [birth_death()], with three rates for each branch and eight categories of
+#' classes. The branches' rates are shrunk towards each other, as far as the table
+#' suggests. The categories have the factors of [fit_tree()] and two more: `ancestry`
+#' multiplies the odds of being at the root, and `tail` the usual size there. Sizes at the
+#' root have a power tail, so a class that is equally large everywhere can always have
+#' been so.
 #'
-#' A table hardly objects to a huge ancestor whose copies were all lost since. So a
-#' penalty sets in where an ancestor is a seventh larger than the largest genome, or has a
-#' quarter more of one category than any genome. If every genome in the table is reduced,
-#' add a relative that is not. Below a genome duplication, the limits are higher by what
-#' it adds.
+#' The fit also keeps each genome's expected size near its real one, and an ancestor from
+#' being much larger than every genome. So if every genome in the table is reduced, add a
+#' relative that is not. `vignette("history-model")` writes the whole objective out.
 #'
-#' Two independent starts are followed on samples of the classes, by the workers of your
-#' [future::plan()]. The better is finished on the whole table.
+#' @section The tree:
+#' The history is that of the genomes' own tree, from their last common ancestor on. Other
+#' tips do not enter the fit, and [predict()][predict.domainome_tree_fit] gives what they
+#' may have. A branch that is shorter than 1% of the mean length is given that length.
 #'
 #' @section Ranges:
-#' [branch_changes()] gives each ancestor's `n` a range, from `n_low` to `n_high`. It
-#' runs over this fit, those of the starts whose log-likelihood is within a twentieth of
-#' it, and the fit's first step away from the penalty. Then 2.5 standard errors are
-#' added at each end, for the parameters and for the classes' own uncertainty. The range
-#' stops at 1.5 times the largest genome, and takes the tree and the counts as right.
+#' [branch_changes()] gives each ancestor's `n` a 95% range, from `n_low` to `n_high`. It
+#' covers the errors of the rates and the classes' own uncertainty. It takes the tree, the
+#' counts and the model as right, and does not cover other maxima of the objective. The
+#' print names each branch whose gains cannot be told from losses on others.
 #'
-#' @inheritSection fit_tree Filtered tables
+#' @section Filtered tables:
+#' The likelihood is conditional on the table's filter, which is found as in [fit_tree()].
+#' A history also notices a filter that has left many classes below it, as happens when a
+#' genome is dropped from OrthoFinder's table. It takes `min_copies = 2` if classes of two
+#' copies are 1.5 times as common as those of one, and a higher total if that is three
+#' times as common as all below it. The rarer classes do not count towards the rates, and
+#' keep their rows in every result. Give `min_copies` yourself if you know better.
+#'
 #' @inheritSection fit_tree Quality and genome duplications
 #' @section What sways a fit:
 #' A class is named if, by parsimony, it has 100 changes or more on one branch, and a
@@ -45,7 +51,7 @@
 #'   [its methods][domainome_tree_fit]. Printing it gives the main findings, and what to
 #'   distrust.
 #' @seealso [branch_changes()], [class_rates()], [rapid_changes()], [plot_tree()],
-#'   [goodness_of_fit()], `vignette("trees")`
+#'   [goodness_of_fit()], `vignette("trees")`, `vignette("history-model")`
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
@@ -55,107 +61,88 @@ fit_history <- function(x, tree, completeness = NULL, surplus = NULL, duplicatio
                         ..., min_copies = "auto", spanning = "auto",
                         threads = getOption("domainome.threads", 2)) {
   check_no_dots(...)
-  table <- table_to_fit(
+  table <- table_for_history(
     x, tree, min_copies, spanning, completeness, surplus, duplications
   )
-  table <- without_swaying(table)
-  for (note in sway_notes(table)) inform("{note}")
   with_progress("Fitting", function(advance) {
-    fit <- search_history(table, check_count(threads), advance)
-    if (length(table$estimated) > 0) fit <- with_checked_quality(fit, table)
-    history <- new_history(fit, with_steps(table, fit$state$rates$steps), threads)
-    history$changes <- with_ranges(history, range_factors(fit, fit$starts))
-    history
+    problem <- history_problem(table, threads, open_ended(advance, 1 / 100))
+    new_history(search_history(problem), table)
   })
 }
 
-#' @param table List, from `table_to_fit()`.
-#' @return `table`, with the classes that sway it set aside.
-#' @noRd
-without_swaying <- function(table) {
-  table$aside$swaying <- setdiff(table$sway$classes, table$aside$stray)
-  table
-}
-
-#' @inheritParams history_problem
-#' @param advance Function of the share done.
-#' @return List, from `settle()`, with the fits of the `starts`.
-#' @noRd
-search_history <- function(table, threads, advance) {
-  problem <- history_problem(table, threads)
-  starts <- map_workers(history_starts, follow_start, problem, advance, 0.15)
-  pace <- open_ended(function(share) advance(0.7 * share), 1 / 40)
-  c(finish_history(starts, c(problem, pace = pace)), list(starts = starts))
-}
-
-#' @param table List, from `table_to_fit()`.
-#' @param threads Number.
-#' @return List: a problem, as in `evaluate_point()`, but for its engines and its prior.
-#'   Its `data` are the distinct profiles. It has the tree's mean `height`, and the mean
-#'   count as `mean_size`.
-#' @noRd
-history_problem <- function(table, threads) {
-  table$data <- data_kept(table)
-  profiles <- distinct_profiles(table)
-  largest <- max(true_sizes(table)) / mean(genome_sizes(table$data))
-  whole <- list(
-    height = mean(node_depths(table$tree)[table$tip]),
-    mean_size = sum(table$data$counts@x) / prod(dim(table$data))
-  )
-  problem <- profile_problem(table, profiles$counted, largest, threads)
-  c(replace(problem, "data", list(table$data[, profiles$column])), whole)
-}
-
-#' @inheritParams history_problem
-#' @param counted Double vector: the classes in each profile of its `data`.
-#' @param largest Number: the largest genome over the mean one.
-#' @return List, as from `history_problem()`. Each place is `ancestral`, a `genome` or
-#'   neither, and has the `room` that events above it call for.
-#' @noRd
-profile_problem <- function(table, counted, largest, threads) {
-  layout <- table_layout(table)
-  inner <- layout$node > length(table$tree$tip.label)
-  c(core_filter(table), list(
-    data = table$data, counted = counted, layout = layout, threads = threads,
-    spec = history_spec(table, layout), largest = largest,
-    ancestral = inner & !layout$midway, genome = !inner & !layout$midway,
-    room = event_growth(table)[layout$node]
-  ))
-}
-
 #' Make a history of a finished search, with one exact run for all that it reports
-#' @param fit List, from `settle()`.
-#' @inheritParams history_problem
-#' @return A `domainome_history`, whose `changes` have no ranges yet.
+#' @param found List, from `search_history()`.
+#' @param table List, from `table_for_history()`.
+#' @return A `domainome_history`.
 #' @noRd
-new_history <- function(fit, table, threads) {
-  problem <- fit$problem
-  rates <- standard_rates(fit$state$rates, problem$spec)
-  order <- order(category_paces(rates, problem$layout)$speed)
-  rates$categories <- rates$categories[, order, drop = FALSE]
-  layout <- table_layout(table, whole = TRUE)
+new_history <- function(found, table) {
+  problem <- found$problem
+  spec <- problem$spec
+  rates <- reported_rates(found$state$rates, problem)
+  table <- with_steps(table, rates$steps)
+  table$lengths <- history_branches(table)$lengths
+  layout <- table_layout(table, also = TRUE)
   law <- filtered_process(rates, layout, table)
   rates$prior <- law$process$weights
   modelled <- classes_kept(table, kinds = c("empty", "swaying"))
-  engine <- local_engine(table$data[, modelled], layout, "likelihood", threads)
-  result <- run_engine(engine, law$process, "changes", problem$pace())
+  engine <- local_engine(table$data[, modelled], layout, "likelihood", problem$threads)
+  result <- run_engine(engine, law$process, "changes", problem$progress())
   counted <- match(classes_kept(table), modelled)
   posterior <- all_posteriors(result$categories, modelled, rates, table)
   posterior[table$aside$swaying, ] <- 0
-  posterior[table$aside$swaying, length(order)] <- 1
-  sums <- at_nodes(array(result$values, c(6, length(layout$node), 1)), layout)[, , 1] +
-    rowSums(parsimony_fields(table, table$aside$swaying), dims = 2)
-  structure(
-    c(table, list(
-      spec = problem$spec, shrink = 1 / mean(diag(problem$prior$covariance)),
-      prior = problem$prior, point = fit$state$point, order = order, rates = rates,
-      coefficients = rate_coefficients(rates, problem$spec), bound = character(),
-      log_lik = sum(result$log_lik[counted] - log(law$chance)), chance = law$chance,
-      df = length(fit$state$point) - length(trait_spreads), posterior = posterior,
-      status = if (fit$settled) "converged" else "not converged",
-      doubled = doubled_nodes(table),
-      changes = change_table(node_fields(sums, layout, table$tree), table$tree)
-    )),
-    class = c("domainome_history", "domainome_tree_fit")
+  posterior[table$aside$swaying, ncol(posterior)] <- 1
+  history <- c(table, list(
+    spec = spec, shrink = 1 / mean(diag(spec$prior$covariance)), rates = rates,
+    coefficients = history_coefficients(rates, spec), bound = character(),
+    log_lik = sum(result$log_lik[counted] - log(law$chance)), chance = law$chance,
+    df = length(found$state$point) - length(category_traits) + 1, posterior = posterior,
+    status = if (found$converged) "converged" else "not converged",
+    doubled = doubled_nodes(table), errors = ancestor_errors(found)
+  ))
+  if ("completeness" %in% table$estimated) {
+    highest <- table$completeness * exp(possible_reduction(found))
+    history$ambiguous <- names(which(is_ambiguous(table$completeness, highest)))
+  }
+  changes <- change_table(node_sums(result$values, layout, table), table$tree)
+  history$changes <- with_ranges(changes, history)
+  structure(history, class = c("domainome_history", "domainome_tree_fit"))
+}
+
+#' Put a history's rates as the fit keeps them
+#'
+#' Its categories run from the slowest, and branches that lead to no genome get the
+#' typical rates of the others.
+#' @param rates List, as from `model_rates()`.
+#' @param problem List, from `history_problem()`.
+#' @return List, as `rates`.
+#' @noRd
+reported_rates <- function(rates, problem) {
+  by_speed <- order(category_paces(rates, problem$layout)$speed)
+  rates$categories <- rates$categories[, by_speed, drop = FALSE]
+  shares <- proportions(problem$spec$span)
+  rates$branches[, 1] <- exp(log(rates$branches[, -1, drop = FALSE]) %*% shares)
+  rates
+}
+
+#' A history's parameters by name
+#'
+#' A branch's rates, and the root's mean and dispersion, are those of the categories mixed
+#' by their weights. The categories' traits are relative to their means.
+#' @inheritParams reported_rates
+#' @param spec List, from `history_spec()`.
+#' @return Named double vector.
+#' @noRd
+history_coefficients <- function(rates, spec) {
+  weights <- rates$categories["weight", ]
+  root <- cpp_tree_root_means(list(
+    amounts = root_amounts(rates), weights = weights, copies = 1L,
+    exponent = rates$exponent, cutoff = rates$cutoff
+  ))
+  mean <- sum(weights * root$mean)
+  mixed <- list(
+    branches = matrix(group_rates(rates), ncol = length(weights)) %*% weights,
+    steps = rates$steps, root = c(mean, (sum(weights * root$square) - mean) / mean^2 - 1),
+    categories = rates$categories / drop(rbind(1, rates$categories[-1, ]) %*% weights)
   )
+  rate_coefficients(mixed, spec)
 }

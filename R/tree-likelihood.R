@@ -73,22 +73,23 @@ tree_likelihood <- function(model, x = NULL, tree = NULL, min_copies = 0,
 #' @param filter A filter.
 #' @param advance Function of the share done.
 #' @return List: `log_lik`; its scores `by_amount` and `by_weight`, both by logarithms;
-#'   the classes' posterior `categories`; their posterior `copies` by place and
-#'   category; the run's `effort`; and the fields of `filtered_process()`.
+#'   the classes' posterior `categories`; their posterior `copies`, and the `classes`
+#'   present, by place and category; the run's `effort`; and the fields of
+#'   `filtered_process()`.
 #' @noRd
 table_likelihood <- function(engine, rates, filter, advance = function(share) NULL) {
   law <- filtered_process(rates, engine$layout, filter)
   result <- run_engine(engine, law$process, "score", advance)
   counted <- engine$counted %||% rep(1, ncol(engine$data))
   members <- drop(result$categories %*% counted)
-  scores <- seq_along(law$process$amounts)
+  part <- function(field) matrix(result$values[field, , ], length(engine$layout$node))
   c(law, list(
     log_lik = sum(counted * result$log_lik) - sum(counted) * log(law$chance),
-    by_amount = result$values[scores] -
+    by_amount = c(result$values[rate_names, , ]) -
       c(law$seen$scores) * rep(members, each = 3 * length(engine$layout$node)),
     by_weight = members - sum(members) * rates$categories["weight", ],
     categories = result$categories, effort = result$effort,
-    copies = matrix(result$values[-scores], length(engine$layout$node))
+    copies = part("copies"), classes = part("classes")
   ))
 }
 

@@ -69,7 +69,7 @@ check_tree_model <- function(model, arg = caller_arg(model)) {
 #'   for each. Those weights are shares of the table. A fit also has the `prior`
 #'   shares, among all classes, whether or not they reach `min_copies`.
 #' @noRd
-model_rates <- function(model, phylo) {
+model_rates <- function(model, phylo = NULL) {
   if (inherits(model, "domainome_tree_fit")) {
     rates <- model$rates
     # The table has the fit's steps, or those that the user gives in their place.
@@ -84,7 +84,7 @@ model_rates <- function(model, phylo) {
   }
   values <- coef(do.call(birth_death, unclass(model)))
   list(
-    branches = cbind(values[rate_names]), group = rep(1L, nrow(phylo$edge) + 1),
+    branches = cbind(values[rate_names]), group = rep(1L, NROW(phylo$edge) + 1),
     root = values[root_names],
     categories = rbind(weight = 1, speed = 1, size = 1, expansion = 1)
   )

@@ -69,7 +69,7 @@ predict_classes <- function(fit, names, tip, row, threads) {
 unseen_classes <- function(fit, tip) {
   # With one copy enough, a complete genome has all its classes in the table.
   open <- isTRUE(fit$spanning) | fit$min_copies > tip %in% fit$tip[fit$completeness == 1]
-  layout <- table_layout(fit, whole = TRUE)
+  layout <- table_layout(fit, also = tip)
   chances <- if (any(open)) {
     from_core(cpp_tree_unseen(
       layout, tree_process(fit$rates, layout), core_filter(fit),

@@ -10,30 +10,29 @@
 #' from an incomplete one. The table needs some hundreds of classes that rarely change.
 #'
 #' Both numbers are of the table, so a gene that is put in the wrong class counts as
-#' missing from its own. A fault that three quarters of the genomes share is put down to
-#' the classification, up to one point. A lone outgroup may always be complete, since
-#' what it lacks may have arisen after it.
+#' missing from its own. The estimates are the model's, from a sample of about 1,000
+#' distinct profiles. Their limits allow for that, and for the errors of all the rates.
 #'
 #' A surplus cannot be told from a genome duplication on the tip's own branch, so declare
-#' those that you know of. It stops at 1, where each copy is counted twice. A genome
-#' with 1.6 times the usual copies of single classes is named in a note. If the model
-#' leaves most of those copies unexplained, as it does with isoforms, they all count as
-#' surplus, up to 0.95.
-#'
-#' A genome that is much reduced loses some of the slow classes too. So each estimate is
-#' checked against the fifty or more classes that are most often single in the other
-#' genomes, and gives way to them the more readily, the more the genome's size has
-#' changed. Among a few genomes those classes are less sure, and a reduced genome gets
-#' wide limits. A note names any that seems incomplete, and may yet be whole. The limits
-#' also allow for the errors of all the rates.
+#' those that you know of. It stops at 1, where each copy is counted twice.
+#' @section Reduced or incomplete:
+#' A genome that is much reduced, as an endosymbiont's is, has truly lost some of the slow
+#' classes too, and counts cannot tell that from a draft's gaps. So the upper limit of
+#' completeness allows that a genome lost as much indiscriminately as the model finds that
+#' it shrank, and is 1 if it shrank by a fifth or more. A lone outgroup is compared with
+#' its sister clade too, since what it lacks may have arisen there. A genome is
+#' `ambiguous` if its estimate is under 0.9 and its upper limit is 0.95 or more. Check
+#' such a genome's assembly, and if it is whole, set its completeness to 1 before you pass
+#' the result on.
 #' @inheritParams fit_history
 #' @param x A `domainome`.
 #' @param duplications List of events from [genome_duplication()], or `NULL`.
 #' @param level Number: the confidence level of the limits.
 #' @return A data frame of class `domainome_quality`, with a row for each genome:
 #'   `genome`, `completeness`, `completeness_low`, `completeness_high`, `surplus`,
-#'   `surplus_low` and `surplus_high`, all as shares. It can be passed as `completeness`
-#'   and as `surplus`, and [autoplot()][autoplot.domainome_quality] draws it.
+#'   `surplus_low` and `surplus_high`, all as shares; and whether it is `ambiguous`. It
+#'   can be passed as `completeness` and as `surplus`, and
+#'   [autoplot()][autoplot.domainome_quality] draws it.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
@@ -43,45 +42,111 @@ genome_quality <- function(x, tree, duplications = NULL, level = 0.95,
                            min_copies = "auto", spanning = "auto",
                            threads = getOption("domainome.threads", 2)) {
   check_level(level)
-  table <- table_to_fit(
+  table <- table_for_history(
     x, tree, min_copies, spanning, duplications = duplications, estimated = quality_names
   )
-  table <- without_swaying(table)
-  for (note in sway_notes(table)) inform("{note}")
-  width <- stats::qnorm(0.5 + level / 2)
   steps <- with_progress("Estimating quality", function(advance) {
-    fit <- search_history(table, check_count(threads), advance)
-    checked_quality(fit, table, width, step_errors(fit))
+    found <- search_quality(table, threads, advance)
+    reduction <- possible_reduction(found)
+    steps <- step_estimates(found)
+    lacking <- match(sprintf("completeness[%s]", rownames(x)), steps$term)
+    cbind(steps, maybe_real = replace(0 * steps$amount, lacking, reduction))
   })
+  margin <- stats::qnorm(0.5 + level / 2) * steps$error
   columns <- lapply(quality_names, function(of) {
-    own <- steps[match(sprintf("%s[%s]", of, rownames(x)), steps$term), ]
-    ends <- if (of == "completeness") c("high", "low") else c("low", "high")
-    shares <- lapply(own[c("amount", ends)], function(amount) {
-      round(step_shares(amount, of), 4)
+    own <- match(sprintf("%s[%s]", of, rownames(x)), steps$term)
+    share <- function(amount) round(step_shares(pmax(amount[own], 0), of), 4)
+    ends <- lapply(list(-margin - steps$maybe_real, margin), function(away) {
+      share(steps$amount + away)
     })
-    rlang::set_names(shares, paste0(of, c("", "_low", "_high")))
+    rlang::set_names(
+      list(share(steps$amount), do.call(pmin, ends), do.call(pmax, ends)),
+      paste0(of, c("", "_low", "_high"))
+    )
   })
   quality <- list2DF(c(list(genome = rownames(x)), unlist(columns, recursive = FALSE)))
-  open <- quality$genome[quality$completeness < 0.9 & quality$completeness_high > 0.99]
-  if (length(open) > 0) {
-    inform("This table cannot tell whether {.val {few(open)}} {cli::qty(open)}{?is/are}
-            incomplete or reduced. More genomes, and an outgroup beyond {?it/them}, would
-            help.")
-  }
+  quality$ambiguous <- is_ambiguous(quality$completeness, quality$completeness_high)
+  for (note in ambiguous_note(quality$genome[quality$ambiguous])) inform("{note}")
   structure(quality, class = c("domainome_quality", "data.frame"))
 }
 
 quality_names <- c("completeness", "surplus")
 
+#' @param estimate,high Double vectors: completeness, and its upper limit.
+#' @return Logical vector: does each genome look incomplete, though it may be whole?
+#' @noRd
+is_ambiguous <- function(estimate, high) {
+  estimate < setting("draft_completeness") & high >= setting("whole_completeness")
+}
+
+#' @param genomes Character vector: those that are ambiguous.
+#' @return String, or `NULL` if there are none.
+#' @noRd
+ambiguous_note <- function(genomes) {
+  if (length(genomes) > 0) {
+    cli::format_inline(
+      "The table cannot tell whether {.val {few(genomes)}} {cli::qty(genomes)}{?is/are} ",
+      "incomplete or truly reduced. If the assembl{?y is/ies are} whole, use a ",
+      "completeness of 1."
+    )
+  }
+}
+
+#' @param table List, from `table_for_history()`, with some quality `estimated`.
+#' @param threads Any object: the user's argument.
+#' @param advance Function of the share done.
+#' @return List, from `search_history()`.
+#' @noRd
+search_quality <- function(table, threads, advance) {
+  problem <- history_problem(table, threads, open_ended(advance, 1 / 80))
+  search_history(problem, setting("sample_profiles"))
+}
+
+#' How much of what each genome seems to lack it may have truly lost
+#'
+#' That is as much as it shrank on its own branch, or all of it if it is reduced.
+#' @param found List, from `climb()`.
+#' @return Double vector of amounts, as that of completeness is.
+#' @noRd
+possible_reduction <- function(found) {
+  layout <- found$problem$layout
+  copies <- rowSums(found$state$copies)
+  tip <- layout$node[match(seq_len(nrow(found$problem$data)) - 1, layout$row)]
+  above <- layout$parent[layout$first[tip]] + 1
+  before <- copies[above]
+  root <- layout$place[found$problem$spec$root]
+  children <- layout$place[layout$node[layout$parent + 1 == root]]
+  before[above == root] <- max(copies[c(root, children)])
+  factor <- before / copies[layout$place[tip]]
+  ifelse(factor >= setting("reduced_factor"), Inf, pmax(log(factor), 0))
+}
+
+#' The amounts of the steps that a history estimated, with their errors
+#'
+#' The prior on an amount's logarithm would make one near 0 seem sure. So the errors are
+#' of the amounts themselves, and that prior is left out of them.
+#' @param found List, from `climb()`.
+#' @return Data frame: `term`, `amount` and `error`.
+#' @noRd
+step_estimates <- function(found) {
+  state <- found$state
+  problem <- screened(local_sample(found$problem, found$problem$size), state$categories)
+  terms <- problem$spec$moved$term
+  amount <- unname(state$rates$steps[terms])
+  problem$spec$prior$step_sd <- 1 / amount
+  at <- history_positions(problem$spec, ncol(state$rates$categories))
+  variances <- posterior_covariances(error_curvature(state, problem), rbind(at$steps))
+  new_table(term = terms, amount = amount, error = amount * sqrt(c(variances)))
+}
+
 #' Estimate quality for a fit whose own rates could not tell it from loss and duplication
 #' @param table List, from `table_to_fit()`.
-#' @param threads Any object: the user's argument.
+#' @inheritParams search_quality
 #' @return `table`, with a history's estimates.
 #' @noRd
 with_estimated_quality <- function(table, threads) {
-  fit <- with_progress("Estimating quality", function(advance) {
-    search_history(without_swaying(table), check_count(threads), advance)
+  found <- with_progress("Estimating quality", function(advance) {
+    search_quality(without_swaying(table), threads, advance)
   })
-  steps <- checked_quality(fit, table)
-  with_steps(table, rlang::set_names(steps$amount, steps$term))
+  with_steps(table, found$state$rates$steps)
 }

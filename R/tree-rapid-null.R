@@ -39,8 +39,10 @@ measure_range <- function(fit, test, group, peers, pool, advance) {
   size <- 1.5 * 2^(range - 1) / sum(fit$completeness * (1 + surplus_of(fit)))
   count <- min(max(length(peers), if (size >= 4) 100 else 300), test$nsim)
   if (size >= 4) {
-    process <- widened_root(fit, test$layout, process, size, peers)
-    pool <- null_pool(fit, test, process, 5 * count, range)
+    widened <- widened_root(fit, test$layout, process, size, peers)
+    pool <- null_pool(fit, test, widened, 5 * count, range)
+    # Under a power law a large class is no surprise, and keeps the fit's own posterior.
+    if (!has_power_root(fit$rates)) process <- widened
   }
   process$chances <- chance_seen(test$layout, process, fit)$chances
   gap <- abs(total_range(Matrix::colSums(pool$counts)) - range)
@@ -53,22 +55,39 @@ measure_range <- function(fit, test, group, peers, pool, advance) {
     )
     array(values, c(3, length(values) / 3 / ncol(x), ncol(x)))
   }
-  list(
-    null = measure(pool[, order(gap)[seq_len(count)]]),
-    values = measure(fit$data[, group])
-  )
+  values <- measure(fit$data[, group])
+  if (is_history_spec(fit$spec)) values <- with_parsimony(values, fit, test, group)
+  list(null = measure(pool[, order(gap)[seq_len(count)]]), values = values)
+}
+
+#' Give the classes that sway a history the changes that their ancestors have
+#' @param values Array, as from `measure_range()`.
+#' @inheritParams measure_range
+#' @return `values`. Where parsimony has no change, there is no surprise.
+#' @noRd
+with_parsimony <- function(values, fit, test, group) {
+  for (k in which(group %in% fit$aside$swaying)) {
+    counts <- as.matrix(fit$data$counts[, group[k], drop = FALSE])
+    change <- parsimony_sizes(counts, fit)$change[test$layout$node[test$places]]
+    branch <- if (test$by == "class") which.max(abs(change)) else seq_along(change)
+    values[, , k] <- rbind(branch, change[branch], values[3, , k] * (change[branch] != 0))
+  }
+  values
 }
 
 #' A null for large classes: a geometric root of their size, and their categories
-#' @inheritParams test_range
+#' @inheritParams measure_range
 #' @param layout List, from `table_layout()`.
 #' @param size Number: the classes' copies in a genome.
 #' @return List, as `process`.
 #' @noRd
 widened_root <- function(fit, layout, process, size, peers) {
-  means <- mean_sizes(process$amounts, layout)$means[ncol(process$amounts), ]
+  means <- mean_sizes(process, layout)$means[ncol(process$amounts), ]
   root <- ncol(process$amounts)
-  for (k in seq_along(means)) process$amounts[1:2, root, k] <- log1p(max(size, means[k]))
+  for (k in seq_along(means)) {
+    process$amounts[, root, k] <- log1p(max(size, means[k])) * c(1, 1, 0)
+  }
+  process$cutoff <- NULL
   members <- colSums(fit$posterior[peers, , drop = FALSE])
   process$weights <- (members + fit$rates$categories["weight", ]) / (length(peers) + 1)
   process

@@ -11,8 +11,8 @@
 #'
 #' P-values come from classes that are simulated from the fit and treated alike. Each
 #' class is compared with those of about its own total, within a factor of two. Where
-#' classes average four copies a genome or more, the root's law is first widened to
-#' their size, so that being large is no surprise. Below the reach of the simulation,
+#' classes average four copies a genome or more, those are drawn from a root of their
+#' size, so that being large is no surprise. Below the reach of the simulation,
 #' the p-value is at least twice the tail probability, times the number of branches for a
 #' class. That bound errs on the safe side. The simulation always uses the same random
 #' numbers, so a fit has one answer.

@@ -38,13 +38,14 @@ retained_duplicates <- function(fit, events = NULL,
   }
   if (!is.null(events)) names <- names[locate(events, names, "event")]
   if (length(names) == 0) fail("{.arg events} names no event.")
-  layout <- table_layout(fit, whole = TRUE)
+  layout <- table_layout(fit, also = TRUE)
   place <- layout$steps$place[match(sprintf("retention[%s]", names), layout$steps$term)]
   pick <- function(values) {
-    before <- c(values[1, layout$parent[place] + 1, ])
+    before <- c(values["size", layout$parent[place] + 1, ])
     rbind(
-      before, pmax(c(values[1, place, ]) - before, 0),
-      c(values[1, layout$place[layout$node[place]], ]), pmin(c(values[5, place, ]), 1)
+      before, pmax(c(values["size", place, ]) - before, 0),
+      c(values["size", layout$place[layout$node[place]], ]),
+      pmin(c(values["expanded", place, ]), 1)
     )
   }
   modelled <- classes_kept(fit, kinds = c("empty", "swaying"))

@@ -5,17 +5,15 @@
 #' anyway, and several copies at a time. A genome duplication adds one copy, to all
 #' classes alike.
 #'
-#' Each branch's history is refitted with and without the event, on 12 genomes near
-#' to it and a sample of the classes of up to about ten copies. The branches are shared
-#' among the workers of your [future::plan()], and the answer does not depend on them.
+#' The history is refitted once, with an event on every branch at the same time, on a
+#' sample of about 600 distinct profiles. So a clear event does not hide or mimic another.
 #'
 #' Real tables depart from any model, so `statistic` is no test by itself. An event is
 #' `likely` if its statistic reaches 30 and it adds a quarter of a copy or more to each.
 #' At a tip it must add 0.4, since poor assemblies give less than that.
-#' `vignette("performance")` has what tables without an event give, and the power. The
-#' clearest event is put into the model before the branches near it are tried again, so
-#' that it is found once. Declare what is found with [genome_duplication()], and refit,
-#' for its retention from the whole table.
+#' `vignette("performance")` has what tables without an event give, and the power.
+#' Declare what is found with [genome_duplication()], and refit, for its retention from
+#' the whole table.
 #'
 #' @section What counts cannot show:
 #' * **Old events cannot be found.** Once most duplicates are lost, the rest look like any
@@ -31,11 +29,13 @@
 #' @return A data frame with a row for each branch, the best first:
 #' * `node`, `label`: what the branch leads to;
 #' * `retention`: the event's, or 0 if it explains nothing;
-#' * `statistic`: twice the log-likelihood that it gains, on the sample;
+#' * `statistic`: about twice the log-likelihood that it gains on the sample (Wald's
+#'   statistic, from the estimate and its standard error);
 #' * `likely`: is the evidence strong enough to call it an event?
 #' * `possible_surplus`: is this a tip whose statistic reaches 30?
 #'
-#' A branch that leads to no genome has `NA` for its two numbers.
+#' A branch that leads to no genome has `NA` for its two numbers. Branches that only such
+#' tips part are tried as one, and the lowest has the result.
 #' @examples
 #' tree <- ape::read.tree(text = "((a:1,b:1):1,c:2);")
 #' model <- birth_death(0.01, 0.03, 0.05, root_mean = 1)
@@ -48,29 +48,21 @@
 find_duplications <- function(fit, copies = 2,
                               threads = getOption("domainome.threads", 2)) {
   check_tree_fit(fit)
-  scan <- list(copies = check_count(copies, 2, 3), threads = check_count(threads))
-  scan <- c(scan, scan_basis(fit, scan$threads))
+  copies <- check_count(copies, 2, 3)
+  check_count(threads)
   node <- sort(fit$tree$edge[, 2])
+  tried <- with_progress("Trying branches", function(advance) {
+    scan_branches(fit, copies, threads, open_ended(advance, 1 / 40))
+  })
   found <- data.frame(
-    node = node, label = node_labels(fit$tree)[node], retention = NA_real_,
-    statistic = NA_real_, likely = FALSE
+    node = node, label = node_labels(fit$tree)[node],
+    tried[match(node, tried$node), c("retention", "statistic")], row.names = NULL
   )
-  tried <- which(!is.na(tree_layout(fit$tree, fit$tip, apart = node)$place[node]))
-  repeat {
-    if (length(tried) > 0) found[tried, 3:4] <- try_branches(node[tried], scan)
-    open <- which(
-      !found$likely & found$statistic >= clear_statistic &
-        found$retention * (copies - 1) >= ifelse(node %in% fit$tip, 0.4, 0.25)
-    )
-    if (length(open) == 0) break
-    best <- open[which.max(found$statistic[open])]
-    found$likely[best] <- TRUE
-    scan <- with_found_event(scan, node[best], found$retention[best])
-    tried <- which(!found$likely & found$statistic >= clear_statistic)
-    tried <- tried[vapply(node[tried], sees_branch, TRUE, node[best], scan$table)]
-  }
-  clear <- node[which(found$statistic >= clear_statistic)]
-  found$possible_surplus <- node %in% intersect(clear, fit$tip)
+  is_tip <- node %in% fit$tip
+  clear <- (found$statistic >= setting("clear_statistic")) %in% TRUE
+  found$likely <- clear & found$retention * (copies - 1) >=
+    unname(setting("likely_retention")[ifelse(is_tip, "tip", "inner")])
+  found$possible_surplus <- clear & is_tip
   found <- found[order(!found$likely, -found$statistic), ]
   rownames(found) <- NULL
   tips <- found$label[found$possible_surplus]
@@ -82,52 +74,62 @@ find_duplications <- function(fit, copies = 2,
   found
 }
 
-clear_statistic <- 30
-
-#' What every test starts from
+#' Refit a history with an event on every branch
 #' @inheritParams find_duplications
-#' @return List: the `table`, with no step left to estimate; the history's `rates`; and
-#'   the `shares` from `doubled_shares()`.
+#' @inheritParams new_problem
+#' @return Data frame: each branch's `node`, `retention` and `statistic`.
 #' @noRd
-scan_basis <- function(fit, threads) {
-  fields <- c(
+scan_branches <- function(fit, copies, threads, progress) {
+  table <- unclass(fit)[intersect(names(fit), c(
     "data", "tree", "tip", "completeness", "surplus", "duplications", "min_copies",
     "spanning", "aside", "sway"
-  )
-  table <- unclass(fit)[intersect(fields, names(fit))]
+  ))]
   table$duplications <- lapply(table$duplications, replace, "estimated", FALSE)
+  table <- without_swaying(table)
+  size <- setting("scan_profiles")
   rates <- fit$rates
-  if (!inherits(fit, "domainome_history")) {
+  if (!is_history_spec(fit$spec)) {
     inform("The rival of an event is rates for each branch, so a history is fitted
             first.")
-    table <- without_swaying(table)
-    rates <- with_progress("Fitting", function(advance) {
-      search_history(table, threads, advance)$state$rates
-    })
+    rates <- search_history(history_problem(table, threads, progress), size)$state$rates
   }
-  table$data <- data_kept(table)
-  table$aside <- NULL
-  list(
-    table = table, rates = rates[c("branches", "group", "root", "categories")],
-    shares = doubled_shares(table)
+  branches <- history_branches(table)
+  node <- branches$node
+  # Each event starts from the share of single copies that doubled on its branch.
+  first <- pmin(pmax(doubled_shares(table)[node] / (copies - 1), 0.01), 0.9)
+  first[node %in% event_table(table)$node] <- 0.01
+  events <- Map(
+    list, node = node, copies = copies, retention = first, at = 0.5, estimated = TRUE
   )
+  names <- make.unique(c(names(table$duplications), paste0("tried", node)))
+  table$duplications <- rlang::set_names(c(table$duplications, events), names)
+
+  problem <- history_problem(table, threads, progress, branches)
+  problem$spec$prior$step_median[] <- setting("scanned_retention")
+  problem$spec$prior$allowed[] <- event_growth(fit)
+  rates$steps <- first_steps(problem$spec)
+  rates$prior <- NULL
+  rates <- yield_to_events(rates, branches$span, log1p(first * (copies - 1)))
+  problem <- local_sample(problem, size)
+  steps <- step_estimates(climb(rates, problem, setting("scan_rounds")))
+  tried <- sprintf("retention[%s]", utils::tail(names, length(node)))
+  steps <- steps[match(tried, steps$term), ]
+  retention <- step_shares(steps$amount, "retention")
+  # For a small retention this is the square of the amount over its error. That would fall
+  # again as the retention nears 1, and on the scale of arcsines it does not.
+  statistic <- asin(sqrt(retention))^2 * expm1(steps$amount) / steps$error^2
+  new_table(node = node, retention = retention * (statistic >= 1), statistic = statistic)
 }
 
-#' @param scan List, as in `try_branches()`.
-#' @param node,retention Numbers.
-#' @return `scan`, with that event in its model.
+#' Let events take over from their branches' own duplication
+#' @param rates List, as from `model_rates()`: a history's.
+#' @param span,growth Double vectors: each branch's length, and what its event adds to the
+#'   logarithm of a size.
+#' @return List, as `rates`.
 #' @noRd
-with_found_event <- function(scan, node, retention) {
-  scan$table <- with_event(scan$table, node, scan$copies, retention)
-  scan$rates <- yield_to_event(scan$rates, scan$table)
-  scan
-}
-
-#' @param node,other Numbers.
-#' @param table List, from `scan_basis()`.
-#' @return Logical: does the test of `node` depend on the branch to `other`?
-#' @noRd
-sees_branch <- function(node, other, table) {
-  under <- tips_under(table$tree)
-  any(table$tip[genomes_near(node, table, under)] %in% under[[other]])
+yield_to_events <- function(rates, span, growth) {
+  weights <- rates$categories["weight", ]
+  own <- drop(group_rates(rates)[2, -1, ] %*% weights) * span
+  rates$branches[2, -1] <- rates$branches[2, -1] * pmax(1 - growth / own, 0.1)
+  rates
 }

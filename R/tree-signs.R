@@ -7,11 +7,12 @@
 #' @noRd
 doubled_shares <- function(table) {
   profiles <- distinct_profiles(table)
-  sample <- sample_profiles(profiles$counted, 1500)
+  sample <- sample_profiles(profiles, setting("sample_profiles"))
   counts <- as.matrix(table$data$counts[, profiles$column[sample$kept], drop = FALSE])
-  found <- parsimony_sizes(counts, table)
+  found <- seen_parsimony(counts, table)
   single <- sample$counted * (found$size - found$change == 1 & found$size > 0)
-  colSums(single * (found$size > 1)) / (colSums(single) + 10)
+  shares <- colSums(single * (found$size > 1)) / (colSums(single) + 10)
+  replace(numeric(nrow(table$tree$edge) + 1), found$node, shares)
 }
 
 #' Each genome's copies of the classes that are most often single in the others
@@ -22,7 +23,7 @@ doubled_shares <- function(table) {
 #' @noRd
 marker_counts <- function(x) {
   single <- tabulate(cell_columns(x$counts)[x$counts@x == 1], ncol(x))
-  wanted <- min(50, ncol(x))
+  wanted <- min(setting("few_classes"), ncol(x))
   near <- which(single >= sort(single, TRUE)[wanted] - 1)
   counts <- apply(as.matrix(x$counts[, near, drop = FALSE]), 1, function(own) {
     others <- single[near] - (own == 1)
@@ -80,5 +81,5 @@ doubled_nodes <- function(table) {
   shares <- doubled_shares(table)
   shares[table$tip] <- shares[table$tip] - surplus_of(table)
   shares[event_table(table)$node] <- 0
-  utils::head(order(-shares), sum(shares >= 0.25))
+  utils::head(order(-shares), sum(shares >= setting("doubled_share")))
 }

@@ -49,7 +49,7 @@ simulate.domainome_tree_fit <- function(
     model_data(object, NULL, NULL, completeness, surplus, duplications)
   } else {
     events <- duplications %||% object$duplications
-    every_tip(check_tree(tree), completeness, surplus, events)
+    with_model_lengths(every_tip(check_tree(tree), completeness, surplus, events), object)
   }
   simulate_tips(
     object, tips, check_count(nsim), seed, check_count(classes), min_copies, spanning,
@@ -86,7 +86,7 @@ simulate_tips <- function(model, tips, nsim, seed, classes, min_copies, spanning
   layout <- table_layout(tips)
   process <- tree_process(model_rates(model, tips$tree), layout)
   doubled <- length(tips$duplications) > 0
-  if (doubled && max(mean_sizes(process$amounts, layout)$means) > 1e11) {
+  if (doubled && max(mean_sizes(process, layout)$means) > 1e11) {
     fail(
       c("Classes would grow past the limit of 1e12 copies.", i = events_hint(layout)),
       class = "domainome_too_large"

@@ -56,7 +56,8 @@ clade_groups <- function(rates, table, informative) {
 
 #' Lay out the parameters of a fit
 #' @param groups List, from `branch_groups()`.
-#' @param engine List, from `local_engine()`.
+#' @param layout List, from `table_layout()`.
+#' @param x A `domainome`: the classes that count.
 #' @param balanced Logical.
 #' @param fixed Named double vector, from `check_tree_fixed()`.
 #' @param kinds Character vector: the kinds of step that may be estimated.
@@ -65,8 +66,8 @@ clade_groups <- function(rates, table, informative) {
 #'   that the search moves. A term's `source` is its place in `free`, or else it has a
 #'   `value`. `traits` are what categories differ in.
 #' @noRd
-tree_spec <- function(groups, engine, balanced, fixed, kinds = "retention") {
-  layout <- engine$layout
+tree_spec <- function(groups, layout, x, balanced = FALSE, fixed = numeric(),
+                      kinds = "retention") {
   nodes <- rated_nodes(layout)
   spans <- split(
     rowsum(layout$length, layout$node)[as.character(nodes), 1],
@@ -82,9 +83,9 @@ tree_spec <- function(groups, engine, balanced, fixed, kinds = "retention") {
   terms$shown <- each(lengths(spans) > 0, TRUE)
   terms$unit <- each(1 / vapply(spans, mean, 1), 1)
   # About how many chances the table gives each event.
-  copies <- max(sum(engine$data$counts@x) / nrow(engine$data), 1)
+  copies <- max(sum(x$counts@x) / nrow(x), 1)
   terms$exposure <- each(lengths(spans), 1) *
-    ifelse(terms$parameter %in% c("gain", root_names), ncol(engine$data), copies)
+    ifelse(terms$parameter %in% c("gain", root_names), ncol(x), copies)
   terms$value <- unname(fixed[ifelse(terms$term %in% names(fixed), terms$term,
                                      terms$parameter)])
   terms$value[is_step(terms)] <- replace(steps$amount, steps$estimated, NA)

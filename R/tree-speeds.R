@@ -5,9 +5,10 @@
 #' question: which did something on one branch that their own pace does not explain.
 #'
 #' A class's speed is its rate of duplication plus loss, for each copy, over the mean of
-#' the table's classes. For a fit from [fit_tree()] it is the posterior mean over the
-#' categories, and so 1 if there is only one. For a history, each class may also be from a
-#' quarter to eight times as fast as its category, by a law that is learnt from the table.
+#' the table's classes. It is the posterior mean over the fit's categories, and so 1 if
+#' there is only one. The classes that are surely in the fastest category share its speed.
+#' In the limits, each of a history's categories stands for a band of speeds that reaches
+#' about to its neighbours'.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param level Number: the posterior probability between the limits.
 #' @inheritParams tree_likelihood
@@ -30,11 +31,13 @@ class_rates <- function(fit, level = 0.95, threads = getOption("domainome.thread
   paces <- as.matrix(category_paces(fit$rates, layout))
   posterior <- fit$posterior
   width <- 0
-  if (inherits(fit, "domainome_history")) {
-    factors <- 2^(-2:3)
+  if (is_stored_history(fit)) {
+    spread <- stored_speeds(fit, layout, threads)
+    posterior <- spread$posterior
+    paces <- spread$factors %x% paces
     width <- log(2)
-    posterior <- spread_posterior(fit, factors, layout, threads)
-    paces <- factors %x% paces
+  } else if (inherits(fit, "domainome_history")) {
+    width <- category_widths(paces[, "speed"])
   }
   means <- posterior %*% paces
   unit <- mean(means[classes_kept(fit, kinds = "empty"), 1])
@@ -62,54 +65,11 @@ category_paces <- function(rates, layout) {
   )
 }
 
-#' The posterior of each class's category, and of a factor on its speed
-#' @inheritParams class_rates
-#' @param factors Double vector, with a 1.
-#' @param layout List, from `table_layout()`.
-#' @return Matrix with a row for each class, and the categories of each factor in turn.
+#' How wide a band of speeds each of a history's categories stands for
+#' @param speeds Double vector.
+#' @return Number: the mean distance between the logarithms of neighbours, twice over.
 #' @noRd
-spread_posterior <- function(fit, factors, layout, threads) {
-  kept <- classes_kept(fit, kinds = c("empty", "swaying"))
-  engine <- local_engine(fit$data[, kept], layout, "likelihood", threads, rough = TRUE)
-  engine$tried <- t(fit$posterior[kept, , drop = FALSE] > 1e-3)
-  runs <- with_progress("Finding speeds", function(advance) {
-    lapply(factors, function(factor) {
-      rates <- fit$rates
-      rates$categories["speed", ] <- factor * rates$categories["speed", ]
-      faster_run(engine, filtered_process(rates, layout, fit), function(share) {
-        advance(share / length(factors))
-      })
-    })
-  })
-  log_lik <- vapply(runs, `[[`, numeric(length(kept)), "log_lik")
-  dim(log_lik) <- c(length(kept), length(factors))
-  chances <- exp(log_lik - apply(log_lik, 1, max))
-  # Expectation and maximisation. One made-up class for each factor keeps it possible.
-  law <- factors^0
-  for (step in 1:50) law <- 1 + law * colSums(chances / drop(chances %*% law))
-  shares <- t(t(chances) * law) / drop(chances %*% law)
-  posterior <- t(law / sum(law)) %x% fit$posterior
-  posterior[fit$aside$swaying, ] <- 0
-  posterior[fit$aside$swaying, ncol(posterior)] <- 1
-  posterior[kept, ] <- do.call(cbind, lapply(seq_along(runs), function(k) {
-    t(runs[[k]]$categories) * shares[, k]
-  }))
-  posterior
-}
-
-#' @inheritParams run_engine
-#' @param law List, from `filtered_process()`.
-#' @return List: each class's `log_lik` in the table, and its `categories`. Rates beyond
-#'   the core's reach count as impossible.
-#' @noRd
-faster_run <- function(engine, law, advance) {
-  tryCatch({
-    result <- run_engine(engine, law$process, "likelihood", advance)
-    list(log_lik = result$log_lik - log(law$chance), categories = result$categories)
-  }, domainome_out_of_reach = function(error) {
-    list(log_lik = rep(-Inf, ncol(engine$data)), categories = 0 * engine$tried)
-  })
-}
+category_widths <- function(speeds) 2 * diff(range(log(speeds))) / (length(speeds) - 1)
 
 #' Quantiles of a law on some values, each spread evenly over a span of logarithms
 #' @param posterior Matrix, with a row for each class and a column for each value.

@@ -13,12 +13,20 @@ step_rates <- c(retention = 2L, surplus = 2L, completeness = 3L)
 #'   that leaves its parent. A genome with a step hangs below its tip. `steps` is a data
 #'   frame: `term`, `parameter`, `place`, `amount`, and whether it is `estimated`.
 #' @noRd
-table_layout <- function(table, whole = FALSE) {
+table_layout <- function(table, also = FALSE) {
   events <- event_table(table)
-  layout <- tree_layout(table$tree, table$tip, whole, apart = events$node)
+  layout <- tree_layout(modelled_tree(table), table$tip, also, apart = events$node)
   events <- events[!is.na(layout$place[events$node]), ]
   if (nrow(events) > 0) layout <- with_events(layout, events)
   with_quality(layout, table)
+}
+
+#' @param table List, as from `tree_data()`. A history has `lengths` of its own, from
+#'   `history_branches()`.
+#' @return A `phylo`: its tree, with those lengths.
+#' @noRd
+modelled_tree <- function(table) {
+  replace(table$tree, "edge.length", list(table$lengths %||% table$tree$edge.length))
 }
 
 #' @param parameter Character vector of names in `step_rates`.

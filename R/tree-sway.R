@@ -1,83 +1,34 @@
 # Single classes and genomes that can decide a fit, found from the table alone.
 
-#' Ancestors' sizes that need the fewest changes of one copy
-#' @param counts Matrix, with a row for each genome.
-#' @param table List, from `tree_data()`.
-#' @return List of two matrices, by class and node: the `size`, and its `change` from the
-#'   parent's. The root's change is from none.
-#' @noRd
-parsimony_sizes <- function(counts, table) {
-  edge <- table$tree$edge[postorder_edges(table$tree), , drop = FALSE]
-  low <- high <- matrix(NA_real_, ncol(counts), nrow(edge) + 1)
-  low[, table$tip] <- high[, table$tip] <- t(counts)
-  children <- split(edge[, 2], edge[, 1])
-  for (node in unique(edge[, 1], fromLast = TRUE)) {
-    below <- children[[as.character(node)]]
-    below <- below[!is.na(low[1, below])]
-    if (length(below) == 0) next
-    # The best sizes lie between the two middle ends of the children's ranges.
-    ends <- cbind(low[, below, drop = FALSE], high[, below, drop = FALSE])
-    ends <- matrix(ends[order(row(ends), ends)], ncol = nrow(ends))
-    low[, node] <- ends[length(below), ]
-    high[, node] <- ends[length(below) + 1, ]
-  }
-  size <- change <- low
-  for (k in rev(seq_len(nrow(edge)))) {
-    node <- edge[k, 2]
-    above <- size[, edge[k, 1]]
-    least <- pmax(above, low[, node], na.rm = TRUE)
-    size[, node] <- pmin(least, high[, node], na.rm = TRUE)
-    change[, node] <- size[, node] - above
-  }
-  list(size = size, change = change)
-}
-
-#' The same, as the core gives ancestors
-#' @inheritParams parsimony_sizes
-#' @param classes Integer vector of positions.
-#' @return Array by the six fields of `ancestral_sizes()`, node and class.
-#' @noRd
-parsimony_fields <- function(table, classes) {
-  if (length(classes) == 0) {
-    return(array(0, c(6, nrow(table$tree$edge) + 1, 0)))
-  }
-  found <- parsimony_sizes(as.matrix(table$data$counts[, classes, drop = FALSE]), table)
-  size <- t(found$size)
-  above <- size - t(found$change)
-  fields <- c(
-    size, size > 0, above == 0 & size > 0, above > 0 & size == 0,
-    above > 0 & size > above, size > 0 & size < above
-  )
-  aperm(array(fields, c(dim(size), 6)), c(3, 1, 2))
-}
-
-#' Classes with 100 changes or more on a branch, and a quarter of the table's there
+#' Classes with many changes on a branch, and a large share of the table's there
 #'
-#' The root counts as a branch from none. Where such classes are over a twentieth of the
-#' table, they are its rule and none is named.
+#' The root counts as a branch from none. Where such classes are common, they are the
+#' table's rule and none is named.
 #' @param table List, from `tree_data()`.
 #' @return Integer vector of positions.
 #' @noRd
 swaying_classes <- function(table) {
   counts <- table$data$counts
-  large <- unique(cell_columns(counts)[counts@x >= 100])
+  rule <- setting("sway")
+  large <- unique(cell_columns(counts)[counts@x >= rule[["changes"]]])
   if (length(large) == 0) {
     return(integer())
   }
   changes <- function(classes) {
-    abs(parsimony_sizes(as.matrix(counts[, classes, drop = FALSE]), table)$change)
+    abs(seen_parsimony(as.matrix(counts[, classes, drop = FALSE]), table)$change)
   }
   classes <- seq_len(ncol(counts))
-  parts <- split(classes, ceiling(classes * nrow(table$tree$edge) / 2e6))
+  parts <- split(classes, ceiling(classes * sum(genomes_under(table) > 0) / 2e6))
   totals <- Reduce(`+`, lapply(parts, function(part) colSums(changes(part))))
-  swaying <- large[colSums(t(changes(large)) >= pmax(100, totals / 4)) > 0]
-  if (length(swaying) <= sum(diff(counts@p) > 0) / 20) swaying else integer()
+  least <- pmax(rule[["changes"]], rule[["share"]] * totals)
+  swaying <- large[colSums(t(changes(large)) >= least) > 0]
+  if (length(swaying) <= rule[["rule"]] * sum(diff(counts@p) > 0)) swaying else integer()
 }
 
 #' Each genome's copies of the classes that are mostly single, over the usual
 #' @param x A `domainome`.
 #' @param allowed Double vector: the factor that each genome's steps already explain.
-#' @return Double vector. It is 1 for a genome with under 50 such classes.
+#' @return Double vector. It is 1 for a genome with few such classes.
 #' @noRd
 inflation <- function(x, allowed = 1) {
   counts <- x$counts
@@ -87,13 +38,16 @@ inflation <- function(x, allowed = 1) {
   row <- counts@i[core[column]] + 1
   held <- tabulate(row, nrow(x))
   copies <- as.vector(counts %*% as.numeric(core)) / held / allowed
-  ifelse(held >= 50, unname(copies) / stats::median(copies, na.rm = TRUE), 1)
+  usual <- stats::median(copies, na.rm = TRUE)
+  ifelse(held >= setting("few_classes"), unname(copies) / usual, 1)
 }
 
 #' @inheritParams inflation
-#' @return Integer vector: the positions of the genomes with 1.6 times the usual copies.
+#' @return Integer vector: the positions of the genomes with far over the usual copies.
 #' @noRd
-inflated_genomes <- function(x, allowed = 1) which(inflation(x, allowed) >= 1.6)
+inflated_genomes <- function(x, allowed = 1) {
+  which(inflation(x, allowed) >= setting("inflated_factor"))
+}
 
 #' Genomes that lack half of the classes that nearly all others have
 #' @inheritParams inflated_genomes
@@ -101,9 +55,11 @@ inflated_genomes <- function(x, allowed = 1) which(inflation(x, allowed) >= 1.6)
 #' @return Integer vector of positions.
 #' @noRd
 depleted_genomes <- function(x, completeness) {
-  core <- diff(x$counts@p) >= max(floor(0.9 * nrow(x)), 3)
+  rule <- setting("depleted")
+  core <- diff(x$counts@p) >= max(floor(rule[["core"]] * nrow(x)), 3)
   held <- tabulate(x$counts@i[core[cell_columns(x$counts)]] + 1, nrow(x))
-  unname(which(sum(core) >= 50 & held < completeness * sum(core) / 2))
+  lacking <- held < completeness * rule[["held"]] * sum(core)
+  unname(which(sum(core) >= setting("few_classes") & lacking))
 }
 
 #' @param fit A `domainome_tree_fit`, or a list from `table_to_fit()`.

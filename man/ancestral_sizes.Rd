@@ -74,12 +74,14 @@ A node without one is named as in \code{node70}.
 \item \code{present}: the probability of at least one;
 \item \code{gained}, \code{lost}: the probabilities that the class appeared, or vanished, on
 the branch that leads to the node;
-\item \code{expanded}, \code{contracted}: that it grew or shrank there, between sizes above 0.
+\item \code{expanded}, \code{contracted}: that it grew or shrank there, between sizes above 0;
+\item \code{size_low}, \code{size_high}: whole numbers between which the size lies with a
+probability of 95\% or more, at the fitted rates.
 }
 
-The last four are \code{NA} at the root. \code{branch_changes()} has a row for each node,
-with the sums of those columns. The first two are named \code{n} and \code{classes}. For a
-history on its own table it adds \code{n_low} and \code{n_high}, the range of \code{n}: see
+The four changes are \code{NA} at the root. \code{branch_changes()} has a row for each node,
+with the sums of the first six. The first two are named \code{n} and \code{classes}. For a
+history on its own table it adds \code{n_low} and \code{n_high}, the 95\% range of \code{n}: see
 \code{\link[=fit_history]{fit_history()}}. Given \code{rapid}, it adds \code{rapid_expanded} and \code{rapid_contracted}: the
 numbers of classes that grew and shrank significantly, from or to no copies included.
 }

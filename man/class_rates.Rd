@@ -27,9 +27,10 @@ question: which did something on one branch that their own pace does not explain
 }
 \details{
 A class's speed is its rate of duplication plus loss, for each copy, over the mean of
-the table's classes. For a fit from \code{\link[=fit_tree]{fit_tree()}} it is the posterior mean over the
-categories, and so 1 if there is only one. For a history, each class may also be from a
-quarter to eight times as fast as its category, by a law that is learnt from the table.
+the table's classes. It is the posterior mean over the fit's categories, and so 1 if
+there is only one. The classes that are surely in the fastest category share its speed.
+In the limits, each of a history's categories stands for a band of speeds that reaches
+about to its neighbours'.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")

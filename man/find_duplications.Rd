@@ -19,12 +19,14 @@ A data frame with a row for each branch, the best first:
 \itemize{
 \item \code{node}, \code{label}: what the branch leads to;
 \item \code{retention}: the event's, or 0 if it explains nothing;
-\item \code{statistic}: twice the log-likelihood that it gains, on the sample;
+\item \code{statistic}: about twice the log-likelihood that it gains on the sample (Wald's
+statistic, from the estimate and its standard error);
 \item \code{likely}: is the evidence strong enough to call it an event?
 \item \code{possible_surplus}: is this a tip whose statistic reaches 30?
 }
 
-A branch that leads to no genome has \code{NA} for its two numbers.
+A branch that leads to no genome has \code{NA} for its two numbers. Branches that only such
+tips part are tried as one, and the lowest has the result.
 }
 \description{
 Tries a duplication halfway along every branch, against the rival that the branch
@@ -33,17 +35,15 @@ anyway, and several copies at a time. A genome duplication adds one copy, to all
 classes alike.
 }
 \details{
-Each branch's history is refitted with and without the event, on 12 genomes near
-to it and a sample of the classes of up to about ten copies. The branches are shared
-among the workers of your \code{\link[future:plan]{future::plan()}}, and the answer does not depend on them.
+The history is refitted once, with an event on every branch at the same time, on a
+sample of about 600 distinct profiles. So a clear event does not hide or mimic another.
 
 Real tables depart from any model, so \code{statistic} is no test by itself. An event is
 \code{likely} if its statistic reaches 30 and it adds a quarter of a copy or more to each.
 At a tip it must add 0.4, since poor assemblies give less than that.
-\code{vignette("performance")} has what tables without an event give, and the power. The
-clearest event is put into the model before the branches near it are tried again, so
-that it is found once. Declare what is found with \code{\link[=genome_duplication]{genome_duplication()}}, and refit,
-for its retention from the whole table.
+\code{vignette("performance")} has what tables without an event give, and the power.
+Declare what is found with \code{\link[=genome_duplication]{genome_duplication()}}, and refit, for its retention from
+the whole table.
 }
 \section{What counts cannot show}{
 

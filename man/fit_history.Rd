@@ -55,30 +55,41 @@ threads or the order of the classes.
 }
 \section{The model}{
 
-It is that of \code{\link[=birth_death]{birth_death()}}, with three rates for each branch. Their logarithms are
-normal about a line in the logarithm of the branch's length, and the lines and the
-covariance are estimated. Classes fall into up to eight categories, which have the
-factors of \code{\link[=fit_tree]{fit_tree()}} and two more: \code{ancestry} multiplies the chance of being at the
-root, and \code{tail} the spread of the sizes there. Categories are split while that gains
-twice what Akaike's criterion asks.
+It is that of \code{\link[=birth_death]{birth_death()}}, with three rates for each branch and eight categories of
+classes. The branches' rates are shrunk towards each other, as far as the table
+suggests. The categories have the factors of \code{\link[=fit_tree]{fit_tree()}} and two more: \code{ancestry}
+multiplies the odds of being at the root, and \code{tail} the usual size there. Sizes at the
+root have a power tail, so a class that is equally large everywhere can always have
+been so.
 
-A table hardly objects to a huge ancestor whose copies were all lost since. So a
-penalty sets in where an ancestor is a seventh larger than the largest genome, or has a
-quarter more of one category than any genome. If every genome in the table is reduced,
-add a relative that is not. Below a genome duplication, the limits are higher by what
-it adds.
+The fit also keeps each genome's expected size near its real one, and an ancestor from
+being much larger than every genome. So if every genome in the table is reduced, add a
+relative that is not. \code{vignette("history-model")} writes the whole objective out.
+}
 
-Two independent starts are followed on samples of the classes, by the workers of your
-\code{\link[future:plan]{future::plan()}}. The better is finished on the whole table.
+\section{The tree}{
+
+The history is that of the genomes' own tree, from their last common ancestor on. Other
+tips do not enter the fit, and \link[=predict.domainome_tree_fit]{predict()} gives what they
+may have. A branch that is shorter than 1\% of the mean length is given that length.
 }
 
 \section{Ranges}{
 
-\code{\link[=branch_changes]{branch_changes()}} gives each ancestor's \code{n} a range, from \code{n_low} to \code{n_high}. It
-runs over this fit, those of the starts whose log-likelihood is within a twentieth of
-it, and the fit's first step away from the penalty. Then 2.5 standard errors are
-added at each end, for the parameters and for the classes' own uncertainty. The range
-stops at 1.5 times the largest genome, and takes the tree and the counts as right.
+\code{\link[=branch_changes]{branch_changes()}} gives each ancestor's \code{n} a 95\% range, from \code{n_low} to \code{n_high}. It
+covers the errors of the rates and the classes' own uncertainty. It takes the tree, the
+counts and the model as right, and does not cover other maxima of the objective. The
+print names each branch whose gains cannot be told from losses on others.
+}
+
+\section{Filtered tables}{
+
+The likelihood is conditional on the table's filter, which is found as in \code{\link[=fit_tree]{fit_tree()}}.
+A history also notices a filter that has left many classes below it, as happens when a
+genome is dropped from OrthoFinder's table. It takes \code{min_copies = 2} if classes of two
+copies are 1.5 times as common as those of one, and a higher total if that is three
+times as common as all below it. The rarer classes do not count towards the rates, and
+keep their rows in every result. Give \code{min_copies} yourself if you know better.
 }
 
 \section{What sways a fit}{
@@ -89,22 +100,6 @@ of parsimony. A genome is named if it has 1.6 times the usual copies of the clas
 that are mostly single, or lacks half of those that nine in ten genomes have. It stays
 in the fit, and its own branch takes up the difference. A branch is named, with a
 pointer to \code{\link[=find_duplications]{find_duplications()}}, if a quarter of the single copies doubled on it.
-}
-
-\section{Filtered tables}{
-
-Few tables hold every class, and a fit that ignores that gets the gain wrong. So the
-likelihood is conditional on the table's filter, which the fit finds and reports.
-\itemize{
-\item Empty classes are set aside, unless \code{min_copies = 0} is given.
-\item \code{min_copies = "auto"} is the smallest total of a class. Classes below a total that is
-ten times as common as all of them are strays, up to eight or one in 500.
-\item \code{spanning = "auto"} is \code{TRUE} if many classes are absent from some genome, and under
-one in 200 of those from a whole side of the root.
-}
-
-Classes that are set aside keep their rows in every result, but count neither in the
-likelihood nor in \code{nobs()}.
 }
 
 \section{Quality and genome duplications}{
@@ -127,5 +122,5 @@ fit_history(cogs[group, 1:500], tree)
 }
 \seealso{
 \code{\link[=branch_changes]{branch_changes()}}, \code{\link[=class_rates]{class_rates()}}, \code{\link[=rapid_changes]{rapid_changes()}}, \code{\link[=plot_tree]{plot_tree()}},
-\code{\link[=goodness_of_fit]{goodness_of_fit()}}, \code{vignette("trees")}
+\code{\link[=goodness_of_fit]{goodness_of_fit()}}, \code{vignette("trees")}, \code{vignette("history-model")}
 }

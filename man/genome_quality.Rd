@@ -37,8 +37,9 @@ under every child of the root, as CAFE's output does?}
 \value{
 A data frame of class \code{domainome_quality}, with a row for each genome:
 \code{genome}, \code{completeness}, \code{completeness_low}, \code{completeness_high}, \code{surplus},
-\code{surplus_low} and \code{surplus_high}, all as shares. It can be passed as \code{completeness}
-and as \code{surplus}, and \link[=autoplot.domainome_quality]{autoplot()} draws it.
+\code{surplus_low} and \code{surplus_high}, all as shares; and whether it is \code{ambiguous}. It
+can be passed as \code{completeness} and as \code{surplus}, and
+\link[=autoplot.domainome_quality]{autoplot()} draws it.
 }
 \description{
 Estimates the share of each genome's copies that are missing from the table, and the
@@ -52,23 +53,24 @@ incomplete or inflated assembly treats all alike. That is what tells a reduced g
 from an incomplete one. The table needs some hundreds of classes that rarely change.
 
 Both numbers are of the table, so a gene that is put in the wrong class counts as
-missing from its own. A fault that three quarters of the genomes share is put down to
-the classification, up to one point. A lone outgroup may always be complete, since
-what it lacks may have arisen after it.
+missing from its own. The estimates are the model's, from a sample of about 1,000
+distinct profiles. Their limits allow for that, and for the errors of all the rates.
 
 A surplus cannot be told from a genome duplication on the tip's own branch, so declare
-those that you know of. It stops at 1, where each copy is counted twice. A genome
-with 1.6 times the usual copies of single classes is named in a note. If the model
-leaves most of those copies unexplained, as it does with isoforms, they all count as
-surplus, up to 0.95.
-
-A genome that is much reduced loses some of the slow classes too. So each estimate is
-checked against the fifty or more classes that are most often single in the other
-genomes, and gives way to them the more readily, the more the genome's size has
-changed. Among a few genomes those classes are less sure, and a reduced genome gets
-wide limits. A note names any that seems incomplete, and may yet be whole. The limits
-also allow for the errors of all the rates.
+those that you know of. It stops at 1, where each copy is counted twice.
 }
+\section{Reduced or incomplete}{
+
+A genome that is much reduced, as an endosymbiont's is, has truly lost some of the slow
+classes too, and counts cannot tell that from a draft's gaps. So the upper limit of
+completeness allows that a genome lost as much indiscriminately as the model finds that
+it shrank, and is 1 if it shrank by a fifth or more. A lone outgroup is compared with
+its sister clade too, since what it lacks may have arisen there. A genome is
+\code{ambiguous} if its estimate is under 0.9 and its upper limit is 0.95 or more. Check
+such a genome's assembly, and if it is whole, set its completeness to 1 before you pass
+the result on.
+}
+
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)

@@ -595,6 +595,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tree_chain
+Rcpp::NumericVector cpp_tree_chain(const Rcpp::List& slopes, const Rcpp::NumericVector& by_amount);
+RcppExport SEXP _domainome_cpp_tree_chain(SEXP slopesSEXP, SEXP by_amountSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type slopes(slopesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type by_amount(by_amountSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_chain(slopes, by_amount));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tree_seen
 Rcpp::List cpp_tree_seen(const Rcpp::List& layout, const Rcpp::List& process, const Rcpp::List& filter);
 RcppExport SEXP _domainome_cpp_tree_seen(SEXP layoutSEXP, SEXP processSEXP, SEXP filterSEXP) {
@@ -604,6 +615,29 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type process(processSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type filter(filterSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_tree_seen(layout, process, filter));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tree_missed
+Rcpp::List cpp_tree_missed(const Rcpp::List& layout, const Rcpp::List& process, const Rcpp::List& filter, const std::vector<double>& tilts);
+RcppExport SEXP _domainome_cpp_tree_missed(SEXP layoutSEXP, SEXP processSEXP, SEXP filterSEXP, SEXP tiltsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type process(processSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type filter(filterSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type tilts(tiltsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_missed(layout, process, filter, tilts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tree_root_means
+Rcpp::List cpp_tree_root_means(const Rcpp::List& process);
+RcppExport SEXP _domainome_cpp_tree_root_means(SEXP processSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type process(processSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_root_means(process));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -681,7 +715,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_tree_release", (DL_FUNC) &_domainome_cpp_tree_release, 1},
     {"_domainome_cpp_tree_run", (DL_FUNC) &_domainome_cpp_tree_run, 5},
     {"_domainome_cpp_tree_information", (DL_FUNC) &_domainome_cpp_tree_information, 3},
+    {"_domainome_cpp_tree_chain", (DL_FUNC) &_domainome_cpp_tree_chain, 2},
     {"_domainome_cpp_tree_seen", (DL_FUNC) &_domainome_cpp_tree_seen, 3},
+    {"_domainome_cpp_tree_missed", (DL_FUNC) &_domainome_cpp_tree_missed, 4},
+    {"_domainome_cpp_tree_root_means", (DL_FUNC) &_domainome_cpp_tree_root_means, 1},
     {"_domainome_cpp_tree_unseen", (DL_FUNC) &_domainome_cpp_tree_unseen, 4},
     {"_domainome_cpp_tree_simulate", (DL_FUNC) &_domainome_cpp_tree_simulate, 2},
     {NULL, NULL, 0}

@@ -7,6 +7,27 @@
 using namespace domainome;
 using namespace domainome::tree;
 
+namespace {
+
+// An array with a collector's fields as its named rows.
+template <class Collector>
+Rcpp::NumericVector field_array(int nodes, int layers) {
+  const Rcpp::CharacterVector names(Collector::names.begin(),
+                                    Collector::names.end());
+  Rcpp::NumericVector array(names.size() * nodes * layers);
+  array.attr("dim") = Rcpp::IntegerVector::create(names.size(), nodes, layers);
+  array.attr("dimnames") = Rcpp::List::create(names, R_NilValue, R_NilValue);
+  return array;
+}
+
+Slopes as_slopes(const Rcpp::List& slopes) {
+  SEXP rows = slopes["rows"];
+  return {INTEGER(rows), REAL(slopes["values"]), Rf_nrows(rows),
+          Rcpp::as<int>(slopes["parameters"])};
+}
+
+}  // namespace
+
 // The engine reads the matrix in place, and so keeps it alive.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout,
@@ -23,8 +44,16 @@ SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout,
 // [[Rcpp::export(rng = false)]]
 void cpp_tree_release(SEXP pointer) { Rcpp::XPtr<Engine>(pointer).release(); }
 
-// `want` is "likelihood", "score" or "changes" for an engine that shares
-// patterns, and "ancestors", "moments", "surprise" or "scores" for one that
+// Gives each class's `log_lik` and `categories`, and the `values` that are
+// wanted:
+//
+//   likelihood  none
+//   score       named fields by node and category, summed over the classes
+//   changes     named fields by node, summed over the classes
+//   ancestors, moments, surprise    named fields by node and class
+//   gradients   a matrix by parameter and class
+//
+// The first three need an engine that shares patterns, and the others one that
 // does not. `process` has a `budget` of effort. It may have each class's
 // `counted` weight, and the categories `tried`.
 // [[Rcpp::export(rng = false)]]
@@ -34,7 +63,7 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
   Engine& engine = *Rcpp::XPtr<Engine>(pointer).checked_get();
   engine.set_budget(real_field(process, "budget"));
   const Mixture mixture = as_mixture(process);
-  const Count nodes = engine.shape().nodes();
+  const int nodes = engine.shape().nodes();
   Rcpp::NumericVector log_likelihoods(engine.classes());
   Rcpp::NumericMatrix categories(static_cast<int>(mixture.size()),
                                  engine.classes());
@@ -59,47 +88,54 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
                               Rcpp::Named("values") = values,
                               Rcpp::Named("effort") = engine.effort());
   };
-  const auto run_sums = [&](Count width, auto make_collector) {
-    values = Rcpp::NumericVector(width);
-    BlockSums sums(engine, width);
+  const auto run_sums = [&](auto make_collector) {
+    BlockSums sums(engine, values.size());
     Rcpp::List result = run([&] { return make_collector(sums); });
     sums.add_to(values.begin());
     return result;
   };
   if (want == "likelihood") return run([] { return NoCollector(); });
   if (want == "score") {
-    return run_sums(4 * nodes * length(mixture), [&](BlockSums& sums) {
-      return ScoreCollector(mixture, sums);
-    });
+    values = field_array<ScoreCollector>(nodes, categories.nrow());
+    return run_sums(
+        [&](BlockSums& sums) { return ScoreCollector(mixture, sums); });
   }
   if (want == "changes") {
-    return run_sums(ancestor_fields * nodes,
-                    [](BlockSums& sums) { return ChangeCollector(sums); });
+    values = field_array<ChangeCollector>(nodes, 1);
+    return run_sums([](BlockSums& sums) { return ChangeCollector(sums); });
   }
-  const auto array = [&](Count width) {
-    values = Rcpp::NumericVector(width * engine.classes());
-    return values.begin();
-  };
   if (want == "ancestors") {
-    double* out = array(ancestor_fields * nodes);
-    return run([&] { return AncestorCollector(engine, out); });
+    values = field_array<AncestorCollector>(nodes, engine.classes());
+    double* out = values.begin();
+    const double tail = real_field(process, "tail");
+    return run([&] { return AncestorCollector(engine, tail, out); });
   }
   if (want == "moments") {
-    double* out = array(2 * nodes);
+    values = field_array<MomentCollector>(nodes, engine.classes());
+    double* out = values.begin();
     return run([&] { return MomentCollector(engine, out); });
   }
-  if (want == "scores") {
-    double* out = array(3 * nodes + 6 * length(mixture));
-    const double* seen = REAL(process["seen"]);
-    const int* rated = LOGICAL(process["rated"]);
-    return run(
-        [&] { return ClassScoreCollector(engine, mixture, seen, rated, out); });
+  if (want == "surprise") {
+    values = field_array<SurpriseCollector>(nodes, engine.classes());
+    double* out = values.begin();
+    const double* chances = REAL(process["chances"]);
+    return run([&] {
+      return SurpriseCollector(engine, mixture, chances, results.categories,
+                               out);
+    });
   }
-  double* out = array(2 * nodes);
-  const double* chances = REAL(process["chances"]);
-  return run([&] {
-    return SurpriseCollector(engine, mixture, chances, results.categories, out);
-  });
+  if (want == "gradients") {
+    const Slopes slopes = as_slopes(process["slopes"]);
+    values = Rcpp::NumericVector(Count{slopes.parameters} * engine.classes());
+    values.attr("dim") =
+        Rcpp::IntegerVector::create(slopes.parameters, engine.classes());
+    double* out = values.begin();
+    const double* seen = REAL(process["seen"]);
+    return run([&] {
+      return ClassScoreCollector(engine, mixture, seen, slopes, out);
+    });
+  }
+  throw std::invalid_argument("The core collects no \"" + want + "\".");
 }
 
 // The weighted sum of the outer products of some rows of `scores`, which has a
@@ -118,4 +154,17 @@ Rcpp::NumericMatrix cpp_tree_information(const Rcpp::NumericMatrix& scores,
   });
   products.write(sums.begin());
   return sums;
+}
+
+// The derivatives by the parameters of `slopes`, from those by the logarithms
+// of the amounts.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_tree_chain(const Rcpp::List& slopes,
+                                   const Rcpp::NumericVector& by_amount) {
+  const Slopes chain = as_slopes(slopes);
+  Rcpp::NumericVector gradient(chain.parameters);
+  for (Count cell = 0; cell < by_amount.size(); ++cell) {
+    chain.add(cell, by_amount[cell], gradient.begin());
+  }
+  return gradient;
 }

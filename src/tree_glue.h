@@ -22,11 +22,13 @@ inline Filter as_filter(const Rcpp::List& filter, const Rcpp::List& layout) {
 }
 
 // `amounts` has three numbers for each node and category, and `copies` is above
-// 1 at the nodes whose branches double.
+// 1 at the nodes whose branches double. With a `cutoff`, the root's three are
+// the odds, scale and tail's odds of a `RootLaw`, whose tail has an `exponent`.
 inline Mixture as_mixture(const Rcpp::List& process) {
   const Rcpp::NumericVector amounts = process["amounts"];
   const Rcpp::NumericVector weights = process["weights"];
   const Rcpp::IntegerVector copies = process["copies"];
+  SEXP cutoff = optional_field(process, "cutoff");
   Mixture mixture;
   const double* next = amounts.begin();
   for (const double weight : weights) {
@@ -35,6 +37,12 @@ inline Mixture as_mixture(const Rcpp::List& process) {
       category.branches.emplace_back(Amounts{next[0], next[1], next[2]}, own);
       next += 3;
     }
+    if (Rf_isNull(cutoff) != 0) continue;
+    const double* root = next - 3;
+    category.branches.back() = Branch(std::make_shared<const RootLaw>(
+        root[0], root[1], root[2],
+        PowerTail{Rcpp::as<double>(process["exponent"]),
+                  Rcpp::as<double>(cutoff)}));
   }
   return mixture;
 }

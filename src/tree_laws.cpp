@@ -22,6 +22,50 @@ Rcpp::List cpp_tree_seen(const Rcpp::List& layout, const Rcpp::List& process,
                             Rcpp::Named("score") = scores);
 }
 
+// Each category's copies of the classes that fail a filter: see Missed.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_tree_missed(const Rcpp::List& layout, const Rcpp::List& process,
+                           const Rcpp::List& filter,
+                           const std::vector<double>& tilts) {
+  const Shape shape = as_shape(layout);
+  const Filter rule = as_filter(filter, layout);
+  std::vector<double> copies;
+  std::vector<double> scores;
+  for (const Category& category : as_mixture(process)) {
+    check_interrupt();
+    const Missed missed(shape, category.branches, rule, tilts);
+    copies.insert(copies.end(), missed.copies.begin(), missed.copies.end());
+    scores.insert(scores.end(), missed.scores.begin(), missed.scores.end());
+  }
+  return Rcpp::List::create(Rcpp::Named("copies") = copies,
+                            Rcpp::Named("score") = scores);
+}
+
+// The mean size under each category's root law, its three derivatives, and the
+// mean square.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_tree_root_means(const Rcpp::List& process) {
+  std::vector<double> means;
+  std::vector<double> slopes;
+  std::vector<double> squares;
+  for (const Category& category : as_mixture(process)) {
+    const RootLaw& law = *category.branches.back().root;
+    std::vector<double> copies = law.chances();
+    double& square = squares.emplace_back();
+    for (Count size = 0; size < length(copies); ++size) {
+      copies[as_index(size)] *= as_real(size);
+      square += copies[as_index(size)] * as_real(size);
+    }
+    means.push_back(std::accumulate(copies.begin(), copies.end(), 0.0));
+    const RootLaw::Scores own =
+        law.scores(copies.data(), {0, static_cast<int>(copies.size()) - 1});
+    slopes.insert(slopes.end(), own.begin(), own.end());
+  }
+  return Rcpp::List::create(Rcpp::Named("mean") = means,
+                            Rcpp::Named("slopes") = slopes,
+                            Rcpp::Named("square") = squares);
+}
+
 // The chance that a class fails a filter, and is at a node.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout,

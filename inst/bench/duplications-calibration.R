@@ -93,7 +93,7 @@ if ("power" %in% parts) {
 if ("real" %in% parts) {
   names <- c(
     "dicots", "breadfruit", "mammals", "insects", "moths", "yeasts", "pangenome",
-    "archaea", "thermoproteota"
+    "archaea", "thermoproteota", "legumes"
   )
   tables <- sapply(names, real_table, simplify = FALSE)
   tables$cogs <- list(x = cogs, tree = prokaryote_tree)

@@ -10,8 +10,8 @@ tree_file <- function(name, file) {
 #' @inheritParams tree_file
 #' @return A `domainome`, or `NULL` if the table is not there.
 table_of <- function(name) {
-  path <- tree_file(name, "counts.tsv")
-  if (file.exists(path)) {
+  path <- Sys.glob(tree_file(name, "counts.tsv*"))
+  if (length(path) == 1) {
     suppressWarnings(suppressMessages(
       domainome::read_domainome(path, genomes = "columns")
     ))
@@ -25,8 +25,8 @@ tree_of <- function(name) ape::read.tree(tree_file(name, "tree.nwk"))
 #' @inheritParams tree_file
 #' @return List: the table `x`, its `tree`, and their two `files`.
 real_table <- function(name) {
-  files <- tree_file(name, c("counts.tsv", "tree.nwk"))
-  if (!all(file.exists(files))) stop("DOMAINOME_DATA has no trees/", name, ".")
+  files <- Sys.glob(tree_file(name, c("counts.tsv*", "tree.nwk")))
+  if (length(files) != 2) stop("DOMAINOME_DATA has no trees/", name, ".")
   list(x = table_of(name), tree = tree_of(name), files = files)
 }
 

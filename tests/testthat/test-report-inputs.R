@@ -15,3 +15,24 @@ test_that("a folder's one tree is taken, two are a question, and a file has none
   writeLines("(a,b);", file.path(folder, "b.tre"))
   expect_refusal(found_tree(folder, folder), "Give one of")
 })
+
+test_that("a tree that is mostly of other tips is pruned, in code that can be run", {
+  run <- new_run(withr::local_tempdir(), "report")
+  run$values$x <- cogs[c("Eco", "Sty", "Vch"), 1:5]
+  run$values$tree <- prokaryote_tree
+  expect_note(prune_tree(run), "only the 3 with a genome")
+  expect_setequal(run$values$tree$tip.label, c("Eco", "Sty", "Vch"))
+  expect_identical(run$code, "tree <- ape::keep.tip(tree, rownames(x))")
+})
+
+test_that("the report's quality allows for the history's genome duplications", {
+  tree <- six_tips()
+  event <- list(genome_duplication("AB", retention = 0.9))
+  run <- new_run(withr::local_tempdir(), "report")
+  run$values$x <- two_paces(tree, 300, 1, duplications = event)
+  run$values$tree <- tree
+  run$values$history <- quiet_history(run$values$x, tree, duplications = event)
+  run$changes <- described_changes(run$values$history)
+  expect_match(answer_quality(run)$findings, "^No genome")
+  expect_match(run$code[1], "duplications = history$duplications", fixed = TRUE)
+})

@@ -36,7 +36,7 @@ test_that("a few stray singletons do not undo min_copies", {
   expect_true(near_truth(fit))
   expect_equal(branch_changes(fit)$n[1:8], unname(rowSums(counts[, -single[-1]])))
   expect_equal(plain$min_copies, 1)
-  expect_equal(least_total(c(2, rep(8, 500)), 8), 2)
+  expect_equal(least_total(as_domainome(cbind(c(2, numeric(7)), matrix(1, 8, 500)))), 2)
 })
 
 test_that("a table of classes that span the root is noticed, strays and all", {

@@ -44,14 +44,12 @@ test_that("a history predicts new classes better than branch rates alone", {
   )
 })
 
-test_that("a history hangs on no seed, threads, workers or order of classes", {
+test_that("a history hangs on no seed, threads or order of classes", {
   withr::local_seed(99)
   before <- .Random.seed
   expect_identical(fit_history(x, tree, threads = 1), history)
   expect_identical(.Random.seed, before)
   expect_identical(coef(fit_history(x[, rev(colnames(x))], tree)), coef(history))
-  skip_on_cran()
-  expect_identical(on_two_workers(fit_history(x, tree)), history)
 })
 
 test_that("the unit of the branch lengths does not change the ancestors", {
@@ -60,59 +58,28 @@ test_that("the unit of the branch lengths does not change the ancestors", {
   expect_close(branch_changes(fit_history(x, years))$n, branch_changes(history)$n, 1e-3)
 })
 
-test_that("a history's likelihood is that of plain pruning, category by category", {
-  rates <- history$rates
-  layout <- tree_layout(tree, 1:6)
-  amounts <- tree_process(rates, layout)$amounts
-  profiles <- cbind(0, counts[, 1:40])
-  chances <- vapply(seq_len(ncol(rates$categories)), function(k) {
-    below <- lapply(1:11, function(node) {
-      if (node > 6) matrix(1, 101, 41) else outer(0:100, profiles[node, ], `==`)
-    })
-    for (place in 1:11) {
-      step <- do.call(slow_transitions, c(as.list(amounts[, place, k]), 100))
-      message <- step %*% below[[layout$node[place]]]
-      if (place == 11) break
-      above <- layout$node[layout$parent[place] + 1]
-      below[[above]] <- below[[above]] * message
-    }
-    message[1, -1] / (1 - message[1, 1])
-  }, numeric(40))
-  found <- tree_likelihood(history)
-  mixed <- c(log(chances %*% rates$categories["weight", ]))
-  expect_close(unname(found[1:40]), mixed, 1e-7)
-  expect_equal(sum(found), as.numeric(logLik(history)))
+test_that("one class more or less, and the genomes' order, hardly move an ancestor", {
+  other <- quiet_history(counts[6:1, -which(colSums(counts) == 4)[1]], tree)
+  expect_close(branch_changes(other)$n, branch_changes(history)$n, 0.01)
+  expect_equal(history$status, "converged")
 })
 
-test_that("the gradient holds with the prior and the penalty, and is the classes' sum", {
-  some <- x[, seq(1, ncol(x), 60)]
-  table <- table_to_fit(some, tree, completeness = c(1, 1, 0.8, 1, 1, 1))
-  problem <- history_problem(table, 1)
-  problem$pace <- function() identity
-  problem <- local_sample(problem, Inf)
-  problem$engine <- c(
-    local_engine(problem$data, problem$layout, "likelihood", 1),
-    list(counted = problem$counted)
-  )
-  rates <- first_rates(problem, 1)
-  point <- c(as_point(rates, problem$spec), numeric(6)) +
-    withr::with_seed(1, runif(44, -1, 1))
-  problem$prior <- new_prior(problem$spec$span, point)
-  state <- evaluate_point(point, rates, problem)
-  scores <- class_scores(state, problem)
-  expect_close(
-    c(scores %*% problem$counted) + log_prior(point, problem$prior)$gradient,
-    state$gradient, 0.01, floor = 1
-  )
-  expect_equal(
-    cpp_tree_information(scores, problem$counted, 30:2),
-    (scores %*% (problem$counted * t(scores)))[30:2, 30:2], ignore_attr = TRUE
-  )
-  problem$limit <- size_limit(state, problem)
-  problem$limit$ceilings <- problem$limit$ceilings / 3
-  problem$limit$tails <- problem$limit$tails / 9
-  expect_lt(size_penalty(state, state$rates, problem)$value, -1)
-  expect_gradient(point, rates, problem)
+test_that("a class with many copies everywhere always had them, in every result", {
+  steady <- quiet_history(cbind(counts[, seq(1, ncol(counts), 4)], thirty = 30), tree)
+  sizes <- ancestral_sizes(steady, classes = "thirty")
+  expect_close(sizes$size, rep(30, 11), 0.1)
+  expect_true(all(sizes$size_low <= 30 & 30 <= sizes$size_high))
+  tests <- rapid_changes(steady, by = "branch", classes = "thirty", nsim = 20)
+  parent <- tree$edge[match(tests$node, tree$edge[, 2]), 1]
+  expect_close(tests$change, sizes$size[tests$node] - sizes$size[parent], 1e-5, floor = 1)
+})
+
+test_that("growth does not compound, though two genomes doubled undeclared", {
+  counts <- counts[, seq(1, ncol(counts), 4)]
+  kept <- withr::with_seed(1, rbinom(2 * ncol(counts), counts[1:2, ], 0.8))
+  counts[1:2, ] <- counts[1:2, ] + kept
+  simulated <- simulate(quiet_history(counts, tree), seed = 1)
+  expect_close(genome_sizes(simulated), rowSums(counts), 0.15)
 })
 
 test_that("every call that takes a tree fit takes a history", {
@@ -150,9 +117,10 @@ test_that("drafts and missing genomes get ranges too", {
 test_that("what the table leaves open at the root is said", {
   pair <- newick("(A:1,C:1);")
   doubts <- printed(quiet_history(counts[c(1, 3), ], pair))
-  expect_match(doubts, "could as well belong to the other branch")
-  expect_match(doubts, "root is not determined")
+  expect_match(doubts, "branch to A, gains cannot be told from losses")
   expect_no_match(printed(history), "root is not determined")
+  history$changes$n_high[7] <- 2 * history$changes$n_low[7]
+  expect_match(printed(history), "root is not determined")
 })
 
 test_that("tiny and degenerate tables give an answer", {

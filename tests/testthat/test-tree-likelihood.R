@@ -104,19 +104,15 @@ test_that("gradients agree with finite differences", {
   tree <- newick("(((A:.1,B:.2,G:.3):0,C:.5):.2,((D:2.5,E:0):.1,F:.6):.4);")
   x <- simulate(birth_death(0.5, 0.6, 0.9, 2, 1), 1, 1, tree, 60, min_copies = 8)
   x <- x[-2, colSums(as.matrix(x[-2, ])) >= 3]
-  table <- tree_data(x, tree, c(1, 0.6, 1, 0.9, 1, 1))
-  engine <- local_likelihood(table, 1)
-  groups <- branch_groups("branch", table, engine$layout)
   withr::local_seed(1)
   for (balanced in c(FALSE, TRUE)) {
-    problem <- list(
-      engine = engine, spec = tree_spec(groups, engine, balanced, c(`loss[A]` = 0.3)),
-      min_copies = 3 * balanced, shrink = 0.7, centre = c(1, 2, 2),
-      pace = function() identity
+    table <- table_to_fit(x, tree, 3 * balanced, FALSE, c(1, 0.6, 1, 0.9, 1, 1))
+    problem <- fit_case(
+      table, "branch", balanced, c(`loss[A]` = 0.3), shrink = 0.7, centre = c(1, 2, 2)
     )
     rates <- list(
-      branches = matrix(1, 3, length(groups$names)), group = groups$group, root = c(1, 1),
-      categories = rbind(weight = 1:2, speed = 1, size = 1, expansion = 1)
+      branches = matrix(1, 3, length(problem$spec$names)), group = problem$spec$group,
+      root = c(1, 1), categories = rbind(weight = 1:2, speed = 1, size = 1, expansion = 1)
     )
     point <- runif(length(as_point(rates, problem$spec)), 0.2, 0.9)
     expect_gradient(point, rates, problem)

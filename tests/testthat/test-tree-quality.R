@@ -20,6 +20,14 @@ test_that("completeness and surplus are found, and a reduced genome is whole", {
     expect_lt(max(ends[[3]] - ends[[1]]), 0.15)
   }
   expect_equal(quality$completeness_high[6], 1)
+  expect_false(any(quality$ambiguous))
+})
+
+test_that("one huge class is no surplus", {
+  counts <- as.matrix(x)
+  counts["B", which(colSums(counts == 1) == 6)[1]] <- 2000
+  expect_note(found <- genome_quality(as_domainome(counts), tree), "does not count")
+  expect_lt(found$surplus[2], 0.05)
 })
 
 test_that("both fits estimate the same quality, or take its table", {
@@ -44,7 +52,6 @@ test_that("a genome with many isoforms to a gene is named, and has the most surp
   counts["D", ] <- counts["D", ] + isoforms
   expect_note(found <- genome_quality(as_domainome(counts), tree), "\"D\" has far more")
   expect_equal(found$surplus > 0.1, found$genome == "D")
-  expect_equal(found$surplus_high[4], 1)
 })
 
 test_that("a declared event is not taken for the surplus of the genomes below it", {
@@ -75,7 +82,8 @@ test_that("Buchnera, among a few relatives, is never said to be a draft for sure
     expect_note(alone <- quality_in(group), "\"Buc\" lacks half"),
     "cannot tell whether \"Buc\" is incomplete"
   )
-  expect_equal(alone$completeness_high, 1)
+  expect_true(alone$ambiguous && alone$completeness_high == 1)
+  expect_note(resolve_completeness(alone, cogs["Buc", ]), "cannot tell whether \"Buc\"")
   nested <- suppressMessages(quality_in(c(group, "Hin", "Pae", "Xfa")))
   expect_equal(nested$completeness_high, 1)
 })

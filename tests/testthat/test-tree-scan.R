@@ -17,8 +17,8 @@ test_that("a history points to a doubled branch, and the scan finds it once", {
   expect_false(any(found$possible_surplus))
 })
 
-test_that("the scan does not depend on the plan", {
-  expect_identical(on_two_workers(find_duplications(history, threads = 1)), found)
+test_that("the scan does not depend on the threads", {
+  expect_identical(find_duplications(history, threads = 1), found)
 })
 
 test_that("a history estimates a declared event, and then has the right root", {
@@ -44,24 +44,20 @@ test_that("a fast branch is no event, and a doubled tip may be surplus", {
   )
   expect_equal(found$label[found$likely], "D")
   expect_equal(found$possible_surplus, found$likely)
-  expect_equal(found$label[is.na(found$statistic)], "F")
+  # Without F, the branches to DEF and DE are one.
+  expect_setequal(found$label[is.na(found$statistic)], c("F", "DEF"))
   expect_refusal(find_duplications(x), "`fit` must be")
   expect_refusal(find_duplications(history, 4), "`copies`")
 })
 
-test_that("a branch is tried on genomes from each side of it, on a tree of any shape", {
-  trees <- withr::with_seed(1, list(
-    ape::rtree(40), ape::stree(40, "left"), ape::di2multi(ape::rtree(40), 0.7)
-  ))
-  for (phylo in trees) {
-    phylo$edge.length <- rep(1, nrow(phylo$edge))
-    table <- list(tree = phylo, tip = 40:1, spanning = FALSE)
-    under <- tips_under(phylo)
-    sound <- apply(phylo$edge, 1, function(ends) {
-      tips <- table$tip[genomes_near(ends[2], table, under)]
-      beside <- setdiff(under[[ends[1]]], under[[ends[2]]])
-      length(tips) == 12 && any(tips %in% under[[ends[2]]]) && any(tips %in% beside)
-    })
-    expect_true(all(sound))
+test_that("a branch's result does not hang on which other events are declared", {
+  events <- list(genome_duplication("A", 2, 0.7), genome_duplication("E", 2, 0.6))
+  x <- two_paces(tree, 600, 3, duplications = events)
+  retention_of_e <- function(declared) {
+    history <- quiet_history(x, tree, duplications = declared)
+    found <- suppressMessages(find_duplications(history))
+    expect_true(found$likely[found$label == "E"])
+    found$retention[found$label == "E"]
   }
+  expect_close(c(retention_of_e(NULL), retention_of_e(events[1])), c(0.6, 0.6), 0.15)
 })

@@ -4,16 +4,11 @@ test_that("the root's logarithmic limit is an ordinary point", {
   x <- simulate(birth_death(0, 0.3, 0.4, 1e-7, 2e7), 1, 2, tree, 1500, min_copies = 1)
   visits <- 0
   table <- table_to_fit(x, tree, 1, FALSE)
-  engine <- local_likelihood(table, 1)
-  groups <- branch_groups("shared", table, engine$layout)
-  problem <- list(
-    engine = engine, spec = tree_spec(groups, engine, FALSE, c(gain = 0)), min_copies = 1,
-    shrink = 0, pace = function() {
-      visits <<- visits + 1
-      identity
-    }
-  )
-  state <- climb_from_nothing(problem, table)
+  problem <- fit_case(table, fixed = c(gain = 0), progress = function() {
+    visits <<- visits + 1
+    identity
+  })
+  state <- climb_from_nothing(problem, table)$state
   expect_lt(visits, 60)
   expect_close(prod(state$rates$root), 2, 0.2)
   # Classes rarer at the root than any negative binomial has them put the maximum there.
@@ -28,16 +23,10 @@ test_that("the root's logarithmic limit is an ordinary point", {
 
 test_that("the gradient holds in the relative coordinates, for a spanning table", {
   x <- simulate(birth_death(0.2, 0.3, 0.4, 1, 1), 1, 1, tree, 60, 4, spanning = TRUE)
-  table <- tree_data(x, tree)
-  engine <- local_likelihood(table, 1)
-  groups <- branch_groups(list(a = "A"), table, engine$layout)
-  problem <- list(
-    engine = engine,
-    spec = c(tree_spec(groups, engine, FALSE, numeric()), relative = TRUE),
-    min_copies = 4, spanning = TRUE, shrink = 0, pace = function() identity
-  )
+  problem <- fit_case(table_to_fit(x, tree, 4, TRUE), list(a = "A"))
+  problem$spec$relative <- TRUE
   rates <- list(
-    branches = matrix(1, 3, 2), group = groups$group, root = c(1, 1),
+    branches = matrix(1, 3, 2), group = problem$spec$group, root = c(1, 1),
     categories = rbind(weight = 1:2, speed = 1, size = 1, expansion = 1)
   )
   point <- withr::with_seed(1, runif(12, 0.2, 0.9))
@@ -48,7 +37,7 @@ test_that("the gradient holds in the relative coordinates, for a spanning table"
 test_that("a search whose steps grow too costly is ended", {
   x <- simulate(birth_death(0.2, 0.3, 0.4, 1, 1), 1, 1, tree, 60, 1)
   fit <- quiet_fit(x, tree)
-  problem <- fitted_problem(fit, local_likelihood(fit, 1), function() identity)
+  problem <- fitted_problem(fit, 1, function() identity)
   start <- evaluate_point(as_point(fit$rates, fit$spec), fit$rates, problem)
   tried <- 0
   end <- best_visited(start, problem, budget = 10, function(visit) {
@@ -60,7 +49,7 @@ test_that("a search whose steps grow too costly is ended", {
   expect_true(end$ran_away)
   expect_equal(tried, 3)
   expect_identical(end$point, start$point)
-  expect_match(tree_status(end, character()), "ran away")
+  expect_match(tree_status(list(state = end)), "ran away")
 })
 
 test_that("a fit outlives a failure in its standard errors", {
@@ -69,9 +58,9 @@ test_that("a fit outlives a failure in its standard errors", {
   counts <- cbind(as.matrix(x), big = c(3000, 0, 0, 0))
   expect_true(is.finite(logLik(suppressWarnings(quiet_fit(counts, tree)))))
   fit <- quiet_fit(x, tree)
-  engine <- c(local_likelihood(fit, 1), budget = 10)
+  fit$rates$branches[] <- 1e13
   expect_warning(
-    errors <- tree_vcov(fit, engine, function() identity), "standard errors could not"
+    errors <- tree_vcov(fit, 1, function() identity), "standard errors could not"
   )
   expect_true(all(is.na(errors)))
 })
@@ -85,4 +74,12 @@ test_that("a category without gain is no cause for a warning", {
   )
   expect_equal(coef(fit)[["size[1]"]], 0)
   expect_equal(fit$status, "converged")
+})
+
+test_that("rates for branches do not inherit the huge root of shared rates", {
+  group <- c("Atu", "Sme", "Bme", "Mlo", "Ccr", "Rpr", "Rco")
+  tree <- ape::keep.tip(prokaryote_tree, group)
+  fit <- suppressWarnings(quiet_fit(cogs[group, ], tree, "branch"))
+  # The maximum that version 0.3.0 found, with nlminb().
+  expect_gt(c(logLik(fit)), -20246.31)
 })

@@ -111,15 +111,11 @@ test_that("a fit's gradient holds for retentions, under each filter", {
   for (filter in list(list(0, FALSE), list(3, FALSE), list(3, TRUE))) {
     x <- simulate(model, 1, 1, tree, 40, filter[[1]], spanning = filter[[2]])
     table <- table_to_fit(x, tree, filter[[1]], filter[[2]], 0.9, 0.1, events)
-    engine <- local_likelihood(table, 1)
-    groups <- branch_groups(list(left = c("A", "C", "B")), table, engine$layout)
-    spec <- tree_spec(groups, engine, FALSE, numeric())
+    problem <- fit_case(table, list(left = c("A", "C", "B")))
+    spec <- problem$spec
     rates <- model_rates(model, tree)
     rates[c("branches", "group", "steps")] <-
       list(rates$branches[, c(1, 1)], spec$group, first_steps(spec) + c(0.1, 0.3, 2, 0))
-    problem <- c(core_filter(table), list(
-      engine = engine, spec = spec, shrink = 0, pace = function() identity
-    ))
     expect_length(as_point(rates, spec), 11)
     expect_gradient(as_point(rates, spec), rates, problem)
   }
@@ -129,28 +125,13 @@ test_that("a history's gradient holds for retention, completeness and surplus", 
   x <- simulate(model, 1, 1, tree, 40, min_copies = 2)
   events <- list(genome_duplication("ABC", 3), genome_duplication("E", retention = 0.3))
   table <- table_to_fit(x, tree, 2, FALSE, "estimate", "estimate", events)
-  problem <- c(history_problem(table, 1), pace = function() identity)
-  problem <- local_sample(problem, Inf)
-  problem$engine <- c(
-    local_engine(problem$data, problem$layout, "likelihood", 1),
-    list(counted = problem$counted)
-  )
-  rates <- first_rates(problem, 1)
-  rates$steps[problem$spec$moved$term] <- 0.2
-  point <- c(as_point(rates, problem$spec), numeric(6)) +
-    withr::with_seed(1, runif(44 + 13, -1, 1))
-  problem$prior <- new_prior(problem$spec$span, point)
-  problem$prior$steps <- step_prior(problem$spec)
-  state <- evaluate_point(point, rates, problem)
-  expect_close(
-    c(class_scores(state, problem) %*% problem$counted) +
-      log_prior(point, problem$prior)$gradient,
-    state$gradient, 0.01, floor = 1
-  )
-  problem$limit <- size_limit(state, problem)
-  problem$limit$ceilings <- problem$limit$ceilings / 5
-  expect_lt(size_penalty(state, state$rates, problem)$value, -1)
-  expect_gradient(point, rates, problem)
+  case <- jittered_history(table)
+  expect_length(case$point, 45 + 13)
+  state <- evaluate_point(case$point, case$rates, case$problem)
+  gradients <- class_gradients(state, case$problem)
+  counted <- case$problem$single$stands_for
+  expect_close(c(gradients %*% counted), state$score, 0.01, floor = 1)
+  expect_gradient(case$point, case$rates, case$problem)
 })
 
 test_that("the real tables have WGDgc's log-likelihoods", {

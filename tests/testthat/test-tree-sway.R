@@ -27,7 +27,8 @@ test_that("one huge class is named, and does not sway a history", {
   expect_equal(added, 1500 * (1:15 == 8))
   expect_equal(ancestral_sizes(history, classes = "big")$gained[-9], 1 * (1:14 == 8))
   expect_equal(which.max(class_rates(history)$speed), 1201)
-  expect_equal(rapid_changes(history, classes = "big", level = 0.05)$label, "H")
+  rapid <- rapid_changes(history, classes = "big", level = 0.05)
+  expect_equal(rapid[c("label", "change")], data.frame(label = "H", change = 1500))
 })
 
 test_that("inflated genomes are named, and do not move a history's root", {
@@ -37,7 +38,7 @@ test_that("inflated genomes are named, and do not move a history's root", {
   })
   expect_note(history <- fit_history(as_domainome(inflated), tree), "\"B\" and \"G\"")
   expect_match(printed(history), "Take care.*\"B\" and \"G\"")
-  clean <- branch_changes(quiet_history(counts, tree))
+  clean <- branch_changes(case$model, as_domainome(counts), tree)
   expect_close(branch_changes(history)$n[9:10], clean$n[9:10], 0.1)
   expect_length(inflated_genomes(as_domainome(counts)), 0)
 })

@@ -9,7 +9,7 @@ test_that("an annotated tree reads back, and holds the nodes' values", {
 
   path <- write_tree(fit, withr::local_tempfile(fileext = ".nex"), class = 2)
   expect_true(same_tree(check_tree(path), tree))
-  expect_match(readLines(path), "root\\[&size=[^]]*present=[0-9.e-]+\\];", all = FALSE)
+  expect_match(readLines(path), "root\\[&size=[^]]*size_high=[0-9]+\\];", all = FALSE)
   expect_refusal(write_tree(fit, file.path(path, "below")), "Cannot write")
 })
 

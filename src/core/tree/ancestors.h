@@ -9,20 +9,20 @@
 
 namespace domainome::tree {
 
-// size, present, gained, lost, expanded, contracted
-constexpr int ancestor_fields = 6;
-
 // Given the number kept, the sizes at a branch's two ends are independent. A
 // change runs on through the nodes that are midway, to the branch's true end.
 class Changes {
  public:
+  enum Field : char { size, present, gained, lost, expanded, contracted };
+
   void add(const Posterior& posterior, double* fields) {
     const Passage& passage = *posterior.passage;
     const Window all = passage.sizes();
-    fields[0] += Moments(posterior.size, all).sum;
+    fields[size] += Moments(posterior.size, all).sum;
     for (int j = std::max(all.lo, 1); j <= all.hi; ++j) {
-      fields[1] += posterior.size[j - all.lo];
+      fields[present] += posterior.size[j - all.lo];
     }
+    if (passage.follows_root_law()) return;
     // A category that is followed only to check its bounds adds nothing.
     if (Moments(posterior.size, all).total < 1e-12) return;
     tabulate(posterior);
@@ -34,10 +34,10 @@ class Changes {
       passage.visit_kept(i, [&](int s, double share) {
         if (s < kept_.lo || s > kept_.hi) return;
         const double weight = mass * share;
-        fields[i == 0 ? 2 : 4] += weight * at_least(s, i + 1);
+        fields[i == 0 ? gained : expanded] += weight * at_least(s, i + 1);
         if (i == 0) return;
-        fields[3] += weight * (at_least(s, 0) - at_least(s, 1));
-        fields[5] += weight * (at_least(s, 1) - at_least(s, i));
+        fields[lost] += weight * (at_least(s, 0) - at_least(s, 1));
+        fields[contracted] += weight * (at_least(s, 1) - at_least(s, i));
       });
     }
   }
@@ -114,11 +114,14 @@ class Changes {
 // Collects the fields of each node, summed over classes.
 class ChangeCollector : public NoCollector {
  public:
+  static constexpr std::array<const char*, 6> names{
+      "size", "present", "gained", "lost", "expanded", "contracted"};
+
   explicit ChangeCollector(BlockSums& sums) : sums_(&sums) {}
 
   void start(std::size_t block) { row_ = sums_->reset(block); }
   void take(const Posterior& posterior) {
-    changes_.add(posterior, row_ + Count{ancestor_fields} * posterior.node);
+    changes_.add(posterior, row_ + names.size() * as_index(posterior.node));
   }
 
  private:
@@ -127,16 +130,12 @@ class ChangeCollector : public NoCollector {
   Changes changes_;
 };
 
-// The base of collectors that fill an array of fields, by node, by class. Each
-// class may have `extra` numbers after those.
+// The base of collectors that fill an array with `width` numbers for each
+// class.
 class ClassCollector : public NoCollector {
  public:
-  ClassCollector(const Engine& engine, int fields, double* array,
-                 Count extra = 0)
-      : engine_(&engine),
-        fields_(fields),
-        width_(Count{fields} * engine.shape().nodes() + extra),
-        array_(array) {}
+  ClassCollector(const Engine& engine, Count width, double* array)
+      : engine_(&engine), width_(width), array_(array) {}
 
   void start(std::size_t block) {
     block_ = &engine_->blocks()[block];
@@ -158,38 +157,98 @@ class ClassCollector : public NoCollector {
   int column(const Posterior& posterior) const {
     return block_->example(posterior.index);
   }
-  double* fields(const Posterior& posterior) const {
-    return row(column(posterior)) + Count{fields_} * posterior.node;
-  }
-
   double* row(int column) const { return array_ + column * width_; }
 
  private:
   const Engine* engine_;
-  int fields_;
   Count width_;
   double* array_;
   const Block* block_ = nullptr;
 };
 
-class AncestorCollector : public ClassCollector {
+// The same, where those numbers are some fields for each node.
+class NodeCollector : public ClassCollector {
  public:
-  AncestorCollector(const Engine& engine, double* array)
-      : ClassCollector(engine, ancestor_fields, array) {}
+  NodeCollector(const Engine& engine, std::size_t fields, double* array)
+      : ClassCollector(
+            engine, static_cast<Count>(fields) * engine.shape().nodes(), array),
+        fields_(fields) {}
 
-  void take(const Posterior& posterior) {
-    changes_.add(posterior, fields(posterior));
+ protected:
+  double* fields(int profile, int node) const {
+    return row(block().example(profile)) + fields_ * as_index(node);
+  }
+  double* fields(const Posterior& posterior) const {
+    return fields(posterior.index, posterior.node);
   }
 
  private:
-  Changes changes_;
+  std::size_t fields_;
 };
 
-// Collects the mean of each size, and the mean of its square.
-class MomentCollector : public ClassCollector {
+// Collects the fields of `Changes`, and two quantiles of each size.
+class AncestorCollector : public NodeCollector {
  public:
+  static constexpr std::array<const char*, 8> names{
+      "size",     "present",    "gained",   "lost",
+      "expanded", "contracted", "size_low", "size_high"};
+
+  // `tail` is the probability beyond each quantile.
+  AncestorCollector(const Engine& engine, double tail, double* array)
+      : NodeCollector(engine, names.size(), array),
+        nodes_(engine.shape().nodes()),
+        tail_(tail) {}
+
+  void start(std::size_t index) {
+    NodeCollector::start(index);
+    laws_.resize(std::max(laws_.size(), as_index(block().patterns())));
+    for (std::vector<double>& law : laws_) law.clear();
+  }
+
+  void take(const Posterior& posterior) {
+    changes_.add(posterior, fields(posterior));
+    const Window sizes = posterior.passage->sizes();
+    std::vector<double>& law = law_of(posterior.index, posterior.node);
+    law.resize(std::max(law.size(), as_index(sizes.hi + 1)));
+    for (int size = sizes.lo; size <= sizes.hi; ++size) {
+      law[as_index(size)] += posterior.size[size - sizes.lo];
+    }
+  }
+
+  void finish() {
+    for (int profile = 0; profile < block().profiles(); ++profile) {
+      for (int node = 0; node < nodes_; ++node) {
+        double* limits = fields(profile, node) + ChangeCollector::names.size();
+        limits[0] = quantile(law_of(profile, node), tail_);
+        limits[1] = quantile(law_of(profile, node), 1 - tail_);
+      }
+    }
+    NodeCollector::finish();
+  }
+
+ private:
+  static int quantile(const std::vector<double>& law, double below) {
+    int size = 0;
+    while (size + 1 < length(law) && (below -= law[as_index(size)]) > 0) ++size;
+    return size;
+  }
+
+  std::vector<double>& law_of(int profile, int node) {
+    return laws_[as_index(block().begin(node) + profile)];
+  }
+
+  int nodes_;
+  double tail_;
+  Changes changes_;
+  std::vector<std::vector<double>> laws_;  // by pattern, over all categories
+};
+
+class MomentCollector : public NodeCollector {
+ public:
+  static constexpr std::array<const char*, 2> names{"size", "square"};
+
   MomentCollector(const Engine& engine, double* array)
-      : ClassCollector(engine, 2, array) {}
+      : NodeCollector(engine, names.size(), array) {}
 
   void take(const Posterior& posterior) {
     const Window sizes = posterior.passage->sizes();

@@ -9,7 +9,7 @@
 //                 * none * prod_{k=s}^{j-1} (r + q k) / (j-s)!
 //
 // with w = (1 - p)(1 - q), and `none` the chance that gains leave nothing. The
-// root's law is a branch from an empty parent.
+// root's law is a branch from an empty parent, unless it is a `RootLaw`.
 //
 // A branch may double in place of growing. A genome duplication is such a
 // branch without loss. So is a genome's surplus, and there the loss is what a
@@ -18,14 +18,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
+#include <utility>
 #include <vector>
 
-#include "core/tree/shape.h"
+#include "core/tree/root.h"
 
 namespace domainome::tree {
 
-// Rates times the branch's length; or derivatives by their logarithms.
+// Rates times the branch's length; or derivatives by their logarithms. The
+// three parameters of a `RootLaw` take the same places.
 struct Amounts {
+  static Amounts of(const RootLaw::Scores& three) {
+    return {three[0], three[1], three[2]};
+  }
+
   double gain = 0;
   double duplication = 0;
   double loss = 0;
@@ -107,6 +114,11 @@ struct Branch {
     log_w_rest = w > 1e-60 ? 0 : log_w() - std::log(w);
   }
 
+  explicit Branch(std::shared_ptr<const RootLaw> law) : Branch(Amounts{}, 1) {
+    root = std::move(law);
+    log_none = -std::log1p(root->present() / root->chances()[0]);
+  }
+
   double log_w() const { return log_survive + log_calm; }
 
   // The numbers kept that can lead to some of `sizes`.
@@ -137,6 +149,7 @@ struct Branch {
         events.lost - amounts.loss * by_drift};
   }
 
+  std::shared_ptr<const RootLaw> root;  // null for any other branch
   Doubling doubling;
   Amounts amounts;
   double p, q, r, w;

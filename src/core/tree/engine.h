@@ -34,8 +34,7 @@ class Engine {
         table_(table),
         share_(share),
         tolerance_(tolerance),
-        blocks_(cut_blocks(
-            table, share ? std::clamp(32768 / shape_.nodes(), 192, 512) : 4)),
+        blocks_(cut_blocks(table, share ? shared_room(shape_) : 4)),
         bounds_(blocks_.size()) {}
 
   const Shape& shape() const { return shape_; }
@@ -77,6 +76,13 @@ class Engine {
   }
 
  private:
+  // A block should fit the cache. But a node without genomes costs as much for
+  // a block as for one class, so where those are most, blocks are larger.
+  static int shared_room(const Shape& shape) {
+    const int seen = shape.nodes_seen();
+    return std::clamp(32768 / seen, 192, 512) * (shape.nodes() / seen);
+  }
+
   void prepare(std::size_t index, const std::vector<Guess>& guesses) {
     Block& block = blocks_[index];
     if (!block.built()) block.build(shape_, table_, share_);

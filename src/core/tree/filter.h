@@ -110,21 +110,55 @@ class Seen {
   }
 };
 
+// Failing a filter is a signed sum of events, each a total below some order.
+// Calls add(sign, roles, order) for each. `empty` is as in chance_missed().
+template <class Add>
+void for_missed_terms(const Shape& shape, const Filter& filter, int empty,
+                      Add add) {
+  for (unsigned barred = 0; barred <= filter.every_side(); ++barred) {
+    add(sign_of(barred), filter.roles(shape, barred, Role::counted, empty),
+        filter.least);
+    if (barred == 0) continue;
+    add(-sign_of(barred), filter.roles(shape, barred, Role::ignored, empty), 1);
+  }
+}
+
 // The chance of failing a filter, and leaving the node `empty` so; -1 for none.
 inline double chance_missed(const Shape& shape,
                             const std::vector<Branch>& branches,
                             const Filter& filter, int empty) {
-  const auto below = [&](unsigned barred, Role role, std::size_t order) {
-    return Totals(shape, branches, filter.roles(shape, barred, role, empty),
-                  order)
-        .between(0, order);
-  };
-  double chance = below(0, Role::counted, filter.least);
-  for (unsigned barred = 1; barred <= filter.every_side(); ++barred) {
-    chance += sign_of(barred) * (below(barred, Role::counted, filter.least) -
-                                 below(barred, Role::ignored, 1));
-  }
+  double chance = 0;
+  for_missed_terms(
+      shape, filter, empty,
+      [&](double sign, const std::vector<Role>& roles, std::size_t order) {
+        chance +=
+            sign * Totals(shape, branches, roles, order).between(0, order);
+      });
   return chance;
 }
+
+// The mean `copies` that a leaf has of a class and the table does not show,
+// since the class fails the filter; and three derivatives for each node of the
+// chance of that. Both are under `tilts`, as in Totals.
+struct Missed {
+  Missed(const Shape& shape, const std::vector<Branch>& branches,
+         const Filter& filter, const std::vector<double>& tilts)
+      : copies(branches.size()), scores(3 * branches.size()) {
+    std::vector<double> own(branches.size());
+    for_missed_terms(
+        shape, filter, -1,
+        [&](double sign, const std::vector<Role>& roles, std::size_t order) {
+          const std::vector<Amounts> each =
+              Totals(shape, branches, roles, order, tilts).scores(0, &own);
+          for (std::size_t node = 0; node < each.size(); ++node) {
+            copies[node] += sign * own[node];
+            each[node].add_to(scores.data() + 3 * node, sign);
+          }
+        });
+  }
+
+  std::vector<double> copies;
+  std::vector<double> scores;
+};
 
 }  // namespace domainome::tree

@@ -10,45 +10,61 @@
 
 namespace domainome::tree {
 
-// Collects each class's gradient: three scores for each node, summed over the
-// categories; then for each category three summed over the nodes that are
-// `rated`, and three of the root's. `seen` has the scores of the logarithm of
-// the chance of reaching the table, by node and category.
+// The derivatives of the logarithm of each amount by some parameters. For each
+// rate, node and category there are `each` of them: the parameters' `rows`,
+// counted from 1, and the `values`. Both arrays are owned elsewhere.
+struct Slopes {
+  // Carries a derivative by one amount's logarithm over to the parameters.
+  void add(Count cell, double score, double* gradient) const {
+    for (Count k = cell * each; k < (cell + 1) * each; ++k) {
+      gradient[rows[k] - 1] += score * values[k];
+    }
+  }
+
+  const int* rows;
+  const double* values;
+  int each;
+  int parameters;
+};
+
+// Collects each class's gradient by those parameters. `seen` has the scores of
+// the logarithm of the chance of reaching the table, by rate, node and
+// category.
 class ClassScoreCollector : public ClassCollector {
  public:
   ClassScoreCollector(const Engine& engine, const Mixture& mixture,
-                      const double* seen, const int* rated, double* array)
-      : ClassCollector(engine, 3, array, 6 * length(mixture)),
+                      const double* seen, const Slopes& slopes, double* array)
+      : ClassCollector(engine, slopes.parameters, array),
         mixture_(&mixture),
         nodes_(engine.shape().nodes()),
         seen_(seen),
-        rated_(rated) {}
+        slopes_(slopes) {}
 
   void open(std::size_t category) { category_ = static_cast<Count>(category); }
 
   DOMAINOME_INLINE void take(const Posterior& posterior) {
     const Branch& branch =
         (*mixture_)[as_index(category_)].branches[as_index(posterior.node)];
-    tally_.add(posterior);
-    const Events events = tally_.take(branch);
-    const double* seen = seen_ + 3 * (category_ * nodes_ + posterior.node);
-    Amounts score = branch.score(events);
-    score.gain -= events.classes * seen[0];
-    score.duplication -= events.classes * seen[1];
-    score.loss -= events.classes * seen[2];
-    score.add_to(fields(posterior), 1);
-    double* sums = row(column(posterior)) + 3 * nodes_ + 6 * category_;
-    if (rated_[posterior.node] != 0) score.add_to(sums, 1);
-    if (posterior.node == nodes_ - 1) score.add_to(sums + 3, 1);
+    tally_.add(branch, posterior);
+    std::array<double, 3> scores{};
+    tally_.take(branch).add_to(scores.data(), 1);
+    const double share =
+        Moments(posterior.parent, posterior.passage->parents()).total;
+    double* gradient = row(column(posterior));
+    Count cell = 3 * (category_ * nodes_ + posterior.node);
+    for (const double own : scores) {
+      slopes_.add(cell, own - share * seen_[cell], gradient);
+      ++cell;
+    }
   }
 
  private:
   const Mixture* mixture_;
   Count nodes_;
   const double* seen_;
-  const int* rated_;
+  Slopes slopes_;
   Count category_ = 0;
-  EventTally tally_;
+  ScoreTally tally_;
 };
 
 // Sums outer products, a batch of vectors at a time. The BLAS that comes with R

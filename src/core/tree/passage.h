@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 
 #include "core/tree/doubling.h"
 
@@ -59,6 +60,8 @@ struct Passage {
                               double* scratch) {
     message.sizes = {};
     if (below.sizes.empty()) return;
+    root_shares_ = nullptr;
+    if (branch.root) return carry_root(*branch.root, below, arena);
     const Window sources = branch.sources(below.sizes);
     const Window from{
         std::max({sources.lo, least_kept, branch.p > 0 ? 0 : needed.lo}),
@@ -88,6 +91,13 @@ struct Passage {
                              double* size_mass) const {
     set_zero(kept_mass, kept().size());
     set_zero(size_mass, sizes().size());
+    if (root_shares_ != nullptr) {
+      kept_mass[0] = parent[0];
+      for (int k = 0; k < sizes().size(); ++k) {
+        size_mass[k] = parent[0] * root_shares_[k];
+      }
+      return;
+    }
     thin_.share(parent, kept_mass);
     if (doubles_) {
       double_.share(kept(), kept_mass, size_mass);
@@ -95,6 +105,8 @@ struct Passage {
       grow_.share(kept_mass, size_mass);
     }
   }
+
+  bool follows_root_law() const { return root_shares_ != nullptr; }
 
   // Calls visit(number kept, its posterior) given the parent's size.
   template <class Visit>
@@ -117,6 +129,30 @@ struct Passage {
   const Passage* onward = nullptr;  // the next, from a node that is midway
 
  private:
+  // Sums the likelihood over the root's law, and keeps each size's share.
+  __attribute__((noinline)) void carry_root(const RootLaw& law,
+                                            const Likelihood& below,
+                                            Arena& arena) {
+    thin_.in = thin_.out = message.sizes = {0, 0};
+    grow_.in = below.sizes;
+    message.level = below.level;
+    message.level.times_exp(law.log_chance(below.sizes.lo));
+    double* terms = root_shares_ = arena.take(below.sizes.size());
+    double total = terms[0] = 1;
+    const auto rescale = [&](int count) {
+      for (int k = 0; k < count; ++k) terms[k] /= total;
+      message.level.times(std::exchange(total, 1));
+    };
+    for (int k = 1; k < below.sizes.size(); ++k) {
+      terms[k] = terms[k - 1] * below.ratios[k - 1] *
+                 law.ratio(below.sizes.lo + k - 1);
+      total += terms[k];
+      if (total > 1e50) rescale(k + 1);
+    }
+    rescale(below.sizes.size());
+    mass = arena.zeros(1);
+  }
+
   template <int Way>
   static DOMAINOME_INLINE void apply_sums(const Stage<Way>& stage,
                                           Likelihood& first_terms) {
@@ -205,6 +241,7 @@ struct Passage {
   Stage<1> grow_;
   DoublingStage double_;
   bool doubles_ = false;
+  double* root_shares_ = nullptr;
 };
 
 // What a sweep knows of a pattern on its way down: the posteriors of the

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <utility>
 #include <vector>
 
 #include "core/tree/engine.h"
@@ -89,9 +91,36 @@ class EventTally {
   Window sizes_{max_size, -1};
 };
 
-// Collects three scores for each node and category, then the copies in each.
+// The derivatives of a branch's log-likelihood, over any number of patterns.
+class ScoreTally {
+ public:
+  DOMAINOME_INLINE void add(const Branch& branch, const Posterior& posterior) {
+    if (branch.root) {
+      Amounts::of(
+          branch.root->scores(posterior.size, posterior.passage->sizes()))
+          .add_to(root_.data(), 1);
+    } else {
+      events_.add(posterior);
+    }
+  }
+
+  // Gives them, and starts afresh.
+  Amounts take(const Branch& branch) {
+    return branch.root ? Amounts::of(std::exchange(root_, {}))
+                       : branch.score(events_.take(branch));
+  }
+
+ private:
+  EventTally events_;
+  RootLaw::Scores root_{};
+};
+
+// Collects five sums for each node and category.
 class ScoreCollector : public NoCollector {
  public:
+  static constexpr std::array<const char*, 5> names{
+      "gain", "duplication", "loss", "copies", "classes"};
+
   ScoreCollector(const Mixture& mixture, BlockSums& sums)
       : mixture_(&mixture), sums_(&sums) {}
 
@@ -99,19 +128,22 @@ class ScoreCollector : public NoCollector {
 
   void open(std::size_t category) {
     branches_ = &(*mixture_)[category].branches;
-    scores_ = row_ + 3 * category * branches_->size();
-    copies_ = row_ + (3 * mixture_->size() + category) * branches_->size();
+    own_ = row_ + names.size() * category * branches_->size();
   }
 
   DOMAINOME_INLINE void take(const Posterior& posterior) {
-    tally_.add(posterior);
+    tally_.add((*branches_)[as_index(posterior.node)], posterior);
+    const Window sizes = posterior.passage->sizes();
+    const Moments moments(posterior.size, sizes);
+    copies_ += moments.sum;
+    classes_ += moments.total - (sizes.lo == 0 ? posterior.size[0] : 0);
   }
 
   void finish_node(int node) {
-    const Branch& branch = (*branches_)[as_index(node)];
-    const Events events = tally_.take(branch);
-    branch.score(events).add_to(scores_ + 3 * Count{node}, 1);
-    copies_[node] = events.kept + events.gains + events.duplications;
+    double* sums = own_ + names.size() * as_index(node);
+    tally_.take((*branches_)[as_index(node)]).add_to(sums, 1);
+    sums[3] = std::exchange(copies_, 0);
+    sums[4] = std::exchange(classes_, 0);
   }
 
  private:
@@ -119,9 +151,10 @@ class ScoreCollector : public NoCollector {
   BlockSums* sums_;
   const std::vector<Branch>* branches_ = nullptr;
   double* row_ = nullptr;
-  double* scores_ = nullptr;
-  double* copies_ = nullptr;
-  EventTally tally_;
+  double* own_ = nullptr;
+  ScoreTally tally_;
+  double copies_ = 0;
+  double classes_ = 0;
 };
 
 }  // namespace domainome::tree

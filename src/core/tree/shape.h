@@ -34,6 +34,18 @@ class Shape {
     return children_[as_index(node)];
   }
 
+  // The number of nodes with a genome at or below them.
+  int nodes_seen() const {
+    std::vector<char> seen(parents_.size());
+    int count = 1;
+    for (int node = 0; node < root(); ++node) {
+      if (!observed(node) && seen[as_index(node)] == 0) continue;
+      seen[as_index(parent(node))] = 1;
+      ++count;
+    }
+    return count;
+  }
+
  private:
   std::vector<int> parents_;
   std::vector<int> rows_;

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <boost/random/poisson_distribution.hpp>
 #include <cmath>
+#include <iterator>
+#include <numeric>
 #include <stdexcept>
 #include <vector>
 
@@ -19,7 +21,12 @@ class BranchSampler {
       : branch_(branch),
         survive_(std::exp(branch.log_survive)),
         calm_(std::exp(branch.log_calm)),
-        none_(std::exp(branch.log_none)) {}
+        none_(std::exp(branch.log_none)) {
+    if (!branch.root) return;
+    const std::vector<double>& chances = branch.root->chances();
+    std::partial_sum(chances.begin() + 1, chances.end(),
+                     std::back_inserter(root_sizes_));
+  }
 
   // The copies that descend from the parent's.
   Count inherited(Stream& stream, Count size) const {
@@ -38,12 +45,20 @@ class BranchSampler {
   }
 
   Count gained(Stream& stream) const {
+    if (branch_.root) {
+      return stream.uniform() < none_ ? 0 : surely_gained(stream);
+    }
     return branch_.r > 0 ? births(stream, branch_.r, none_) : 0;
   }
 
   // The same, given that there is at least one. The first gain to leave copies
   // leaves a logarithmic number, and the rest of the branch adds its own.
   Count surely_gained(Stream& stream) const {
+    if (branch_.root) {
+      return 1 + (std::upper_bound(root_sizes_.begin(), root_sizes_.end() - 1,
+                                   stream.uniform() * root_sizes_.back()) -
+                  root_sizes_.begin());
+    }
     const double rest =
         1 - std::log1p(stream.uniform() * std::expm1(branch_.log_none)) /
                 branch_.log_none;
@@ -103,6 +118,7 @@ class BranchSampler {
   double survive_;
   double calm_;
   double none_;
+  std::vector<double> root_sizes_;  // a root law's running chances, from 1 copy
 };
 
 // Draws classes that pass a filter.

@@ -13,6 +13,7 @@
 #include <cmath>
 #include <vector>
 
+#include "core/tree/factorials.h"
 #include "core/tree/lanes.h"
 #include "core/tree/shape.h"
 
@@ -29,18 +30,6 @@ inline const double* reciprocals() {
     return values;
   }();
   return table.data() + reach;
-}
-
-inline const double* log_factorials() {
-  static const std::vector<double> table = [] {
-    // A triplication makes two copies of each.
-    std::vector<double> values(2 * max_size + 2);
-    for (int k = 2; k < length(values); ++k) {
-      values[as_index(k)] = std::lgamma(k + 1.0);
-    }
-    return values;
-  }();
-  return table.data();
 }
 
 // Way is 1 for growth and -1 for thinning.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/tree/ancestors.h"
@@ -56,18 +57,20 @@ inline Surprise surprise(const Branch& branch, double from, double to) {
 // seen, and the mixed tail is then 1 / sum(posterior / tail). A class of a
 // table has arisen somewhere, so its first origin is judged given that:
 // `chances` are the categories' chances of reaching the table.
-class SurpriseCollector : public ClassCollector {
+class SurpriseCollector : public NodeCollector {
  public:
+  static constexpr std::array<const char*, 2> names{"change", "surprise"};
+
   SurpriseCollector(const Engine& engine, const Mixture& mixture,
                     const double* chances, const double* shares, double* array)
-      : ClassCollector(engine, 2, array),
+      : NodeCollector(engine, names.size(), array),
         shape_(&engine.shape()),
         mixture_(&mixture),
         chances_(chances),
         shares_(shares) {}
 
   void start(std::size_t index) {
-    ClassCollector::start(index);
+    NodeCollector::start(index);
     opened_ = 0;
     journeys_.resize(as_index(block().profiles()));
     totals_.assign(as_index(block().patterns()), 0);

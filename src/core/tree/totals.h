@@ -12,54 +12,9 @@
 #include <vector>
 
 #include "core/tree/branch.h"
-#include "core/tree/shape.h"
+#include "core/tree/series.h"
 
 namespace domainome::tree {
-
-struct Series {
-  Series(std::size_t order, double constant) : terms(order) {
-    terms[0] = constant;
-  }
-
-  Series operator*(const Series& other) const {
-    Series product(terms.size(), 0);
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      for (std::size_t j = 0; i + j < terms.size(); ++j) {
-        product.terms[i + j] += terms[i] * other.terms[j];
-      }
-    }
-    return product;
-  }
-
-  Series operator*(double factor) const {
-    Series product = *this;
-    for (double& term : product.terms) term *= factor;
-    return product;
-  }
-
-  Series operator+(const Series& other) const {
-    Series sum = *this;
-    for (std::size_t k = 0; k < terms.size(); ++k)
-      sum.terms[k] += other.terms[k];
-    return sum;
-  }
-
-  double dot(const Series& other) const {
-    return std::inner_product(terms.begin(), terms.end(), other.terms.begin(),
-                              0.0);
-  }
-
-  // Term k of the integral of this series' derivative times `other`.
-  double integral_term(const Series& other, std::size_t k) const {
-    double sum = 0;
-    for (std::size_t j = 1; j <= k; ++j) {
-      sum += static_cast<double>(j) * terms[j] * other.terms[k - j];
-    }
-    return sum / static_cast<double>(k);
-  }
-
-  std::vector<double> terms;
-};
 
 // What the copies at a node mean to a total. Histories that leave any at a
 // forbidden node do not count.
@@ -67,13 +22,16 @@ enum class Role : char { ignored, counted, forbidden };
 
 class Totals {
  public:
+  // With `tilts`, a history counts exp(-tilt) times for each copy at a node.
   Totals(const Shape& shape, const std::vector<Branch>& branches,
-         const std::vector<Role>& roles, std::size_t order)
+         const std::vector<Role>& roles, std::size_t order,
+         const std::vector<double>& tilts = {})
       : shape_(&shape), branches_(&branches), law_(order, 0) {
     Series log_law(order, 0);
     nodes_.reserve(branches.size());
     for (int node = 0; node < shape.nodes(); ++node) {
-      nodes_.push_back(climb(node, roles[as_index(node)]));
+      nodes_.push_back(climb(node, roles[as_index(node)],
+                             tilts.empty() ? 0 : tilts[as_index(node)]));
       log_law = log_law + nodes_.back().gains;
       log_none_ += nodes_.back().log_none;
     }
@@ -91,7 +49,9 @@ class Totals {
   }
 
   // The derivatives of that chance, up to the series' order, for each node.
-  std::vector<Amounts> scores(std::size_t from) const {
+  // `copies` gets each leaf's mean size over the same histories, times it.
+  std::vector<Amounts> scores(std::size_t from,
+                              std::vector<double>* copies = nullptr) const {
     const std::size_t order = law_.terms.size();
     Series weights(order, 0);
     for (std::size_t k = 0; k < order; ++k) {
@@ -103,6 +63,11 @@ class Totals {
     for (int node = shape_->root(); node >= 0; --node) {
       const Branch& branch = (*branches_)[as_index(node)];
       const Node& own = nodes_[as_index(node)];
+      if (branch.root) {
+        result[as_index(node)] = root_scores(*branch.root, own, weights);
+        hand_down(node, root_pull(*branch.root, own), pulls);
+        continue;
+      }
       const Series& pull = pulls[as_index(node)];
       const Series kept = pull * own.line * std::exp(branch.log_w());
       const double gains = own.gains.dot(weights);
@@ -118,6 +83,9 @@ class Totals {
         onward = onward * own.doubled->slope;
       }
       result[as_index(node)] = branch.score(events);
+      if (copies != nullptr) {
+        (*copies)[as_index(node)] = (onward * own.copy).dot(weights);
+      }
       hand_down(node, onward, pulls);
     }
     return result;
@@ -143,6 +111,7 @@ class Totals {
   // With x(z) the generating function of one copy at the node, or before its
   // doubling:
   struct Node {
+    Series copy;        // x, at the node itself
     Series inverse;     // 1 / (1 - q x)
     Series line;        // x / (1 - q x)
     Series passed;      // that of one copy at the parent
@@ -152,17 +121,66 @@ class Totals {
     std::optional<Doubled> doubled;
   };
 
-  Node climb(int node, Role role) const {
+  // Under a root law with the generating function G, `inverse` is 1 / G(x),
+  // `line` is x, and `gains` is log G(x).
+  static Node climb_root(const RootLaw& law, const Series& x,
+                         double log_missed) {
+    const std::vector<double>& chances = law.chances();
+    const Series value =
+        x.polynomial(length(chances), -std::expm1(log_missed),
+                     [&](int j) { return chances[as_index(j)]; });
+    // 1 - G(x(0)), with all its digits.
+    double seen = 0;
+    double any_of = 0;
+    const double one = -std::expm1(log_missed);
+    for (std::size_t j = 1; j < chances.size(); ++j) {
+      seen += chances[j] * (any_of += (1 - any_of) * one);
+    }
+    const double log_none =
+        seen < 0.5 ? std::log1p(-seen) : std::log(value.terms[0]);
+    const Series inverse = value.inverse();
+    Series gains(x.terms.size(), log_none);
+    for (std::size_t k = 1; k < x.terms.size(); ++k) {
+      gains.terms[k] = value.integral_term(inverse, k);
+    }
+    return {x, inverse, x, x, gains, log_missed, log_none, std::nullopt};
+  }
+
+  static Amounts root_scores(const RootLaw& law, const Node& own,
+                             const Series& weights) {
+    RootLaw::Scores scores{};
+    for (std::size_t k = 0; k < scores.size(); ++k) {
+      const Series slope = own.line.polynomial(
+          length(law.chances()), -std::expm1(own.log_missed),
+          [&](int j) { return law.chances()[as_index(j)] * law.scores(j)[k]; });
+      scores[k] = (slope * own.inverse).dot(weights);
+    }
+    return Amounts::of(scores);
+  }
+
+  // G'(x) / G(x).
+  static Series root_pull(const RootLaw& law, const Node& own) {
+    return own.inverse *
+           own.line.polynomial(
+               length(law.chances()) - 1, -std::expm1(own.log_missed),
+               [&](int j) { return (j + 1) * law.chances()[as_index(j + 1)]; });
+  }
+
+  Node climb(int node, Role role, double tilt) const {
     const std::size_t order = law_.terms.size();
     const Branch& branch = (*branches_)[as_index(node)];
     const bool counted = role != Role::ignored;
-    Series x(order, counted ? 0 : 1);
-    if (role == Role::counted && order > 1) x.terms[1] = 1;
-    double log_missed = 0;
+    Series x(order, counted ? 0 : std::exp(-tilt));
+    if (role == Role::counted && order > 1) x.terms[1] = std::exp(-tilt);
+    double log_missed = -tilt;
     for (const int child : shape_->children(node)) {
       x = x * nodes_[as_index(child)].passed;
       log_missed += nodes_[as_index(child)].log_missed;
     }
+    if (branch.root) {
+      return climb_root(*branch.root, x, counted ? -HUGE_VAL : log_missed);
+    }
+    const Series copy = x;
     double seen = counted ? 1 : -std::expm1(log_missed);
     std::optional<Doubled> doubled;
     if (branch.doubling) {
@@ -189,13 +207,10 @@ class Totals {
     const Series line = x * inverse;
     const double passed =
         std::exp(branch.log_survive) * seen * inverse.terms[0];
-    return {inverse,
-            line,
-            line * std::exp(branch.log_w()) + Series(order, branch.p),
-            gains,
-            std::log1p(-std::min(passed, 1.0)),
-            log_none,
-            doubled};
+    return {copy,     inverse,
+            line,     line * std::exp(branch.log_w()) + Series(order, branch.p),
+            gains,    std::log1p(-std::min(passed, 1.0)),
+            log_none, doubled};
   }
 
   // Each child's pull is its parent's times the product over its siblings.

@@ -1,0 +1,127 @@
+# From rates to what happens on each branch. The core takes a `process`: for each place
+# and category three `amounts`, which are rates times a length. At the root they are the
+# parameters of its law instead.
+
+#' Turn rates into a process
+#'
+#' A category's speed multiplies all three rates, its expansion the duplication, and its
+#' size the gain, at the root too. Steps are alike in all categories.
+#' @param rates List, from `model_rates()`. In a search, its `steps` are amounts, named by
+#'   term, that stand in for the layout's.
+#' @param layout List, from `table_layout()`.
+#' @return List: the categories' `weights`; `amounts`, an array by rate, place and
+#'   category; the layout's `copies`; and the `exponent` and `cutoff` of a power tail
+#'   at the root.
+#' @noRd
+tree_process <- function(rates, layout) {
+  group <- rates$group[layout$node]
+  amounts <- group_rates(rates)[, group, , drop = FALSE] * rep(layout$length, each = 3)
+  amounts[, length(group), ] <- root_amounts(rates)
+  steps <- unname(c(rates$steps, numeric())[layout$steps$term])
+  steps[is.na(steps)] <- layout$steps$amount[is.na(steps)]
+  amounts[in_each_category(step_cells(layout$steps), amounts)] <- steps
+  if (!isTRUE(all(amounts == 0 | amounts >= 1e-50 & amounts <= 1e12))) {
+    fail(
+      "Each rate times its branch's length must be 0, or from 1e-50 to 1e12.",
+      class = "domainome_out_of_reach"
+    )
+  }
+  list(
+    amounts = amounts, weights = rates$prior %||% rates$categories["weight", ],
+    copies = layout$copies, exponent = rates$exponent, cutoff = rates$cutoff
+  )
+}
+
+#' @param cells Integer vector: positions among the amounts of one category.
+#' @param amounts Array by rate, place and category.
+#' @return Integer vector: those positions in every category, one after another.
+#' @noRd
+in_each_category <- function(cells, amounts) {
+  c(outer(cells, 3 * ncol(amounts) * (seq_len(dim(amounts)[3]) - 1), `+`))
+}
+
+#' @inheritParams tree_process
+#' @return Array by rate, group of branches and category.
+#' @noRd
+group_rates <- function(rates) {
+  traits <- rates$categories
+  factors <- rbind(traits["size", ], traits["expansion", ], 1) *
+    rep(traits["speed", ], each = 3)
+  vapply(seq_len(ncol(traits)), function(k) rates$branches * factors[, k], rates$branches)
+}
+
+#' @inheritParams tree_process
+#' @return Logical: are these a history's rates, whose root has a power law? Those of a
+#'   model, of `fit_tree()` and of a history from version 0.3.0 are not.
+#' @noRd
+has_power_root <- function(rates) !is.null(rates$cutoff)
+
+#' The parameters of each category's law at the root
+#'
+#' A history's has its odds, its scale and its tail's odds. A negative binomial is the law
+#' of gain and duplication from none, and has those amounts.
+#' @inheritParams tree_process
+#' @return Matrix with three rows, and a column for each category.
+#' @noRd
+root_amounts <- function(rates) {
+  traits <- rates$categories
+  trait <- function(name) if (name %in% rownames(traits)) traits[name, ] else 1
+  presence <- trait("size") * trait("ancestry")
+  if (has_power_root(rates)) {
+    return(rbind(presence, trait("tail"), 1) * rates$root)
+  }
+  law <- root_law(rates$root)
+  rbind(presence * law[1], log1p(trait("tail") * law[2]), 0)
+}
+
+#' A negative binomial root, in terms that stay finite at its logarithmic limit
+#' @param root Double vector: its mean and dispersion.
+#' @return Double vector: its origins, which is minus the log-probability of no copy, and
+#'   the odds of one copy more, which is the mean times the dispersion.
+#' @noRd
+root_law <- function(root) {
+  odds <- prod(root)
+  c(root[[1]] * if (odds > 0) log1p(odds) / odds else 1, odds)
+}
+
+#' @param law Double vector, from `root_law()`.
+#' @return Double vector: the root's mean and dispersion.
+#' @noRd
+root_moments <- function(law) {
+  mean <- law[[1]] * if (law[[2]] > 0) law[[2]] / log1p(law[[2]]) else 1
+  c(mean, law[[2]] / mean)
+}
+
+#' The mean size of a class at each place, before any count is seen
+#' @param process List, from `tree_process()`.
+#' @param layout List, from `table_layout()`.
+#' @return List: the `means`, a matrix by place and category; the `growth` of a copy along
+#'   each branch, in the same shape; and `slopes`, an array like the amounts. It has the
+#'   derivatives of a place's mean by the logarithms of its own amounts.
+#' @noRd
+mean_sizes <- function(process, layout) {
+  amounts <- process$amounts
+  root <- ncol(amounts)
+  by_place <- function(rate) matrix(amounts[rate, , ], root)
+  # `rise` is what duplication adds to the logarithm of a size.
+  rise <- rise_slope <- by_place(2)
+  doubles <- layout$copies > 1
+  extra <- (layout$copies[doubles] - 1) * -expm1(-rise[doubles, ])
+  rise_slope[doubles, ] <- rise[doubles, ] * (layout$copies[doubles] - 1 - extra) /
+    (1 + extra)
+  rise[doubles, ] <- log1p(extra)
+  drift <- pmin(rise - by_place(3), 50)
+  drift[abs(drift) < 1e-6] <- 1e-6
+  growth <- exp(drift)
+  means <- gained <- by_place(1) * expm1(drift) / drift
+  power_law <- if (!is.null(process$cutoff)) cpp_tree_root_means(process)
+  if (!is.null(power_law)) means[root, ] <- power_law$mean
+  for (place in rev(seq_len(root - 1))) {
+    means[place, ] <- gained[place, ] +
+      growth[place, ] * means[layout$parent[place] + 1, ]
+  }
+  by_drift <- means - gained * (1 + 1 / expm1(-drift) + 1 / drift)
+  amounts[] <- rbind(c(gained), c(by_drift * rise_slope), -c(by_drift * by_place(3)))
+  if (!is.null(power_law)) amounts[, root, ] <- power_law$slopes
+  list(means = means, growth = growth, slopes = amounts)
+}

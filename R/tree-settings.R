@@ -1,0 +1,114 @@
+# Every number that shapes an answer on a tree, with its meaning. The objective that they
+# enter is in vignette("history-model"). First guesses of the searches stand where they
+# are made, and so do the rules of histories that version 0.3.0 stored.
+
+tree_settings <- list(
+  # The model of a history ----
+
+  # Large sizes at the root fall as this power. In the paper's process it is 1 + alpha,
+  # and this is its steepest.
+  root_exponent = 2,
+  # Each split doubles the categories, by pulling these traits apart at the start.
+  splits = list(
+    speed = c(speed = 2), size = c(size = 2, expansion = 1.5, tail = 2),
+    origin = c(speed = 1.4, ancestry = 0.4)
+  ),
+  # No branch is shorter than this share of the mean, so that any change stays possible.
+  shortest_branch = 0.01,
+
+  # Its priors. Each `sd` is that of a natural logarithm: 2 allows a factor of 50 ----
+
+  # A category's traits, about 1. Duplication seldom strays far from loss.
+  trait_sd = c(
+    weight = 2, speed = 2, size = 2, expansion = 0.5, ancestry = 2, tail = 1.5
+  ),
+  # Each category is credited with so many classes, which is twice its free traits.
+  prior_classes = 10,
+  # The root's odds, its scale and its tail's odds, about 1.
+  root_sd = 2,
+  # Branches' rates differ by a factor of two or so, until the table shows otherwise.
+  # That guess counts as this many branches, which is twice the number of rates.
+  rate_sd = 0.7, prior_branches = 6,
+  # The regression of those rates, in their own standard deviations: its level, which is
+  # left free, and its slopes for the logarithm of a branch's length and for being a tip.
+  regression_sd = c(level = 7, length = 0.5, tip = 1),
+  # The amount of a step that is estimated. Most genomes are nearly whole.
+  step_median = c(retention = 0.5, completeness = 0.01, surplus = 0.01), step_sd = 2,
+  # By how much an ancestor is expected to exceed the richest tip, if it does.
+  ancestor_sd = 0.1,
+
+  # What a table is taken to be ----
+
+  # A total starts the table if it is this many times as common as all below it. At two
+  # copies less is asked, since that is OrthoFinder's filter. Histories use this rule.
+  filter_cliff = c(two = 1.5, more = 3),
+  # All fits use this one: the classes below are strays if they are this many times fewer,
+  # and no more than a handful or a small share of the table.
+  strays = c(cliff = 10, handful = 8, share = 1 / 500),
+  # A table spans the root if it has this many patchy classes, and so many more for each
+  # class that is absent from a side.
+  spanning_evidence = c(patchy = 20, per_stray = 200),
+  # Fewer classes than this show no filter, no core and no rates.
+  few_classes = 50,
+  # A class sways a fit if it has so many changes on a branch, and this share of all
+  # there, unless more than `rule` of the classes do.
+  sway = c(changes = 100, share = 1 / 4, rule = 1 / 20),
+
+  # The search ----
+
+  # Distinct profiles in the sample that gives the start, the curvature and the quality.
+  sample_profiles = 1000,
+  # Loss over the tree's height: the best of these is the first guess.
+  first_losses = c(0.05, 0.3, 1.5),
+  # The most rounds; the steps in one, and in one of the start; the steps remembered.
+  most_rounds = 30, round_steps = 15, start_steps = 10, remembered_steps = 40,
+  # No coordinate moves further in one step.
+  longest_step = 1.5,
+  # A search has converged when its next step promises, and its last round gained, less
+  # than this. A history's is for each parameter: 1e-4 is a hundredth of a standard error.
+  history_tolerance = c(step = 1e-4, round = 1e-2),
+  fit_tolerance = c(step = 1e-6, round = 1e-4),
+  # While searching, a history may cut off this much of a node's posterior, and skips a
+  # class in a category where it has less than this share. Its results do neither.
+  search_tolerance = 1e-4, least_share = 1e-4,
+  # The curvature is taken in blocks of up to so many coordinates. That of fit_tree() is
+  # at least this share of its guess, so that a flat direction has a step.
+  block_size = 500, least_curvature = 1e-6,
+
+  # Ranges ----
+
+  # Their level; the draws of the parameters' errors; how far each draw is followed.
+  range_level = 0.95, range_draws = 24, range_step = 0.1,
+
+  # The scan for genome duplications ----
+
+  # Its sample and its rounds, and the prior's median for an event that nobody declared.
+  scan_profiles = 600, scan_rounds = 2, scanned_retention = 0.01,
+  # An event is likely from this statistic on, if it adds so many copies to each. Poor
+  # assemblies mimic a weak event at a tip.
+  clear_statistic = 30, likely_retention = c(inner = 0.25, tip = 0.4),
+
+  # What is pointed out. These change limits and notes, and no estimate ----
+
+  # A genome that shrank by this factor is reduced: all that it lacks may be truly lost.
+  reduced_factor = 1.25,
+  # A genome is ambiguous if it looks less complete than the first, yet may reach the
+  # second.
+  draft_completeness = 0.9, whole_completeness = 0.95,
+  # A genome is named if it has so many times the usual copies of single classes, or less
+  # than `held` of the classes that `core` of the genomes have.
+  inflated_factor = 1.6, depleted = c(core = 0.9, held = 0.5),
+  # A branch is named if this share of its single copies doubled, or if its net change is
+  # unsure by this share of its classes.
+  doubled_share = 0.25, unplaced_share = 0.05,
+  # An ancestor is named if its range spans the first factor, or if it is larger than any
+  # genome by the second.
+  vague_factor = 1.5, oversize_factor = 1.1
+)
+
+#' @param name String.
+#' @return That element of `tree_settings`.
+#' @noRd
+setting <- function(name) {
+  tree_settings[[name]] %||% stop("There is no setting ", name, ".")
+}

@@ -1,0 +1,58 @@
+# A table that is to be fitted on a tree.
+
+#' Check what a fit is given, and look its table over
+#' @inheritParams fit_tree
+#' @param estimated Character vector: the qualities to estimate, beside those given as
+#'   `"estimate"`. A column of metadata with that name is taken as a column.
+#' @inheritParams find_filter
+#' @return List: the fields of `tree_data()` and `find_filter()`, whether `min_copies` was
+#'   `found`, which of `completeness` and `surplus` are `estimated`, and what may `sway` a
+#'   fit: the positions of `classes`, and of `inflated` and `depleted` genomes. Steps that
+#'   are to be estimated have their first values.
+#' @noRd
+table_to_fit <- function(x, tree, min_copies = "auto", spanning = "auto",
+                         completeness = NULL, surplus = NULL, duplications = NULL,
+                         estimated = character(), least = least_total) {
+  check_genomes(x)
+  quality <- list(completeness = completeness, surplus = surplus)
+  if (!"estimate" %in% names(x$genomes)) {
+    estimated <- c(estimated, names(which(vapply(quality, identical, NA, "estimate"))))
+  }
+  quality[estimated] <- list(NULL)
+  table <- tree_data(x, tree, quality$completeness, quality$surplus, duplications)
+  if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
+  if (length(x$counts@x) == 0) fail("{.arg x} has no copies of any class.")
+  names(table$completeness) <- names(table$surplus) <- rownames(x)
+  given <- table
+  table <- with_first_steps(c(
+    table, find_filter(table, min_copies, spanning, least),
+    list(min_copies_found = identical(min_copies, "auto"), estimated = estimated)
+  ))
+  table$sway <- list(
+    classes = swaying_classes(table), depleted = depleted_genomes(x, given$completeness),
+    inflated = inflated_genomes(x, (1 + given$surplus) * event_growth(table)[table$tip])
+  )
+  table
+}
+
+#' The same, for a history
+#'
+#' Its filter may have left many stray classes, and classes that would sway its rates are
+#' set aside.
+#' @param ... Arguments of `table_to_fit()`.
+#' @return List, from `table_to_fit()`.
+#' @noRd
+table_for_history <- function(...) {
+  table <- without_swaying(table_to_fit(..., least = least_whole_total))
+  notes <- c(sway_notes(table), if (has_few_classes(table)) few_classes_note(table))
+  for (note in notes) inform("{note}")
+  table
+}
+
+#' @param table List, from `table_to_fit()`.
+#' @return `table`, with the classes that sway it set aside.
+#' @noRd
+without_swaying <- function(table) {
+  table$aside$swaying <- setdiff(table$sway$classes, table$aside$stray)
+  table
+}

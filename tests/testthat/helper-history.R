@@ -1,0 +1,113 @@
+# A history's objective in plain R, from the formulas of vignette("history-model") alone.
+
+slow_root <- function(odds, scale, tail_odds, cutoff, bound) {
+  power <- function(size) size^-2 * exp(-size / cutoff)
+  size <- seq_len(bound)
+  tail <- power(size) / sum(power(1:50000))
+  c(1, odds * (dpois(size - 1, scale) + tail_odds * tail) / (1 + tail_odds)) / (1 + odds)
+}
+
+# One category's law at the `root`, and the transition matrix of each edge.
+slow_category <- function(rates, k, tree, bound) {
+  trait <- as.list(rates$categories[, k])
+  factors <- trait$speed * c(trait$size, trait$expansion, 1)
+  list(
+    root = slow_root(
+      rates$root[[1]] * trait$size * trait$ancestry, rates$root[[2]] * trait$tail,
+      rates$root[[3]], rates$cutoff, bound
+    ),
+    steps = lapply(seq_len(nrow(tree$edge)), function(edge) {
+      own <- rates$branches[, rates$group[tree$edge[edge, 2]]]
+      amounts <- own * factors * tree$edge.length[edge]
+      do.call("slow_transitions", c(as.list(amounts), bound))
+    })
+  )
+}
+
+# The chance of each column of `counts`, whose rows are the tips. With `at`, a node's
+# number, each history counts `weight(size)` times.
+slow_chances <- function(category, tree, counts, at = 0, weight = identity) {
+  sizes <- seq_along(category$root) - 1
+  below <- lapply(seq_len(max(tree$edge)), function(node) {
+    own <- if (node <= nrow(counts)) outer(sizes, counts[node, ], `==`) else 1
+    matrix(own, length(sizes), ncol(counts)) * if (node == at) weight(sizes) else 1
+  })
+  for (edge in ape::reorder.phylo(tree, "postorder", index.only = TRUE)) {
+    ends <- tree$edge[edge, ]
+    below[[ends[1]]] <- below[[ends[1]]] * category$steps[[edge]] %*% below[[ends[2]]]
+  }
+  colSums(category$root * below[[nrow(counts) + 1]])
+}
+
+# The mean size at each node, before any count is seen.
+slow_means <- function(category, tree) {
+  laws <- vector("list", max(tree$edge))
+  laws[[ape::Ntip(tree) + 1]] <- category$root
+  for (edge in rev(ape::reorder.phylo(tree, "postorder", index.only = TRUE))) {
+    laws[[tree$edge[edge, 2]]] <- laws[[tree$edge[edge, 1]]] %*% category$steps[[edge]]
+  }
+  vapply(laws, function(law) sum(law * (seq_along(law) - 1)), 1)
+}
+
+# The four terms, for a table that holds the classes of two copies or more.
+slow_objective <- function(rates, covariance, counts, tree, bound = 250) {
+  tips <- seq_len(nrow(counts))
+  unseen <- cbind(0, diag(length(tips)))
+  parts <- lapply(seq_len(ncol(rates$categories)), function(k) {
+    category <- slow_category(rates, k, tree, bound)
+    missed <- slow_chances(category, tree, unseen)
+    weight <- rates$categories["weight", k] / (1 - sum(missed))
+    list(
+      chances = weight * slow_chances(category, tree, counts),
+      copies = ncol(counts) * weight * slow_means(category, tree),
+      missed = ncol(counts) * weight * missed[-1]
+    )
+  })
+  each <- function(field) sapply(parts, `[[`, field)
+  copies <- cbind(each("copies"), rowSums(each("copies")))
+  shown <- copies[tips, ncol(copies)] - rowSums(each("missed"))
+  size <- rowSums(counts) + 1
+  excess <- log(t(copies[-tips, ]) / apply(copies[tips, ], 2, max))
+  c(
+    likelihood = sum(log(rowSums(each("chances")))),
+    genomes = -sum(log((shown + 1) / size)^2 * size^2 / (rowSums(counts^2) + 1)) / 2,
+    ancestors = -sum(pmax(excess, 0)^2) / (2 * 0.1^2),
+    prior = slow_prior(rates, covariance, tree)
+  )
+}
+
+slow_prior <- function(rates, covariance, tree) {
+  node <- tree$edge[, 2]
+  length <- log(tree$edge.length)
+  height <- mean(ape::node.depth.edgelength(tree)[seq_along(tree$tip.label)])
+  away <- c(log(rates$branches[, rates$group[node]] * height))
+  design <- cbind(1, length - mean(length), (node <= ape::Ntip(tree)) - 0.5)
+  between <- diag(length(node)) + design %*% diag(c(7, 0.5, 1)^2) %*% t(design)
+  traits <- log(rates$categories)
+  traits["weight", ] <- traits["weight", ] - mean(traits["weight", ])
+  -(sum(away * solve(between %x% covariance, away)) + sum((log(rates$root) / 2)^2) +
+      sum((traits / c(2, 2, 2, 0.5, 2, 1.5))^2)) / 2 +
+    10 * sum(log(rates$categories["weight", ]))
+}
+
+# A history's problem with an exact engine, and some rates of two categories far from its
+# maximum. The engines last until the caller returns.
+jittered_history <- function(table, frame = parent.frame()) {
+  problem <- local_sample(history_problem(table, 1), frame = frame)
+  exact <- local_engine(problem$data, problem$layout, "likelihood", 1, frame)
+  problem$engine[names(exact)] <- exact
+  rates <- split_categories(first_rates(problem), 1, c(speed = 2, size = 2))
+  rates$steps[problem$spec$moved$term] <- 0.2
+  point <- as_point(rates, problem$spec)
+  point <- point + withr::with_seed(1, runif(length(point), -0.7, 0.7))
+  list(problem = problem, rates = at_point(point, rates, problem$spec), point = point)
+}
+
+# The problem of fit_tree() for a table from table_to_fit().
+fit_case <- function(table, rates = "shared", balanced = FALSE, fixed = numeric(), ...,
+                     progress = function() identity, frame = parent.frame()) {
+  layout <- table_layout(table)
+  groups <- branch_groups(rates, table, layout)
+  spec <- tree_spec(groups, layout, data_kept(table), balanced, fixed)
+  local_sample(fit_problem(table, spec, 1, progress, ...), frame = frame)
+}
