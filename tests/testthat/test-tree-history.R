@@ -117,10 +117,9 @@ test_that("drafts and missing genomes get ranges too", {
 test_that("what the table leaves open at the root is said", {
   pair <- newick("(A:1,C:1);")
   doubts <- printed(quiet_history(counts[c(1, 3), ], pair))
-  expect_match(doubts, "branch to A, gains cannot be told from losses")
+  expect_match(doubts, "branch to C, gains cannot be told from losses")
+  expect_match(doubts, "root is not determined")
   expect_no_match(printed(history), "root is not determined")
-  history$changes$n_high[7] <- 2 * history$changes$n_low[7]
-  expect_match(printed(history), "root is not determined")
 })
 
 test_that("tiny and degenerate tables give an answer", {

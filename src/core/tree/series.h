@@ -4,6 +4,8 @@
 #include <numeric>
 #include <vector>
 
+#include "core/count.h"
+
 namespace domainome::tree {
 
 struct Series {
@@ -63,9 +65,9 @@ struct Series {
   // `rest`. Each of j copies leaves that term with the chance `rest`, so the
   // sum is first taken over the number that do, and nothing overflows.
   template <class Coefficient>
-  Series polynomial(int count, double rest, Coefficient coefficient) const {
+  Series polynomial(Count count, double rest, Coefficient coefficient) const {
     std::vector<double> by_number(terms.size());
-    for (int j = count - 1; j >= 0; --j) {
+    for (auto j = static_cast<int>(count) - 1; j >= 0; --j) {
       for (std::size_t k = terms.size() - 1; k > 0; --k) {
         by_number[k] = by_number[k] * terms[0] + by_number[k - 1] * rest;
       }
