@@ -119,7 +119,7 @@ log_prior.default <- function(state, problem) {
 }
 
 #' @export
-prior_blocks.default <- function(state, problem) {
+prior_blocks.default <- function(state, problem, for_errors) {
   pulled <- shrunk_coordinates(problem)
   precision <- 0 * state$point
   precision[pulled] <- problem$shrink * (2 / tanh(state$point[pulled]))^2

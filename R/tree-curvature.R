@@ -8,26 +8,16 @@
 #' @param state List, from `evaluate_point()`.
 #' @param problem List, from `local_sample()`.
 #' @param damping Double vector, added to the diagonal.
+#' @inheritParams prior_blocks
 #' @return List of blocks: the `rows` of its coordinates, and their Cholesky `factor`.
 #' @noRd
-curvature_at <- function(state, problem, damping = 0 * state$point) {
+curvature_at <- function(state, problem, damping = 0 * state$point, for_errors = FALSE) {
   gradients <- class_gradients(state, problem)
-  lapply(prior_blocks(state, problem), function(block) {
+  lapply(prior_blocks(state, problem, for_errors), function(block) {
     information <- block$precision + diag(damping[block$rows], length(block$rows)) +
       cpp_tree_information(gradients, problem$single$stands_for, block$rows)
     list(rows = block$rows, factor = chol(information))
   })
-}
-
-#' The curvature from which a history's errors come
-#'
-#' The term on the genomes' sizes is left out: the likelihood has seen the same copies.
-#' @inheritParams curvature_at
-#' @return List, as from `curvature_at()`.
-#' @noRd
-error_curvature <- function(state, problem) {
-  problem$sizes$variance[] <- Inf
-  curvature_at(state, problem)
 }
 
 #' @inheritParams curvature_at

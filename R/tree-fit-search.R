@@ -84,7 +84,7 @@ climb_with_one_more <- function(fit) {
   starts <- lapply(ways, function(factors) {
     lapply(seq_len(ncol(rates$categories)), function(k) {
       start <- split_categories(rates, k, factors)
-      climb(start, fit$problem, rounds = 1, steps = setting("start_steps"))$state
+      climb(start, fit$problem, rounds = 1, steps = setting("trial_steps"))$state
     })
   })
   climb(best_of(unlist(starts, recursive = FALSE))$rates, fit$problem)

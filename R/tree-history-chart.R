@@ -93,7 +93,9 @@ search_box.history_chart <- function(rates, spec) list(lower = -Inf, upper = Inf
 log_prior.history_chart <- function(state, problem) history_prior(state, problem)
 
 #' @export
-prior_blocks.history_chart <- function(state, problem) history_blocks(state, problem)
+prior_blocks.history_chart <- function(state, problem, for_errors) {
+  history_blocks(state, problem, for_errors)
+}
 
 #' @export
 open_round.history_chart <- function(rates, problem) {

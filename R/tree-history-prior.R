@@ -89,15 +89,15 @@ weight_prior <- function(state, spec) {
   )
 }
 
-#' @inheritParams with_prior
+#' @inheritParams prior_blocks
 #' @return List, as from `prior_blocks()`. Branches that are near each other share a
 #'   block.
 #' @noRd
-history_blocks <- function(state, problem) {
+history_blocks <- function(state, problem, for_errors) {
   spec <- problem$spec
   at <- history_positions(spec, ncol(state$rates$categories))
   normal <- normal_priors(state, spec)$precision
-  sizes <- size_slopes(state, problem)
+  sizes <- size_slopes(state, problem, for_errors)
   branches <- order(problem$layout$place[spec$node])
   count <- max(ceiling(length(at$branches) / problem$block_size), 1)
   parts <- split(branches, ceiling(seq_along(branches) * count / length(branches)))

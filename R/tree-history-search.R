@@ -1,7 +1,8 @@
 # Where the search for a history starts. Branch rates come first, in one category: under
 # shared rates only a huge root explains small genomes, and categories found there would
-# inherit it. Every category is then split, three times over. Nothing is tried and taken
-# back, so tables that are alike follow paths that are alike.
+# inherit it. Every category is then split, three times over. Each split starts from a
+# maximum, and nothing is tried and taken back, so tables that are alike follow paths that
+# are alike.
 
 #' @inheritParams new_problem
 #' @param branches List, from `history_branches()`.
@@ -12,7 +13,7 @@ history_problem <- function(table, threads, progress = function() identity,
   force(branches)
   table$lengths <- branches$joined
   problem <- new_problem(table, history_spec(table, branches), threads, progress)
-  c(problem, list(sizes = observed_sizes(data_kept(table))))
+  c(problem, list(sizes = unname(genome_sizes(data_kept(table)))))
 }
 
 #' @param problem List, from `history_problem()`.
@@ -21,20 +22,21 @@ history_problem <- function(table, threads, progress = function() identity,
 #' @noRd
 search_history <- function(problem, size = Inf) {
   sample <- local_sample(problem, min(size, setting("sample_profiles")))
-  steps <- setting("start_steps")
-  fit <- climb(first_rates(sample), sample, rounds = 2, steps)
+  rates <- first_rates(sample)
   for (factors in setting("splits")) {
+    fit <- climb(rates, sample, setting("start_rounds"))
+    sample <- fit$problem
     rates <- fit$state$rates
     rates <- split_categories(rates, seq_len(ncol(rates$categories)), factors)
-    fit <- climb(rates, fit$problem, rounds = 1, steps)
   }
   # Steps on the sample cost least, so it takes the search as far as it can.
   if (length(sample$engine$kept) < min(size, ncol(problem$data)) / 2) {
-    fit <- climb(fit$state$rates, fit$problem, rounds = 1)
+    fit <- climb(rates, sample, rounds = 1, 2 * setting("round_steps"))
+    rates <- fit$state$rates
   }
   problem$spec <- fit$problem$spec
   problem <- local_sample(problem, size)
-  climb(fit$state$rates, problem)
+  climb(rates, problem)
 }
 
 #' @param problem List, from `history_problem()` and `local_sample()`.

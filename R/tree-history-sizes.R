@@ -32,22 +32,12 @@ genome_misfit <- function(expected, state, problem) {
   # What a filter leaves of the mean may be lost in rounding.
   seen <- pmax(expected$means - missed$copies, 1e-9 * expected$means)
   copies <- t(t(seen[place, , drop = FALSE]) * expected$classes)
-  sizes <- problem$sizes
-  sd <- sqrt(sizes$variance * sum(problem$profiles$counted) / sum(problem$engine$counted))
+  sampled <- sum(problem$engine$counted) / sum(problem$profiles$counted)
+  sd <- 1 / sqrt(sampled * (problem$sizes + 1))
   list(
     place = place, copies = copies, sd = sd, missed = missed,
-    misfit = log((rowSums(copies) + 1) / (sizes$copies + 1)) / sd
+    misfit = log((rowSums(copies) + 1) / (problem$sizes + 1)) / sd
   )
-}
-
-#' @param x A `domainome`.
-#' @return List of double vectors: each genome's `copies`, and the `variance` of their
-#'   logarithm, were its classes drawn again.
-#' @noRd
-observed_sizes <- function(x) {
-  copies <- unname(genome_sizes(x))
-  squares <- unname(Matrix::rowSums(x$counts^2))
-  list(copies = copies, variance = (squares + 1) / (copies + 1)^2)
 }
 
 #' @inheritParams with_prior
@@ -94,18 +84,19 @@ size_terms <- function(state, problem) {
   )
 }
 
-#' @inheritParams with_prior
+#' @inheritParams prior_blocks
 #' @return Matrix: the gradient of each genome's misfit and of each excess, in a column.
 #'   Their outer products are about the curvature of the terms.
 #' @noRd
-size_slopes <- function(state, problem) {
+size_slopes <- function(state, problem, for_errors) {
   expected <- expected_copies(state, problem)
   no_misfit <- 0 * expected$genomes$misfit
   no_excess <- 0 * expected$ancestors$excess
   # For a curvature it is near enough that a filter takes a fixed share of each category.
   places <- expected$genomes$place
   shares <- expected$genomes$copies / t(t(expected$means[places, ]) * expected$classes)
-  by_genome <- vapply(seq_along(places), function(genome) {
+  # The likelihood has seen the same copies, so they make the errors no smaller.
+  by_genome <- vapply(if (!for_errors) seq_along(places), function(genome) {
     pull <- 0 * expected$means
     pull[places[genome], ] <- shares[genome, ] / expected$genomes$sd[genome] /
       (sum(expected$genomes$copies[genome, ]) + 1)

@@ -193,10 +193,13 @@ to_point <- function(scores, state, spec) UseMethod("to_point", spec)
 log_prior <- function(state, problem) UseMethod("log_prior", problem$spec)
 
 #' @inheritParams with_prior
+#' @param for_errors Logical: leave out the terms that count the table's copies again?
 #' @return List of blocks of coordinates whose curvature is taken apart. Each has its
 #'   `rows`, and the prior's `precision` matrix there.
 #' @noRd
-prior_blocks <- function(state, problem) UseMethod("prior_blocks", problem$spec)
+prior_blocks <- function(state, problem, for_errors) {
+  UseMethod("prior_blocks", problem$spec)
+}
 
 #' @inheritParams as_point
 #' @return List of double vectors: the `lower` and `upper` limits of the point.

@@ -135,7 +135,8 @@ step_estimates <- function(found) {
   amount <- unname(state$rates$steps[terms])
   problem$spec$prior$step_sd <- 1 / amount
   at <- history_positions(problem$spec, ncol(state$rates$categories))
-  variances <- posterior_covariances(error_curvature(state, problem), rbind(at$steps))
+  curvature <- curvature_at(state, problem, for_errors = TRUE)
+  variances <- posterior_covariances(curvature, rbind(at$steps))
   new_table(term = terms, amount = amount, error = amount * sqrt(c(variances)))
 }
 

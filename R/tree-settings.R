@@ -60,8 +60,10 @@ tree_settings <- list(
   sample_profiles = 1000,
   # Loss over the tree's height: the best of these is the first guess.
   first_losses = c(0.05, 0.3, 1.5),
-  # The most rounds; the steps in one, and in one of the start; the steps remembered.
-  most_rounds = 30, round_steps = 15, start_steps = 10, remembered_steps = 40,
+  # The most rounds of a search, and of each stage of a history's start.
+  most_rounds = 30, start_rounds = 4,
+  # The steps in a round, in a split that fit_tree() tries, and in the memory.
+  round_steps = 15, trial_steps = 10, remembered_steps = 40,
   # No coordinate moves further in one step.
   longest_step = 1.5,
   # A search has converged when its next step promises, and its last round gained, less

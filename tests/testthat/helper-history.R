@@ -70,7 +70,7 @@ slow_objective <- function(rates, covariance, counts, tree, bound = 250) {
   excess <- log(t(copies[-tips, ]) / apply(copies[tips, ], 2, max))
   c(
     likelihood = sum(log(rowSums(each("chances")))),
-    genomes = -sum(log((shown + 1) / size)^2 * size^2 / (rowSums(counts^2) + 1)) / 2,
+    genomes = -sum(log((shown + 1) / size)^2 * size) / 2,
     ancestors = -sum(pmax(excess, 0)^2) / (2 * 0.1^2),
     prior = slow_prior(rates, covariance, tree)
   )
