@@ -2,8 +2,8 @@
 
 #' The share of each genome's copies that were seen
 #' @param completeness `NULL`; the name of a column of metadata; a table from
-#'   `genome_quality()`; or a vector that is named by genome, or has one value for each
-#'   genome or for all.
+#'   `genome_quality()`; a table from CheckM, CheckM2 or dRep, or its path; or a vector
+#'   that is named by genome, or has one value for each genome or for all.
 #' @param x A `domainome`.
 #' @return Double vector, above 0 and at most 1, in the order of `x`.
 #' @noRd
@@ -13,11 +13,12 @@ resolve_completeness <- function(completeness, x) {
     open <- completeness$genome[is_open]
     for (note in ambiguous_note(intersect(open, rownames(x)))) inform("{note}")
   }
+  completeness <- from_quality_table(completeness, x)
   genome_values(completeness, x, "completeness", as_shares, c("taken as complete" = 1))
 }
 
 #' The share of each genome's copies that were counted twice
-#' @param surplus As `completeness` in `resolve_completeness()`.
+#' @param surplus As `completeness` in `resolve_completeness()`, but no program's table.
 #' @inheritParams resolve_completeness
 #' @return Double vector, from 0 to 1, in the order of `x`.
 #' @noRd
@@ -63,6 +64,7 @@ quality_column <- function(name, x, arg) {
     fail(c(
       "{.arg {arg}} names no column of the genomes' metadata: {.val {name}}.",
       i = if (ncol(x$genomes) > 1) "The columns are {.val {names(x$genomes)[-1]}}.",
+      i = if (arg == "completeness") "There is no file of that name either.",
       i = if (name == "estimate") "Here, pass the result of {.fn genome_quality}."
     ))
   }
