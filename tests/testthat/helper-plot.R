@@ -75,3 +75,64 @@ label_lines <- function(plot, names) {
     paste(parts[seq_along(parts) > start], collapse = " ")
   }, "", USE.NAMES = FALSE)
 }
+
+# Draws a plot, and gives its grobs of one name, once they know their room.
+drawn_grobs <- function(plot, name, size = c(7, 7)) {
+  withr::local_pdf(NULL, size[[1]], size[[2]])
+  search <- function(grob) {
+    if (identical(grob$name, name)) {
+      return(list(grob))
+    }
+    unlist(lapply(unname(grob$children), search), recursive = FALSE)
+  }
+  search(grid::grid.force(ggplot2::ggplotGrob(plot)))
+}
+
+# The colours of a plot's grids of cells, each as a matrix.
+drawn_cells <- function(plot) {
+  lapply(drawn_grobs(plot, "cells"), function(cells) {
+    matrix(cells$gp$fill, length(unique(as.numeric(cells$y))))
+  })
+}
+
+# The names along a heat map: its classes, its traits and its genomes, in that order.
+drawn_names <- function(plot, size = c(7, 7)) {
+  sides <- drawn_grobs(plot, "names", size)
+  is_turned <- vapply(sides, function(side) side$rot == 90, logical(1))
+  lapply(sides[order(!is_turned)], `[[`, "label")
+}
+
+# Four genomes, whose order is not their tree's.
+four_genomes <- function() {
+  counts <- rbind(
+    a = c(1, 2, 1, 0, 0, 0), b = c(1, 1, 3, 0, 0, 0),
+    c = c(1, 7, 0, 1, 0, 1), d = c(1, 1, 0, 0, 0, 2)
+  )
+  colnames(counts) <- c("single", "core", "left", "own", "none", "right")
+  x <- as_domainome(counts)
+  x$genomes$host <- c("pig", "pig", "hen", "hen")
+  x
+}
+
+# A fit of presence on 128 tips. Its class `gene` is in the clade of t17 to t32, except
+# for t20, and in t100.
+clade_fit <- function() {
+  tree <- ape::compute.brlen(ape::stree(128, "balanced"), 1)
+  counts <- cbind(gene = 1:128 %in% c(17:19, 21:32, 100), core = TRUE) + 0
+  rownames(counts) <- tree$tip.label
+  rates <- list(
+    gain = 0.01, duplication = 1e-6, loss = 0.01, root_mean = 0.5, root_dispersion = 1
+  )
+  fit <- fit_tree(as_domainome(counts), tree, fixed = rates, min_copies = 0)
+  fit$presence <- TRUE
+  fit
+}
+
+# An UpSet plot's bars: each one's number, named by its marked rows.
+upset_reading <- function(plot) {
+  rows <- plot$scales$get_scales("y")$labels
+  dots <- drawn(plot, "GeomPoint")[[2]]
+  numbers <- Filter(function(text) all(text$y > 0), drawn(plot, "GeomText"))[[1]]
+  marked <- vapply(numbers$x, function(x) toString(sort(rows[-dots$y[dots$x == x]])), "")
+  stats::setNames(as.numeric(sub(",", "", numbers$label)), marked)
+}
