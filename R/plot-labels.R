@@ -1,6 +1,9 @@
 # Labels beside points. They are placed when the plot is drawn, since only then are
 # the sizes of the panel and of the text known.
 
+# In points.
+smallest_font <- 5
+
 #' What labels say, in one line each
 #' @param name Character vector. A row with `""` has no label, and is only kept clear.
 #' @param value,up,down Character vectors: numbers to write before the name, in grey and
@@ -10,13 +13,14 @@
 #' @param firm Logical vector: must this unlabelled row stay in view? The others are
 #'   covered if there is no free place near.
 #' @param insist Logical vector: may the label cover firm rows, rather than be left out?
+#' @param tier Numeric vector: on a crowded tree, 1 is served first, and 3 not at all.
 #' @return Data frame.
 #' @noRd
 label_table <- function(name, value = "", up = "", down = "", share = NA_real_, pad = 0.5,
-                        firm = FALSE, insist = FALSE) {
+                        firm = FALSE, insist = FALSE, tier = 1) {
   columns <- list(
     value = value, up = up, down = down, name = gsub("[\r\n\t]", " ", name),
-    share = share, pad = pad, firm = firm, insist = insist
+    share = share, pad = pad, firm = firm, insist = insist, tier = tier
   )
   list2DF(lapply(columns, rep_len, length(name)))
 }
@@ -29,14 +33,15 @@ label_table <- function(name, value = "", up = "", down = "", share = NA_real_, 
 #' @param lines Logical: do they stand among lines? They then keep nearer their points, on
 #'   dotted leaders that cross no label, and hide what they cover.
 #' @param font List of further arguments of [grid::gpar()].
+#' @param tips Number of tips, if the labels are a large tree's; otherwise `NULL`.
 #' @return List, with the `sizes` to try. They are whole, since [pdf()] rounds them.
 #' @noRd
 label_style <- function(size = 9, colour = "grey10", what = "name", column = FALSE,
-                        lines = FALSE, font = list()) {
+                        lines = FALSE, font = list(), tips = NULL) {
   size <- max(round(size), 1)
   list(
-    sizes = seq(size, min(size, 5)), colour = colour, what = what, column = column,
-    lines = lines, font = font
+    sizes = seq(size, min(size, smallest_font)), colour = colour, what = what,
+    column = column, lines = lines, font = font, tips = tips
   )
 }
 
@@ -82,10 +87,7 @@ label_grob <- function(points, labels, style) {
 #' @method makeContent domainome_labels
 #' @export
 makeContent.domainome_labels <- function(x) {
-  panel <- c(
-    grid::convertWidth(grid::unit(1, "npc"), "mm", TRUE),
-    grid::convertHeight(grid::unit(1, "npc"), "mm", TRUE)
-  )
+  panel <- viewport_size()
   rows <- x$labels
   rows[c("x", "xend")] <- rows[c("x", "xend")] * panel[1]
   rows[c("y", "yend")] <- rows[c("y", "yend")] * panel[2]
@@ -93,7 +95,8 @@ makeContent.domainome_labels <- function(x) {
   if (!any(named)) {
     return(x)
   }
-  fitted <- fit_labels(rows[named, ], rows[!named, ], panel, x$style)
+  fit <- if (is_crowded(panel[2], x$style)) fit_crowded_labels else fit_labels
+  fitted <- fit(rows[named, ], rows[!named, ], panel, x$style)
   missing <- sum(named) - nrow(fitted$labels)
   grid::setChildren(x, grid::gList(
     if (missing < sum(named)) draw_labels(fitted, x$style),
@@ -105,6 +108,15 @@ makeContent.domainome_labels <- function(x) {
       )
     }
   ))
+}
+
+#' @return Numeric vector: the width and height of what is being drawn in, in millimetres.
+#' @noRd
+viewport_size <- function() {
+  c(
+    grid::convertWidth(grid::unit(1, "npc"), "mm", TRUE),
+    grid::convertHeight(grid::unit(1, "npc"), "mm", TRUE)
+  )
 }
 
 #' @param count Number of labels.
@@ -129,10 +141,13 @@ draw_labels <- function(fitted, style) {
   colours[col(text) < ncol(text) & text %in% c("0", "+0", "-0")] <- "grey60"
   shown <- nzchar(text)
   grid::gList(
-    if (!style$column) {
+    if (!style$column || isTRUE(fitted$spread)) {
       grid::segmentsGrob(
         labels$x, labels$y, labels$edge_x, labels$edge_y, "mm", name = "leaders",
-        gp = grid::gpar(col = "grey30", lwd = 0.7, lty = if (style$lines) "12" else 1)
+        gp = grid::gpar(
+          col = "grey30", lwd = if (style$column) 0.3 else 0.7,
+          lty = if (style$lines) "12" else 1
+        )
       )
     },
     if (style$lines) {

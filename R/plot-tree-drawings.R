@@ -1,13 +1,14 @@
-# What `plot_tree()` puts on the frame: the changes of all classes, or the sizes of one.
+# What `plot_tree()` puts on the frame for all classes: the changes on each branch.
 
 #' The two numbers of each branch, and what they mean
 #' @param changes Data frame, from `branch_changes()`.
+#' @param presence Logical: is the fit one of presence, which knows no sizes?
 #' @inheritParams plot_tree
 #' @return List: the vectors `up` and `down`, the two `words` for them, the `title` that
 #'   those complete, and a line of `caption`.
 #' @noRd
-change_counts <- function(changes, type, level) {
-  words <- c("expanded", "contracted")
+change_counts <- function(changes, type, level, presence) {
+  words <- if (type == "size") c("expanded", "contracted") else c("gained", "lost")
   rate <- paste0(100 * level, "%")
   if (!is.null(changes[["rapid_expanded"]])) {
     list(
@@ -23,8 +24,8 @@ change_counts <- function(changes, type, level) {
     )
   } else {
     list(
-      up = changes$gained, down = changes$lost, words = c("gained", "lost"),
-      title = "Classes", caption = "Classes that only changed in size do not count."
+      up = changes$gained, down = changes$lost, words = words, title = "Classes",
+      caption = if (!presence) "Classes that only changed in size do not count."
     )
   }
 }
@@ -40,6 +41,11 @@ changes_drawing <- function(nodes, counts, look) {
   nodes$up <- counts$up
   nodes$down <- counts$down
   nodes$priority <- nodes$up + nodes$down
+  nodes$tier <- 1
+  if (look$large) {
+    changed <- round(nodes$up) + round(nodes$down) > 0 & !is.na(nodes$priority)
+    nodes$tier <- ifelse(most_changed(nodes, changed), 1, 3)
+  }
   nodes$thickness <- 0.15
   if (look$shaded) {
     most <- max(nodes$priority, 1, na.rm = TRUE)
@@ -54,13 +60,14 @@ changes_drawing <- function(nodes, counts, look) {
   list(
     nodes = nodes, labels = change_labels(nodes, look),
     layers = if (look$shaded) {
-      shaded_branches(branches, counts)
+      shaded_branches(branches, counts, if (look$large) c(0.2, 1.1) else c(0.25, 1.4))
     } else {
       plain_branches(branches, counts)
     },
     caption = c(
       sprintf(paste0(meaning, ".", recycle0 = TRUE), counts$words[1], counts$words[2]),
-      counts$caption
+      counts$caption,
+      if (look$large) "Where labels are left out, those shown changed most."
     )
   )
 }
@@ -100,9 +107,10 @@ plain_branches <- function(branches, counts) {
 }
 
 #' @inheritParams plain_branches
+#' @param widths Numeric vector: the least and the greatest width of a line.
 #' @return List of ggplot2 components: branches whose colour and width are their changes.
 #' @noRd
-shaded_branches <- function(branches, counts) {
+shaded_branches <- function(branches, counts, widths) {
   net <- abs(branches$up - branches$down)
   reach <- max(net, 1)
   title <- function(joint) {
@@ -120,55 +128,10 @@ shaded_branches <- function(branches, counts) {
       guide = ggplot2::guide_colourbar(order = 1)
     ),
     ggplot2::scale_linewidth(
-      title("plus"), range = c(0.25, 1.4), labels = axis_labels,
+      title("plus"), range = widths, labels = axis_labels,
       limits = c(0, max(branches$priority, 1)),
       breaks = function(limits) unique(floor(pretty(limits, 3))),
       guide = ggplot2::guide_legend(order = 2)
     )
-  )
-}
-
-#' One class's sizes
-#' @param nodes Data frame: `ancestral_sizes()` and `tree_coordinates()`.
-#' @param marked Data frame: the class's rows of `rapid_rows()`.
-#' @inheritParams changes_drawing
-#' @inheritParams plot_tree
-#' @return List, as from `changes_drawing()`, with the `x` and `y` of its `marks`.
-#' @noRd
-class_drawing <- function(nodes, marked, look, level) {
-  copies <- as.character(round(nodes$size, ifelse(nodes$size < 10, 1, 0)))
-  nodes$priority <- replace(
-    nodes$size / (max(nodes$size) + 1), marked$node, 1 + abs(marked$change)
-  )
-  width <- if (sum(nodes$tip) > 80) 0.5 else 1.1
-  nodes$thickness <- 0.4 * width
-  marks <- nodes[marked$node, ]
-  marks$x <- (marks$x + marks$from) / 2
-  marks$way <- factor(marked$change > 0, c(TRUE, FALSE), c("grew", "shrank"))
-  layers <- list(
-    branch_layer(
-      nodes[!is.na(nodes$from), ], ggplot2::aes(colour = .data$size), linewidth = width
-    ),
-    ggplot2::scale_colour_gradientn(
-      "Copies", colours = c("grey82", plot_colours[c(6, 1)], "#001B2E")
-    ),
-    if (nrow(marks) > 0) {
-      list(
-        ggplot2::geom_point(
-          ggplot2::aes(shape = .data$way), marks,
-          size = 2.6, fill = plot_colours[2], colour = "white"
-        ),
-        ggplot2::scale_shape_manual(
-          paste0("At ", 100 * level, "% FDR"), values = c(grew = 24, shrank = 25)
-        )
-      )
-    },
-    ggplot2::ggtitle(paste("Class", nodes$class[1])),
-    ggplot2::theme(legend.key.width = ggplot2::unit(22, "pt"))
-  )
-  list(
-    nodes = nodes, layers = layers, marks = marks[c("x", "y")],
-    labels = label_table(nodes$label, ifelse(look$numbers | nodes$tip, copies, "")),
-    caption = "Copies in each genome, and their posterior mean in each ancestor."
   )
 }

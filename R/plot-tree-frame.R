@@ -1,5 +1,10 @@
 # The bare drawing of a tree: where its nodes go, its lines, and the names beside it.
 
+# Beyond `large_tips`, a page has no room to label every node. Beyond `crowded_tips`, even
+# a faint line for each tip would merge into a grey field.
+large_tips <- 80
+crowded_tips <- 400
+
 #' @param phylo A checked `phylo`.
 #' @param even Logical: give the branches equal steps, with the tips aligned?
 #' @return Data frame with a row for each node: `x`, `y`, and its parent's, which are
@@ -41,18 +46,22 @@ is_dated <- function(phylo) {
 }
 
 #' What lies under the branches: their joints, the axes and the theme
-#' @param nodes Data frame, as from `tree_coordinates()`, with each node's `label` and
-#'   whether it is a `tip`.
+#' @param nodes Data frame, as from `tree_coordinates()`, with each node's `label`, its
+#'   label's `tier`, and whether it is a `tip`.
 #' @param look List, from `tree_look()`.
 #' @return List of ggplot2 components.
 #' @noRd
 tree_frame <- function(nodes, look) {
   tips <- nodes[nodes$tip, ]
-  list(
+  guides <- function(tips, colour) {
     ggplot2::geom_segment(
       ggplot2::aes(xend = max(nodes$x), yend = .data$y), tips,
-      colour = "grey90", linewidth = 0.2
-    ),
+      colour = colour, linewidth = 0.2
+    )
+  }
+  list(
+    if (nrow(tips) <= crowded_tips) guides(tips, if (look$large) "grey95" else "grey90"),
+    if (look$large) guides(tips[tips$tier == 1, ], "grey82"),
     ggplot2::geom_segment(
       ggplot2::aes(.data$from, xend = .data$from, yend = .data$joint),
       nodes[!is.na(nodes$from), ], lineend = "square",
@@ -66,26 +75,34 @@ tree_frame <- function(nodes, look) {
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
     length_axis(max(nodes$x), look),
-    theme_domainome(11),
+    tree_theme(),
     ggplot2::theme(
-      panel.grid.major = ggplot2::element_blank(),
-      panel.border = ggplot2::element_blank(),
       axis.line.x = if (look$lengths) {
         ggplot2::element_line(colour = "grey30", linewidth = 0.3)
       } else {
         ggplot2::element_blank()
       },
-      axis.title.x = ggplot2::element_text(size = 9),
-      axis.ticks.y = ggplot2::element_blank(),
-      axis.text.y = ggplot2::element_text(size = 9, colour = "grey10"),
-      legend.key.width = ggplot2::unit(if (look$shaded) 22 else 10, "pt"),
-      legend.key.height = ggplot2::unit(10, "pt"),
-      legend.text = ggplot2::element_text(size = 8, hjust = 0.5),
-      legend.title = ggplot2::element_text(size = 8),
-      legend.justification = "left", legend.box.just = "left",
-      plot.caption = ggplot2::element_text(size = 7, hjust = 0, colour = "grey25"),
-      plot.margin = ggplot2::margin(6, 6, 6, 8)
+      legend.key.width = ggplot2::unit(if (look$shaded) 22 else 10, "pt")
     )
+  )
+}
+
+#' @return A ggplot2 theme, for a figure with a tree.
+#' @noRd
+tree_theme <- function() {
+  theme_domainome(11) + ggplot2::theme(
+    panel.grid.major = ggplot2::element_blank(),
+    panel.border = ggplot2::element_blank(),
+    axis.title.x = ggplot2::element_text(size = 9),
+    axis.ticks.y = ggplot2::element_blank(),
+    axis.text.y = ggplot2::element_text(size = 9, colour = "grey10"),
+    legend.key.width = ggplot2::unit(10, "pt"),
+    legend.key.height = ggplot2::unit(10, "pt"),
+    legend.text = ggplot2::element_text(size = 8, hjust = 0.5),
+    legend.title = ggplot2::element_text(size = 8),
+    legend.justification = "left", legend.box.just = "left",
+    plot.caption = ggplot2::element_text(size = 7, hjust = 0, colour = "grey25"),
+    plot.margin = ggplot2::margin(6, 6, 6, 8)
   )
 }
 
@@ -111,13 +128,15 @@ length_axis <- function(height, look) {
 #'   half `thickness` of its branch in millimetres.
 #' @param labels Data frame from `label_table()`, with a row for each node.
 #' @param marks Data frame or `NULL`: the `x` and `y` of symbols on the branches.
-#' @return List of ggplot2 components.
+#' @inheritParams tree_frame
+#' @return List of ggplot2 components. An inner node of tier `NA` is left bare.
 #' @noRd
-tree_labels <- function(nodes, labels, marks) {
+tree_labels <- function(nodes, labels, marks, look) {
   # A tip that the user left nameless keeps its numbers.
   labels$name[!nzchar(labels$name)] <- " "
+  labels$tier <- nodes$tier
   ranked <- order(-nodes$priority)
-  inner <- ranked[!nodes$tip[ranked]]
+  inner <- ranked[!nodes$tip[ranked] & !is.na(nodes$tier[ranked])]
   tips <- ranked[nodes$tip[ranked]]
   branches <- nodes[!is.na(nodes$from), ]
   # The inner nodes, and then what their labels avoid: branches, joints and marks.
@@ -136,25 +155,38 @@ tree_labels <- function(nodes, labels, marks) {
     labels[inner, ], label_table(character(length(pad)), pad = pad, firm = firm)
   )
   boxes$label <- beside$name
+  crowd <- if (look$large) length(tips)
   list(
     ggplot2::geom_point(
-      data = nodes[inner, ], colour = "grey20", stroke = 0,
-      size = if (length(tips) > 80) 0.8 else 1.5
+      data = nodes[inner[nodes$tier[inner] == 1], ], colour = "grey20", stroke = 0,
+      size = if (look$large) 1 else 1.5
     ),
     label_layer(
-      boxes, beside, label_style(8, "grey40", "inner label", lines = TRUE),
+      boxes, beside, label_style(8, "grey40", "inner label", lines = TRUE, tips = crowd),
       xend = .data$xend, yend = .data$yend
     ),
-    tip_column(nodes$y[tips], labels[tips, ])
+    tip_column(nodes$y[tips], labels[tips, ], crowd)
   )
+}
+
+#' The nodes whose labels a large tree keeps when it is crowded
+#' @param nodes Data frame with each node's `priority`, and whether it is a `tip`.
+#' @param changed Logical vector: the nodes that may be among them.
+#' @return Logical vector: the 12 inner nodes and the 20 tips that changed most.
+#' @noRd
+most_changed <- function(nodes, changed) {
+  ranks <- function(x) rank(x, ties.method = "first")
+  place <- stats::ave(ifelse(changed, -nodes$priority, Inf), nodes$tip, FUN = ranks)
+  changed & place <= ifelse(nodes$tip, 20, 12)
 }
 
 #' Coordinates whose right axis is the tips' labels, so that the plot makes room for them
 #' @param y Numeric vector: the tips' places, the most important first.
 #' @param labels Data frame from `label_table()`, with a row for each.
+#' @inheritParams label_style
 #' @return A ggplot2 coordinate system. The theme's `axis.text.y` sets the font.
 #' @noRd
-tip_column <- function(y, labels) {
+tip_column <- function(y, labels, tips) {
   render_axis_v <- function(self, panel_params, theme) {
     axes <- list(left = ggplot2::zeroGrob(), right = ggplot2::zeroGrob())
     text <- ggplot2::calc_element("axis.text.y.right", theme)
@@ -165,10 +197,13 @@ tip_column <- function(y, labels) {
     # The room is set aside before the panel's height is known: guess it from the device.
     row <- (device[2] - 35) / length(y) * 72 / 25.4
     style <- label_style(
-      min(text$size, max(5, floor(row))), text$colour[1],
-      column = TRUE, font = list(fontface = text$face[1], fontfamily = text$family)
+      min(text$size, max(if (is.null(tips)) smallest_font else 6, floor(row))),
+      text$colour[1], column = TRUE, tips = tips,
+      font = list(fontface = text$face[1], fontfamily = text$family)
     )
-    needed <- max(measure_labels(labels, style$sizes[1], style)$width) + 2
+    # Legends may take more than was guessed, and leave the tips crowded.
+    leaders <- leader_room * is_crowded(device[2] - 80, style)
+    needed <- max(measure_labels(labels, style$sizes[1], style)$width) + 2 + leaders
     # At least the width of the note on names left out, and at most half the figure.
     width <- grid::unit(max(min(needed, device[1] / 2), 18), "mm")
     at <- data.frame(x = 0, y = panel_params$y$scale$transform(y))

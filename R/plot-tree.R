@@ -16,6 +16,19 @@
 #' shrink. Then the branches that changed most are served first, and the figure says how
 #' many labels are left out. To see them all, allow a quarter of an inch of height for
 #' each tip. The theme's `axis.text.y` sets the font of the tips.
+#' @section Large trees:
+#' Beyond 80 tips, a figure that is too short for every label keeps only those of the 12
+#' inner branches and the 20 tips that changed most. Names then move apart, on leaders.
+#'
+#' One class is drawn more sparely at any height. An inner node has a label only if its
+#' branch changed by half a copy or more, or is marked. A strip beside the tips shows the
+#' count in every genome. The genomes that have the class are named if there is room for
+#' all of them, which takes about a twelfth of an inch each.
+#' @section Presence and absence:
+#' For a history of presence, `type` is always `"presence"`. One class is drawn by its
+#' probability of being present. Unless `rapid` is given, its marks are the gains and
+#' losses whose probability is a half or more. A change that could lie on several branches
+#' may have no mark, and shows as a gradual change of colour.
 #' @param fit,object A fit from [fit_history()] or [fit_tree()].
 #' @param class The name or position of one class, or `NULL` for all.
 #' @param type String. `"size"` counts all the classes that grew and shrank, as CAFE does:
@@ -48,8 +61,11 @@ plot_tree <- function(fit, class = NULL, type = "size", labels = NULL, level = 0
   check_choice(type, c("size", "presence"))
   check_level(level)
   look <- tree_look(fit$tree, numbers, pies, lengths)
+  presence <- isTRUE(fit[["presence"]])
   if (pies && !is.null(class)) fail("{.arg pies} count classes, so cannot show one.")
-  if (!is.null(rapid) && type == "presence") {
+  if (presence) {
+    type <- "presence"
+  } else if (!is.null(rapid) && type == "presence") {
     fail("{.arg rapid} tests changes of size, so {.arg type} cannot be {.val presence}.")
   }
   nodes <- if (is.null(class)) {
@@ -61,17 +77,15 @@ plot_tree <- function(fit, class = NULL, type = "size", labels = NULL, level = 0
   nodes$label[fit$tip] <- tip_names(fit$data, labels)
   nodes$tip <- nodes$node <= length(fit$tree$tip.label)
   drawing <- if (is.null(class)) {
-    changes_drawing(nodes, change_counts(nodes, type, level), look)
+    changes_drawing(nodes, change_counts(nodes, type, level, presence), look)
   } else {
-    tests <- rapid %||% rapid_changes(fit, by = "branch", classes = class)
-    marked <- rapid_rows(tests, fit, level)
-    class_drawing(nodes, marked[as_names(marked$class) == nodes$class[1], ], look, level)
+    class_drawing(nodes, fit, class_marks(nodes, fit, class, rapid, level), look)
   }
   events <- event_marks(fit, nodes)
   caption <- c(drawing$caption, if (!look$lengths) "Branch lengths are not to scale.")
   ggplot2::ggplot(drawing$nodes, ggplot2::aes(.data$x, .data$y)) +
     tree_frame(drawing$nodes, look) + drawing$layers + events$layers +
-    tree_labels(drawing$nodes, drawing$labels, rbind(drawing$marks, events$marks)) +
+    tree_labels(drawing$nodes, drawing$labels, rbind(drawing$marks, events$marks), look) +
     ggplot2::labs(caption = paste(caption, collapse = "\n"))
 }
 
@@ -83,18 +97,19 @@ autoplot.domainome_tree_fit <- function(object, ...) plot_tree(object, ...)
 #' @param phylo A checked `phylo`.
 #' @inheritParams plot_tree
 #' @return List of flags: `numbers`, `pies` and `lengths`, whether the branches are
-#'   `shaded` by their change, and whether the tree is `dated`.
+#'   `shaded` by their change, and whether the tree is `dated` and `large`.
 #' @noRd
 tree_look <- function(phylo, numbers, pies, lengths) {
   shaded <- if (is.null(numbers)) length(phylo$tip.label) > 30 else !check_flag(numbers)
   dated <- is_dated(phylo)
   list(
     numbers = numbers %||% TRUE, pies = check_flag(pies), shaded = shaded, dated = dated,
+    large = length(phylo$tip.label) > large_tips,
     lengths = check_flag(lengths %||% (dated || shaded), "lengths")
   )
 }
 
-#' A size at which all of a tree's labels are legible
+#' A size at which all of a tree's labels are legible, or a page if that would be absurd
 #' @param fit A `domainome_tree_fit`.
 #' @inheritParams plot_tree
 #' @return Numeric vector: the `width` and `height` of `plot_tree()`, in inches.
@@ -106,7 +121,7 @@ tree_figure_size <- function(fit, labels = NULL) {
   events <- ceiling(length(fit$duplications) / 2)
   c(
     width = max(7, 3 + 0.45 * log2(tips) + 0.075 * names + 0.1 * inner),
-    height = max(4, 1.8 + 0.22 * tips + 0.2 * events)
+    height = if (tips > crowded_tips) 11 else max(4, 1.8 + 0.22 * tips + 0.2 * events)
   )
 }
 

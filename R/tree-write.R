@@ -1,13 +1,15 @@
 #' Write a tree with its ancestors and changes
 #'
 #' Each node carries its columns of [branch_changes()], or those of
-#' [ancestral_sizes()] for one class, in a comment.
+#' [ancestral_sizes()] for one class, in a comment. A history of presence leaves out the
+#' columns about copies.
 #'
 #' | `format` | `"auto"` takes it for | values | opens in |
 #' |---|---|---|---|
 #' | `"nexus"` | `.nex`, `.nexus`, `.nxs` | `[&n=...]` | FigTree, treeio, ape |
 #' | `"newick"` | any other name | `[&&NHX:n=...]` | treeio, ape |
 #' | `"plain"` | no name | none | FigTree, treeio, ape |
+#' | `"itol"` | no name | in files beside the tree | iTOL |
 #'
 #' FigTree takes no comment in Newick, so for FigTree end the name in `.nex`. `"plain"` is
 #' Newick with only the nodes' labels, by which the tables can be joined to it.
@@ -17,30 +19,56 @@
 #'
 #' A genome duplication is written on the node that its branch leads to, as `wgd_copies`,
 #' `wgd_retention` and `wgd_at`. A later one on that branch has `wgd2_copies`, and so on.
+#' @section iTOL:
+#' `format = "itol"` writes a plain Newick tree to `path`, or to `tree.nwk` if `path` is a
+#' folder. Beside it go annotation files, named after it and after the `class`, as in
+#' `tree-branches.txt` or `tree-ureC-branches.txt`. Upload the tree at
+#' <https://itol.embl.de>, and then drop the other files on it.
+#'
+#' | file | for all classes | for one class |
+#' |---|---|---|
+#' | `branches` | colours for the net change | colours for its size or presence |
+#' | `changes` | the two numbers of each branch | a symbol for half a copy or more |
+#' | `pies` | those two numbers as a pie | |
+#' | `tips` | a bar for each genome's classes | each genome's count or presence |
+#' | `duplications` | a star for each genome duplication | the same |
+#' | `popups` | all values, on pointing at a node | the same |
+#'
+#' A file with nothing to show is not written. The two numbers are those of [plot_tree()].
+#' In iTOL, `|` and `#` have meanings and a node's name that is a number is a support
+#' value, so such names are changed too.
+#'
+#' This format overwrites nothing. If one of the files exists with other contents, the
+#' whole set is numbered, as in `tree-2.nwk`, with a warning.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param path String: the file to write.
 #' @param class The name or position of one class, or `NULL` for sums over all.
 #' @param format String: `"auto"`, or one of those in the table.
-#' @return `path`, invisibly.
+#' @return `path`, invisibly. For iTOL, the paths of all the files, with the tree first.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' history <- fit_history(cogs[group, 1900:2200], tree)
 #' path <- write_tree(history, tempfile(fileext = ".nex"))
 #' substr(readLines(path), 1, 80)
+#'
+#' basename(write_tree(history, tempfile(fileext = ".nwk"), format = "itol"))
 #' @export
 write_tree <- function(fit, path, class = NULL, format = "auto") {
   check_tree_fit(fit)
   if (!rlang::is_string(path) || !nzchar(path)) {
     fail("{.arg path} must be one file's name, not {describe(path)}.")
   }
-  is_auto <- check_choice(format, c("auto", "nexus", "newick", "plain")) == "auto"
+  check_choice(format, c("auto", "nexus", "newick", "plain", "itol"))
+  is_auto <- format == "auto"
   ending <- tolower(sub(".*[.]", "", path))
   if (is_auto) format <- if (ending %in% c("nex", "nexus", "nxs")) "nexus" else "newick"
   local_portable_text()
   nodes <- node_table(fit, class)
-  values <- as.matrix(nodes[setdiff(names(nodes), c("class", "node", "label"))])
-  values <- cbind(values, event_columns(fit))
+  if (format == "itol") {
+    return(invisible(write_itol(fit, nodes, path)))
+  }
+  values <- node_values(nodes, fit)
   pairs <- paste0(colnames(values)[col(values)], "=", sprintf("%.6g", values))
   known <- split(pairs[!is.na(values)], row(values)[!is.na(values)])
   labels <- portable_labels(nodes$label)
@@ -50,14 +78,7 @@ write_tree <- function(fit, path, class = NULL, format = "auto") {
     newick = newick_text(fit$tree, labels, after = notes("[&&NHX:", ":")),
     nexus = nexus_lines(fit$tree, labels, notes("[&", ","))
   )
-  refuse <- function(condition) {
-    fail(c("Cannot write {.file {path}}.", x = "{conditionMessage(condition)}"))
-  }
-  failure <- tryCatch(
-    writeLines(enc2utf8(lines), path, useBytes = TRUE),
-    warning = identity, error = identity
-  )
-  if (!is.null(failure)) refuse(failure)
+  write_tree_file(lines, path)
   if (is_auto && format == "newick" && ending != "nhx") {
     inform("The values are in NHX comments, which FigTree does not open. For FigTree, end
             the name in {.file .nex}. {.code format = \"plain\"} leaves them out.")
@@ -77,6 +98,43 @@ node_table <- function(fit, class) {
 }
 
 #' @inheritParams write_tree
+#' @param nodes Data frame, from `node_table()`.
+#' @return Matrix of what is written, with a row for each node and `NA` where it has no
+#'   value. A history of presence has no columns about copies.
+#' @noRd
+node_values <- function(nodes, fit) {
+  unwritten <- c("class", "node", "label")
+  if (isTRUE(fit[["presence"]])) {
+    names(nodes) <- sub("^n_", "classes_", names(nodes))
+    copies <- c("n", "size", "size_low", "size_high", "expanded", "contracted")
+    unwritten <- c(unwritten, copies)
+  }
+  cbind(as.matrix(nodes[setdiff(names(nodes), unwritten)]), event_columns(fit))
+}
+
+#' @param size Numeric vector, for each node.
+#' @param phylo A `phylo`.
+#' @return Numeric vector: each node's `size` less its parent's, and `NA` at the root.
+#' @noRd
+branch_growth <- function(size, phylo) {
+  size - size[phylo$edge[match(seq_along(size), phylo$edge[, 2]), 1]]
+}
+
+#' @param lines Character vector.
+#' @inheritParams write_tree
+#' @return `NULL`.
+#' @noRd
+write_tree_file <- function(lines, path) {
+  failure <- tryCatch(
+    writeLines(enc2utf8(lines), path, useBytes = TRUE),
+    warning = identity, error = identity
+  )
+  if (!is.null(failure)) {
+    fail(c("Cannot write {.file {path}}.", x = "{conditionMessage(failure)}"))
+  }
+}
+
+#' @inheritParams write_tree
 #' @return Matrix with a row for each node, and `NA` where it has no event; or `NULL`.
 #' @noRd
 event_columns <- function(fit) {
@@ -92,10 +150,10 @@ event_columns <- function(fit) {
 }
 
 #' @param labels Character vector.
-#' @return The same, as distinct names that no parser needs quotes for.
+#' @param plain Character vector: the same, respelt so that no parser needs quotes.
+#' @return `plain`, made distinct.
 #' @noRd
-portable_labels <- function(labels) {
-  plain <- without_marks(labels)
+portable_labels <- function(labels, plain = without_marks(labels)) {
   changed <- which(plain != labels)
   kept_first <- c(setdiff(seq_along(labels), changed), changed)
   plain[kept_first] <- make.unique(plain[kept_first], sep = "_")

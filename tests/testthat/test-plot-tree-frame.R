@@ -55,3 +55,13 @@ test_that("a dated tree's axis counts back from the present", {
   expect_identical(axis_of(undated, lengths = TRUE)$title, "Distance from the root")
   expect_null(axis_of("((a:1,b:1):1,(c:1,d:1):1);")$at)
 })
+
+test_that("a crowded tree labels the branches that changed most, and no others", {
+  withr::local_seed(1)
+  fit <- busy_fit(ape::rtree(150))
+  shown <- node_labels(fit$tree) %in% drawn_labels(plot_tree(fit))$boxes$label
+  ranked <- order(-rowSums(fit$changes[5:8]))
+  expect_setequal(which(shown[1:150]), ranked[ranked <= 150][1:20])
+  expect_true(all(which(shown[-(1:150)]) %in% (ranked[ranked > 150][1:12] - 150)))
+  expect_gte(sum(shown[-(1:150)]), 5)
+})
