@@ -89,6 +89,18 @@ cpp_stepped_means <- function(fields, n, sizes) {
     .Call(`_domainome_cpp_stepped_means`, fields, n, sizes)
 }
 
+cpp_presence_engine <- function(counts, layout, share) {
+    .Call(`_domainome_cpp_presence_engine`, counts, layout, share)
+}
+
+cpp_presence_release <- function(pointer) {
+    invisible(.Call(`_domainome_cpp_presence_release`, pointer))
+}
+
+cpp_presence_run <- function(pointer, process, want, threads, progress) {
+    .Call(`_domainome_cpp_presence_run`, pointer, process, want, threads, progress)
+}
+
 cpp_check_text <- function(bytes, longest) {
     .Call(`_domainome_cpp_check_text`, bytes, longest)
 }

@@ -5,16 +5,20 @@ max_ancestor_size <- 50000
 
 #' Check a table, a tree and their steps against each other
 #' @param x,tree,completeness,surplus,duplications Any objects: the user's arguments.
-#' @return List: `data`, `tree`, each genome's `tip`, and the fields of `resolve_steps()`.
+#' @param presence Logical: is the table read as presence and absence?
+#' @return List: `data`, `tree`, each genome's `tip`, `presence`, and the fields of
+#'   `resolve_steps()`.
 #' @noRd
-tree_data <- function(x, tree, completeness = NULL, surplus = NULL, duplications = NULL) {
+tree_data <- function(x, tree, completeness = NULL, surplus = NULL, duplications = NULL,
+                      presence = FALSE) {
   check_genomes(x)
+  if (presence) x <- as_presence(x)
   if (any(dim(x) == 0)) fail("{.arg x} has no genomes, or no classes.")
   if (max(x$counts@x, 0) > max_tree_count) {
     refuse_count(x, which.max(x$counts@x))
   }
   matched <- match_tree(tree, rownames(x))
-  table <- list(data = x, tree = matched$phylo, tip = matched$tip)
+  table <- list(data = x, tree = matched$phylo, tip = matched$tip, presence = presence)
   resolve_steps(table, completeness, surplus, duplications)
 }
 
@@ -24,11 +28,12 @@ tree_data <- function(x, tree, completeness = NULL, surplus = NULL, duplications
 #'   `duplications` from `resolve_duplications()`.
 #' @noRd
 resolve_steps <- function(table, completeness, surplus, duplications) {
-  c(table, list(
+  table <- c(table, list(
     completeness = resolve_completeness(completeness, table$data),
     surplus = resolve_surplus(surplus, table$data),
     duplications = resolve_duplications(duplications, table)
   ))
+  if (is_presence(table)) without_copies(table) else table
 }
 
 #' @param x A `domainome`.
@@ -66,7 +71,8 @@ model_data <- function(model, x, tree, completeness, surplus, duplications) {
     given[left_out] <- own[left_out]
   }
   table <- tree_data(
-    given$x, given$tree, given$completeness, given$surplus, given$duplications
+    given$x, given$tree, given$completeness, given$surplus, given$duplications,
+    is_presence(model)
   )
   check_twins(require_retentions(with_model_lengths(table, model)))
 }
@@ -130,14 +136,19 @@ local_engine <- function(x, layout, use, threads, frame = parent.frame()) {
   threads <- usable_threads(check_count(threads))
   # A millisecond's work is not worth sharing.
   if (ncol(x) * length(layout$node) < 5e4 && max(x$counts@x, 0) < 100) threads <- 1
+  summed <- use %in% c("likelihood", "search", "rough", "changes")
   # The posterior mass that a bound on sizes may cut off at one node.
   tolerance <- switch(
     use, likelihood = 1e-11, surprise = 1e-9, search = setting("search_tolerance"),
     rough = , moments = , gradients = 1e-3, 1e-14
   )
-  summed <- use %in% c("likelihood", "search", "rough", "changes")
-  pointer <- from_core(cpp_tree_engine(x$counts, layout, summed, tolerance))
-  withr::defer(cpp_tree_release(pointer), frame)
+  if (is_presence(layout)) {
+    pointer <- from_core(cpp_presence_engine(x$counts, layout, summed))
+    withr::defer(cpp_presence_release(pointer), frame)
+  } else {
+    pointer <- from_core(cpp_tree_engine(x$counts, layout, summed, tolerance))
+    withr::defer(cpp_tree_release(pointer), frame)
+  }
   list(pointer = pointer, layout = layout, data = x, threads = threads)
 }
 
@@ -184,9 +195,8 @@ run_engine <- function(engine, process, want, advance) {
   process$tail <- (1 - setting("range_level")) / 2
   process$budget <- engine$budget %||% Inf
   process$chances <- process$chances %||% process$weights^0
-  result <- from_core(
-    cpp_tree_run(engine$pointer, process, want, engine$threads, progress)
-  )
+  run <- if (is_presence(engine$layout)) cpp_presence_run else cpp_tree_run
+  result <- from_core(run(engine$pointer, process, want, engine$threads, progress))
   progress(1)
   if (!is.null(result$over_budget)) {
     fail("These rates take too long to compute with.", class = "domainome_over_budget")

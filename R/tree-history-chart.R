@@ -1,15 +1,27 @@
-# How the search sees a history. Its coordinates are three for each branch, three for the
-# root, the amounts of the steps that are estimated, and six for each category. All are
-# logarithms, and all have a prior and no bounds.
+# How the search sees a history. Its coordinates are the rates of each branch, the root's
+# parameters, the amounts of the steps that are estimated, and each category's traits. All
+# are logarithms, and all have a prior and no bounds.
 
-category_traits <- c("weight", "speed", "size", "expansion", "ancestry", "tail")
+# What each law for a branch estimates, and whether its objective has the terms on sizes.
+history_laws <- list(
+  counts = list(
+    name = "counts", rates = c(gain = 1, duplication = 2, loss = 3),
+    root = c("odds", "scale", "tail_odds"),
+    traits = c("weight", "speed", "size", "expansion", "ancestry", "tail"),
+    holds_sizes = TRUE
+  ),
+  presence = list(
+    name = "presence", rates = c(gain = 1, loss = 3), root = "odds",
+    traits = c("weight", "speed", "size", "ancestry"), holds_sizes = FALSE
+  )
+)
 
 #' Lay out the parameters of a history
 #' @param table List, from `table_to_fit()`, with the `joined` lengths of `branches`.
 #' @param branches List, from `history_branches()`.
 #' @return List, as from `tree_spec()`, with the `root`, `node` and `span` of `branches`.
-#'   `moved` are the steps that are estimated, each with its `branch`. The `prior` is from
-#'   `new_prior()`.
+#'   `moved` are the steps that are estimated, each with its `branch`. The `law` is one of
+#'   `history_laws`, and the `prior` is from `new_prior()`.
 #' @noRd
 history_spec <- function(table, branches) {
   layout <- table_layout(table)
@@ -17,9 +29,11 @@ history_spec <- function(table, branches) {
     kind = "branch", names = c("", node_labels(table$tree)[branches$node]),
     group = branches$group
   )
-  spec <- tree_spec(groups, layout, data_kept(table), kinds = names(step_rates))
+  law <- history_laws[[if (is_presence(table)) "presence" else "counts"]]
+  absent <- c(gain = 0, duplication = 0, loss = 0)[-law$rates]
+  spec <- tree_spec(groups, layout, data_kept(table), FALSE, absent, names(step_rates))
   spec[c("root", "node", "span")] <- branches[c("root", "node", "span")]
-  spec$traits <- category_traits
+  spec[c("law", "traits")] <- list(law, law$traits)
   spec$moved <- spec$steps[spec$steps$estimated, ]
   spec$moved$branch <- match(layout$node[spec$moved$place], spec$node)
   spec$height <- mean(node_depths(modelled_tree(table))[table$tip])
@@ -41,9 +55,9 @@ is_history_spec <- function(spec) inherits(spec, "history_chart")
 history_positions <- function(spec, categories) {
   named_rows <- function(names, count) matrix(0, length(names), count, FALSE, list(names))
   positions(list(
-    branches = named_rows(rate_names, length(spec$node)), root = numeric(3),
-    steps = numeric(nrow(spec$moved)),
-    categories = named_rows(category_traits, categories)
+    branches = named_rows(names(spec$law$rates), length(spec$node)),
+    root = numeric(length(spec$law$root)), steps = numeric(nrow(spec$moved)),
+    categories = named_rows(spec$traits, categories)
   ))
 }
 
@@ -54,13 +68,14 @@ history_positions <- function(spec, categories) {
 as_point.history_chart <- function(rates, spec) {
   traits <- rates$categories
   traits["weight", ] <- traits["weight", ] / exp(mean(log(traits["weight", ])))
-  unname(log(c(rates$branches[, -1], rates$root, rates$steps[spec$moved$term], traits)))
+  branches <- rates$branches[spec$law$rates, -1]
+  unname(log(c(branches, rates$root, rates$steps[spec$moved$term], traits)))
 }
 
 #' @export
 at_point.history_chart <- function(point, rates, spec) {
   at <- history_positions(spec, ncol(rates$categories))
-  rates$branches[, -1] <- exp(point[c(at$branches)])
+  rates$branches[spec$law$rates, -1] <- exp(point[c(at$branches)])
   rates$root[] <- exp(point[at$root])
   rates$steps[spec$moved$term] <- exp(point[at$steps])
   rates$categories[] <- exp(point[c(at$categories)])
@@ -71,16 +86,19 @@ at_point.history_chart <- function(point, rates, spec) {
 #' @export
 amount_slopes.history_chart <- function(rates, layout, spec) {
   at <- history_positions(spec, ncol(rates$categories))
-  # The first group is off the genomes' tree, and has no coordinates.
-  rate_slopes(rates, layout, at, cbind(NA, at$branches), function(cells, root) {
-    list(
-      slope(root, at$root),
-      slope(root[1, ], at$categories["size", ]),
-      slope(root[1, ], at$categories["ancestry", ]),
-      slope(root[2, ], at$categories["tail", ]),
-      slope(in_each_category(step_cells(spec$moved), cells), at$steps)
+  others <- function(cells, root) {
+    c(
+      list(
+        slope(root[seq_along(at$root), ], at$root),
+        slope(root[1, ], at$categories["size", ]),
+        slope(root[1, ], at$categories["ancestry", ]),
+        slope(in_each_category(step_cells(spec$moved), cells), at$steps)
+      ),
+      if ("tail" %in% spec$traits) list(slope(root[2, ], at$categories["tail", ]))
     )
-  })
+  }
+  # The first group is off the genomes' tree, and has no coordinates.
+  rate_slopes(rates, layout, at, cbind(NA, at$branches), others, spec$law$rates)
 }
 
 #' @export

@@ -18,7 +18,7 @@ new_prior <- function(spec, table) {
   list(
     centre = -log(spec$height),
     basis = predictors %*% backsolve(chol(precision), diag(3)),
-    covariance = diag(setting("rate_sd")^2, 3),
+    covariance = diag(setting("rate_sd")^2, length(spec$law$rates)),
     step_median = unname(setting("step_median")[spec$moved$parameter]),
     step_sd = rep(setting("step_sd"), nrow(spec$moved)), allowed = event_growth(table)
   )
@@ -31,7 +31,7 @@ new_prior <- function(spec, table) {
 #' @noRd
 branch_deviations <- function(state, spec) {
   at <- history_positions(spec, ncol(state$rates$categories))
-  away <- matrix(state$point[c(at$branches)], 3) - spec$prior$centre
+  away <- matrix(state$point[c(at$branches)], nrow(at$branches)) - spec$prior$centre
   basis <- spec$prior$basis
   list(away = away, residual = away - tcrossprod(away %*% basis, basis))
 }
@@ -47,7 +47,7 @@ normal_priors <- function(state, spec) {
   centre[at$steps] <- log(spec$prior$step_median)
   precision[at$steps] <- 1 / spec$prior$step_sd^2
   precision[at$root] <- 1 / setting("root_sd")^2
-  precision[c(at$categories)] <- 1 / setting("trait_sd")[category_traits]^2
+  precision[c(at$categories)] <- 1 / setting("trait_sd")[spec$traits]^2
   list(centre = centre, precision = precision)
 }
 
@@ -63,9 +63,10 @@ history_prior <- function(state, problem) {
   rows <- c(history_positions(spec, ncol(state$rates$categories))$branches)
   away[rows] <- branches$away
   gradient[rows] <- -solve(spec$prior$covariance, branches$residual)
-  terms <- list(
-    list(value = sum(away * gradient) / 2, gradient = gradient),
-    weight_prior(state, spec), size_terms(state, problem)
+  terms <- c(
+    list(list(value = sum(away * gradient) / 2, gradient = gradient)),
+    list(weight_prior(state, spec)),
+    if (spec$law$holds_sizes) list(size_terms(state, problem))
   )
   total <- function(field) Reduce(`+`, lapply(terms, `[[`, field))
   list(value = total("value"), gradient = total("gradient"))
@@ -97,7 +98,8 @@ history_blocks <- function(state, problem, for_errors) {
   spec <- problem$spec
   at <- history_positions(spec, ncol(state$rates$categories))
   normal <- normal_priors(state, spec)$precision
-  sizes <- size_slopes(state, problem, for_errors)
+  sizes <- matrix(0, length(normal), 0)
+  if (spec$law$holds_sizes) sizes <- size_slopes(state, problem, for_errors)
   branches <- order(problem$layout$place[spec$node])
   count <- max(ceiling(length(at$branches) / problem$block_size), 1)
   parts <- split(branches, ceiling(seq_along(branches) * count / length(branches)))
@@ -125,20 +127,21 @@ history_blocks <- function(state, problem, for_errors) {
 #' One step of expectation and maximisation for the covariance of the branches' rates
 #' @inheritParams branch_deviations
 #' @param curvature List, from `curvature_at()`.
-#' @return Matrix of three rows and columns.
+#' @return Matrix with a row and a column for each rate.
 #' @noRd
 learn_covariance <- function(state, spec, curvature) {
   at <- history_positions(spec, ncol(state$rates$categories))
   deviations <- branch_deviations(state, spec)
+  unit <- diag(nrow(at$branches))
   # The posterior variance of the rates, less the part that the regression takes up.
   variance <- rowSums(posterior_covariances(curvature, at$branches), dims = 2)
   for (line in seq_len(ncol(spec$prior$basis))) {
-    along <- matrix(0, length(state$point), 3)
-    along[c(at$branches), ] <- spec$prior$basis[, line] %x% diag(3)
+    along <- matrix(0, length(state$point), ncol(unit))
+    along[c(at$branches), ] <- spec$prior$basis[, line] %x% unit
     variance <- variance -
       crossprod(along, apply(along, 2, newton_step, curvature = curvature))
   }
   squares <- tcrossprod(deviations$residual, deviations$away) + variance
   weight <- setting("prior_branches")
-  (squares + weight * diag(setting("rate_sd")^2, 3)) / (length(spec$node) + weight)
+  (squares + weight * setting("rate_sd")^2 * unit) / (length(spec$node) + weight)
 }

@@ -23,7 +23,7 @@ history_problem <- function(table, threads, progress = function() identity,
 search_history <- function(problem, size = Inf) {
   sample <- local_sample(problem, min(size, setting("sample_profiles")))
   rates <- first_rates(sample)
-  for (factors in setting("splits")) {
+  for (factors in setting("splits")[[problem$spec$law$name]]) {
     fit <- climb(rates, sample, setting("start_rounds"))
     sample <- fit$problem
     rates <- fit$state$rates
@@ -47,16 +47,20 @@ first_rates <- function(problem) {
   counts <- problem$data$counts
   occurrence <- stats::weighted.mean(diff(counts@p), problem$profiles$counted) /
     nrow(counts)
-  groups <- length(spec$names)
+  traits <- matrix(1, length(spec$traits), dimnames = list(spec$traits))
+  odds <- occurrence / (1.2 - occurrence)
   best_of(lapply(setting("first_losses") / spec$height, function(loss) {
-    rates <- list(
-      branches = matrix(c(0.2 * occurrence, 0.8, 1) * loss, 3, groups),
-      group = spec$group,
-      root = c(odds = occurrence / (1.2 - occurrence), scale = 1, tail_odds = 1),
-      exponent = setting("root_exponent"), cutoff = max(counts@x),
-      steps = first_steps(spec),
-      categories = matrix(1, length(category_traits), dimnames = list(category_traits))
-    )
+    rates <- if (is_presence(problem$layout)) {
+      list(branches = c(odds, 0, 1), root = c(odds = odds), presence = TRUE)
+    } else {
+      list(
+        branches = c(0.2 * occurrence, 0.8, 1),
+        root = c(odds = odds, scale = 1, tail_odds = 1),
+        exponent = setting("root_exponent"), cutoff = max(counts@x)
+      )
+    }
+    rates$branches <- matrix(rates$branches * loss, 3, length(spec$names))
+    rates[c("group", "steps", "categories")] <- list(spec$group, first_steps(spec), traits)
     result <- table_likelihood(problem$engine, rates, problem$filter, problem$progress())
     list(rates = rates, value = result$log_lik)
   }))$rates

@@ -58,11 +58,12 @@
 #' fit_history(cogs[group, 1:500], tree)
 #' @export
 fit_history <- function(x, tree, completeness = NULL, surplus = NULL, duplications = NULL,
-                        ..., min_copies = "auto", spanning = "auto",
+                        ..., min_copies = "auto", spanning = "auto", presence = "auto",
                         threads = getOption("domainome.threads", 2)) {
   check_no_dots(...)
   table <- table_for_history(
-    x, tree, min_copies, spanning, completeness, surplus, duplications
+    x, tree, min_copies, spanning, completeness, surplus, duplications,
+    presence = presence
   )
   with_progress("Fitting", function(advance) {
     problem <- history_problem(table, threads, open_ended(advance, 1 / 100))
@@ -95,7 +96,7 @@ new_history <- function(found, table) {
     spec = spec, shrink = 1 / mean(diag(spec$prior$covariance)), rates = rates,
     coefficients = history_coefficients(rates, spec), bound = character(),
     log_lik = sum(result$log_lik[counted] - log(law$chance)), chance = law$chance,
-    df = length(found$state$point) - length(category_traits) + 1, posterior = posterior,
+    df = length(found$state$point) - length(spec$traits) + 1, posterior = posterior,
     status = if (found$converged) "converged" else "not converged",
     doubled = doubled_nodes(table), errors = ancestor_errors(found)
   ))
@@ -134,10 +135,7 @@ reported_rates <- function(rates, problem) {
 #' @noRd
 history_coefficients <- function(rates, spec) {
   weights <- rates$categories["weight", ]
-  root <- cpp_tree_root_means(list(
-    amounts = root_amounts(rates), weights = weights, copies = 1L,
-    exponent = rates$exponent, cutoff = rates$cutoff
-  ))
+  root <- root_sizes(rates)
   mean <- sum(weights * root$mean)
   mixed <- list(
     branches = matrix(group_rates(rates), ncol = length(weights)) %*% weights,
@@ -145,4 +143,20 @@ history_coefficients <- function(rates, spec) {
     categories = rates$categories / drop(rbind(1, rates$categories[-1, ]) %*% weights)
   )
   rate_coefficients(mixed, spec)
+}
+
+#' @inheritParams reported_rates
+#' @return List of double vectors: each category's `mean` size at the root, and its mean
+#'   `square`.
+#' @noRd
+root_sizes <- function(rates) {
+  amounts <- root_amounts(rates)
+  if (is_presence(rates)) {
+    present <- amounts[1, ] / (1 + amounts[1, ])
+    return(list(mean = present, square = present))
+  }
+  cpp_tree_root_means(list(
+    amounts = amounts, weights = rates$categories["weight", ], copies = 1L,
+    exponent = rates$exponent, cutoff = rates$cutoff
+  ))
 }

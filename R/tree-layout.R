@@ -12,7 +12,7 @@
 #'   from 0; its `node`; its branch's `length`; the `copies` that a doubling there makes
 #'   of one; and whether it is `midway`. For each node, its `place`, its `first` place,
 #'   and whether it is `merged` with its parent. For each genome, its `side` of the
-#'   root, from 0. No `steps`.
+#'   root, from 0. No `steps`, and no `presence`.
 #' @noRd
 tree_layout <- function(phylo, tip, also = FALSE, apart = numeric()) {
   edges <- postorder_edges(phylo)
@@ -38,7 +38,7 @@ tree_layout <- function(phylo, tip, also = FALSE, apart = numeric()) {
     row = match(kept, tip, nomatch = 0L) - 1L, node = kept, length = span[kept],
     copies = rep(1L, length(kept)), midway = logical(length(kept)), place = place,
     first = place, merged = merged, side = root_sides(phylo, tip, edges) - 1L,
-    steps = step_table()
+    steps = step_table(), presence = FALSE
   )
 }
 

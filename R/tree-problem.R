@@ -148,18 +148,24 @@ slope <- function(cells, rows, values = 1) {
 #' @param groups Integer matrix, by rate and group of branches: each one's coordinate.
 #' @param others Function of the `cells` of the amounts, an array, and of those at the
 #'   `root`, a matrix. It gives the other `terms` of `new_slopes()`.
+#' @param moved Integer vector: which of the three rates `groups` has.
 #' @return List, from `new_slopes()`.
 #' @noRd
-rate_slopes <- function(rates, layout, at, groups, others) {
+rate_slopes <- function(rates, layout, at, groups, others, moved = 1:3) {
   cells <- array(0L, c(3, length(layout$node), ncol(rates$categories)))
   cells[] <- seq_along(cells)
   rated <- which(layout$length > 0)
-  trait <- function(name, count) rep(at$categories[name, ], each = count * length(rated))
+  by_trait <- function(name, rows) {
+    if (length(rows) == 0) {
+      return(slope(integer(), integer()))
+    }
+    each <- length(rows) * length(rated)
+    slope(cells[rows, rated, ], rep(at$categories[name, ], each = each))
+  }
   new_slopes(c(list(
-    slope(cells[, rated, ], groups[, rates$group[layout$node[rated]]]),
-    slope(cells[, rated, ], trait("speed", 3)),
-    slope(cells[1, rated, ], trait("size", 1)),
-    slope(cells[2, rated, ], trait("expansion", 1))
+    slope(cells[moved, rated, ], groups[, rates$group[layout$node[rated]]]),
+    by_trait("speed", moved), by_trait("size", 1),
+    by_trait("expansion", intersect(2, moved))
   ), others(cells, matrix(cells[, length(layout$node), ], 3))), length(cells), at)
 }
 

@@ -44,10 +44,17 @@ in_each_category <- function(cells, amounts) {
 #' @return Array by rate, group of branches and category.
 #' @noRd
 group_rates <- function(rates) {
-  traits <- rates$categories
-  factors <- rbind(traits["size", ], traits["expansion", ], 1) *
-    rep(traits["speed", ], each = 3)
-  vapply(seq_len(ncol(traits)), function(k) rates$branches * factors[, k], rates$branches)
+  trait <- function(name) category_trait(rates, name)
+  factors <- rbind(trait("size"), trait("expansion"), 1) * rep(trait("speed"), each = 3)
+  vapply(seq_len(ncol(factors)), function(k) rates$branches * factors[, k], rates$branches)
+}
+
+#' @inheritParams tree_process
+#' @param name String.
+#' @return Double vector: that trait of each category, or 1 if the rates have none such.
+#' @noRd
+category_trait <- function(rates, name) {
+  if (name %in% rownames(rates$categories)) rates$categories[name, ] else 1
 }
 
 #' @inheritParams tree_process
@@ -58,15 +65,17 @@ has_power_root <- function(rates) !is.null(rates$cutoff)
 
 #' The parameters of each category's law at the root
 #'
-#' A history's has its odds, its scale and its tail's odds. A negative binomial is the law
-#' of gain and duplication from none, and has those amounts.
+#' A history's has its odds, its scale and its tail's odds; for presence, the odds alone.
+#' A negative binomial is the law of gain and duplication from none, and has those amounts.
 #' @inheritParams tree_process
 #' @return Matrix with three rows, and a column for each category.
 #' @noRd
 root_amounts <- function(rates) {
-  traits <- rates$categories
-  trait <- function(name) if (name %in% rownames(traits)) traits[name, ] else 1
+  trait <- function(name) category_trait(rates, name)
   presence <- trait("size") * trait("ancestry")
+  if (is_presence(rates)) {
+    return(rbind(presence * rates$root, 0, 0))
+  }
   if (has_power_root(rates)) {
     return(rbind(presence, trait("tail"), 1) * rates$root)
   }

@@ -10,8 +10,13 @@ tree_settings <- list(
   root_exponent = 2,
   # Each split doubles the categories, by pulling these traits apart at the start.
   splits = list(
-    speed = c(speed = 2), size = c(size = 2, expansion = 1.5, tail = 2),
-    origin = c(speed = 1.4, ancestry = 0.4)
+    counts = list(
+      speed = c(speed = 2), size = c(size = 2, expansion = 1.5, tail = 2),
+      origin = c(speed = 1.4, ancestry = 0.4)
+    ),
+    presence = list(
+      frequency = c(size = 8, speed = 0.35), speed = c(speed = 2), size = c(size = 2)
+    )
   ),
   # No branch is shorter than this share of the mean, so that any change stays possible.
   shortest_branch = 0.01,

@@ -78,6 +78,9 @@ with_first_retentions <- function(table) {
 #'   doubled, beyond what the table's steps explain. The clearest comes first.
 #' @noRd
 doubled_nodes <- function(table) {
+  if (is_presence(table)) {
+    return(integer())
+  }
   shares <- doubled_shares(table)
   shares[table$tip] <- shares[table$tip] - surplus_of(table)
   shares[event_table(table)$node] <- 0

@@ -49,7 +49,10 @@ simulate.domainome_tree_fit <- function(
     model_data(object, NULL, NULL, completeness, surplus, duplications)
   } else {
     events <- duplications %||% object$duplications
-    with_model_lengths(every_tip(check_tree(tree), completeness, surplus, events), object)
+    with_model_lengths(
+      every_tip(check_tree(tree), completeness, surplus, events, is_presence(object)),
+      object
+    )
   }
   simulate_tips(
     object, tips, check_count(nsim), seed, check_count(classes), min_copies, spanning,
@@ -61,14 +64,15 @@ simulate.domainome_tree_fit <- function(
 #' @inheritParams tree_data
 #' @return List, as from `tree_data()`, whose table has every tip and no classes.
 #' @noRd
-every_tip <- function(phylo, completeness = NULL, surplus = NULL, duplications = NULL) {
+every_tip <- function(phylo, completeness = NULL, surplus = NULL, duplications = NULL,
+                      presence = FALSE) {
   x <- new_domainome(
     sparse_from_slots(
       list(p = 0L, i = integer(), x = numeric()), length(phylo$tip.label)
     ),
     new_table(genome = phylo$tip.label)
   )
-  table <- list(data = x, tree = phylo, tip = seq_len(nrow(x)))
+  table <- list(data = x, tree = phylo, tip = seq_len(nrow(x)), presence = presence)
   require_retentions(resolve_steps(table, completeness, surplus, duplications))
 }
 

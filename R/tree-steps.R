@@ -16,6 +16,7 @@ step_rates <- c(retention = 2L, surplus = 2L, completeness = 3L)
 table_layout <- function(table, also = FALSE) {
   events <- event_table(table)
   layout <- tree_layout(modelled_tree(table), table$tip, also, apart = events$node)
+  layout$presence <- is_presence(table)
   events <- events[!is.na(layout$place[events$node]), ]
   if (nrow(events) > 0) layout <- with_events(layout, events)
   with_quality(layout, table)

@@ -5,6 +5,7 @@
 #' @param estimated Character vector: the qualities to estimate, beside those given as
 #'   `"estimate"`. A column of metadata with that name is taken as a column.
 #' @inheritParams find_filter
+#' @inheritParams resolve_presence
 #' @return List: the fields of `tree_data()` and `find_filter()`, whether `min_copies` was
 #'   `found`, which of `completeness` and `surplus` are `estimated`, and what may `sway` a
 #'   fit: the positions of `classes`, and of `inflated` and `depleted` genomes. Steps that
@@ -12,14 +13,22 @@
 #' @noRd
 table_to_fit <- function(x, tree, min_copies = "auto", spanning = "auto",
                          completeness = NULL, surplus = NULL, duplications = NULL,
-                         estimated = character(), least = least_total) {
-  check_genomes(x)
+                         estimated = character(), least = least_total,
+                         presence = FALSE) {
+  presence <- resolve_presence(presence, check_genomes(x))
   quality <- list(completeness = completeness, surplus = surplus)
   if (!"estimate" %in% names(x$genomes)) {
     estimated <- c(estimated, names(which(vapply(quality, identical, NA, "estimate"))))
   }
   quality[estimated] <- list(NULL)
-  table <- tree_data(x, tree, quality$completeness, quality$surplus, duplications)
+  if (presence && "surplus" %in% estimated) {
+    caution_no_copies("no surplus is estimated")
+    estimated <- setdiff(estimated, "surplus")
+  }
+  table <- tree_data(
+    x, tree, quality$completeness, quality$surplus, duplications, presence
+  )
+  x <- table$data
   if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
   if (length(x$counts@x) == 0) fail("{.arg x} has no copies of any class.")
   names(table$completeness) <- names(table$surplus) <- rownames(x)

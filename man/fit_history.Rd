@@ -16,6 +16,7 @@ fit_history(
   ...,
   min_copies = "auto",
   spanning = "auto",
+  presence = "auto",
   threads = getOption("domainome.threads", 2)
 )
 }

@@ -73,6 +73,25 @@ shrink. Then the branches that changed most are served first, and the figure say
 many labels are left out. To see them all, allow a quarter of an inch of height for
 each tip. The theme's \code{axis.text.y} sets the font of the tips.
 }
+\section{Large trees}{
+
+Beyond 80 tips, a figure that is too short for every label keeps only those of the 12
+inner branches and the 20 tips that changed most. Names then move apart, on leaders.
+
+One class is drawn more sparely at any height. An inner node has a label only if its
+branch changed by half a copy or more, or is marked. A strip beside the tips shows the
+count in every genome. The genomes that have the class are named if there is room for
+all of them, which takes about a twelfth of an inch each.
+}
+
+\section{Presence and absence}{
+
+For a history of presence, \code{type} is always \code{"presence"}. One class is drawn by its
+probability of being present. Unless \code{rapid} is given, its marks are the gains and
+losses whose probability is a half or more. A change that could lie on several branches
+may have no mark, and shows as a gradual change of colour.
+}
+
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)

@@ -16,11 +16,12 @@ write_tree(fit, path, class = NULL, format = "auto")
 \item{format}{String: \code{"auto"}, or one of those in the table.}
 }
 \value{
-\code{path}, invisibly.
+\code{path}, invisibly. For iTOL, the paths of all the files, with the tree first.
 }
 \description{
 Each node carries its columns of \code{\link[=branch_changes]{branch_changes()}}, or those of
-\code{\link[=ancestral_sizes]{ancestral_sizes()}} for one class, in a comment.
+\code{\link[=ancestral_sizes]{ancestral_sizes()}} for one class, in a comment. A history of presence leaves out the
+columns about copies.
 }
 \details{
 \tabular{llll}{
@@ -28,6 +29,7 @@ Each node carries its columns of \code{\link[=branch_changes]{branch_changes()}}
    \code{"nexus"} \tab \code{.nex}, \code{.nexus}, \code{.nxs} \tab \verb{[&n=...]} \tab FigTree, treeio, ape \cr
    \code{"newick"} \tab any other name \tab \verb{[&&NHX:n=...]} \tab treeio, ape \cr
    \code{"plain"} \tab no name \tab none \tab FigTree, treeio, ape \cr
+   \code{"itol"} \tab no name \tab in files beside the tree \tab iTOL \cr
 }
 
 
@@ -40,10 +42,36 @@ one of \verb{_.|/+#-} becomes \verb{_}, with a message.
 A genome duplication is written on the node that its branch leads to, as \code{wgd_copies},
 \code{wgd_retention} and \code{wgd_at}. A later one on that branch has \code{wgd2_copies}, and so on.
 }
+\section{iTOL}{
+
+\code{format = "itol"} writes a plain Newick tree to \code{path}, or to \code{tree.nwk} if \code{path} is a
+folder. Beside it go annotation files, named after it and after the \code{class}, as in
+\code{tree-branches.txt} or \code{tree-ureC-branches.txt}. Upload the tree at
+\url{https://itol.embl.de}, and then drop the other files on it.\tabular{lll}{
+   file \tab for all classes \tab for one class \cr
+   \code{branches} \tab colours for the net change \tab colours for its size or presence \cr
+   \code{changes} \tab the two numbers of each branch \tab a symbol for half a copy or more \cr
+   \code{pies} \tab those two numbers as a pie \tab  \cr
+   \code{tips} \tab a bar for each genome's classes \tab each genome's count or presence \cr
+   \code{duplications} \tab a star for each genome duplication \tab the same \cr
+   \code{popups} \tab all values, on pointing at a node \tab the same \cr
+}
+
+
+A file with nothing to show is not written. The two numbers are those of \code{\link[=plot_tree]{plot_tree()}}.
+In iTOL, \code{|} and \verb{#} have meanings and a node's name that is a number is a support
+value, so such names are changed too.
+
+This format overwrites nothing. If one of the files exists with other contents, the
+whole set is numbered, as in \verb{tree-2.nwk}, with a warning.
+}
+
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
 history <- fit_history(cogs[group, 1900:2200], tree)
 path <- write_tree(history, tempfile(fileext = ".nex"))
 substr(readLines(path), 1, 80)
+
+basename(write_tree(history, tempfile(fileext = ".nwk"), format = "itol"))
 }

@@ -288,6 +288,41 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_presence_engine
+SEXP cpp_presence_engine(const Rcpp::S4& counts, const Rcpp::List& layout, bool share);
+RcppExport SEXP _domainome_cpp_presence_engine(SEXP countsSEXP, SEXP layoutSEXP, SEXP shareSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< bool >::type share(shareSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_presence_engine(counts, layout, share));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_presence_release
+void cpp_presence_release(SEXP pointer);
+RcppExport SEXP _domainome_cpp_presence_release(SEXP pointerSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    cpp_presence_release(pointer);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_presence_run
+Rcpp::List cpp_presence_run(SEXP pointer, const Rcpp::List& process, const std::string& want, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_presence_run(SEXP pointerSEXP, SEXP processSEXP, SEXP wantSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type process(processSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type want(wantSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_presence_run(pointer, process, want, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_check_text
 Rcpp::NumericVector cpp_check_text(const Rcpp::RawVector& bytes, double longest);
 RcppExport SEXP _domainome_cpp_check_text(SEXP bytesSEXP, SEXP longestSEXP) {
@@ -689,6 +724,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_model_names", (DL_FUNC) &_domainome_cpp_model_names, 0},
     {"_domainome_cpp_move_chances", (DL_FUNC) &_domainome_cpp_move_chances, 3},
     {"_domainome_cpp_stepped_means", (DL_FUNC) &_domainome_cpp_stepped_means, 3},
+    {"_domainome_cpp_presence_engine", (DL_FUNC) &_domainome_cpp_presence_engine, 3},
+    {"_domainome_cpp_presence_release", (DL_FUNC) &_domainome_cpp_presence_release, 1},
+    {"_domainome_cpp_presence_run", (DL_FUNC) &_domainome_cpp_presence_run, 5},
     {"_domainome_cpp_check_text", (DL_FUNC) &_domainome_cpp_check_text, 2},
     {"_domainome_cpp_checksum", (DL_FUNC) &_domainome_cpp_checksum, 1},
     {"_domainome_cpp_gunzip", (DL_FUNC) &_domainome_cpp_gunzip, 2},

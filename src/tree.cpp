@@ -1,42 +1,17 @@
 #include <memory>
 
-#include "core/tree/information.h"
 #include "core/tree/surprise.h"
-#include "tree_glue.h"
+#include "tree_run.h"
 
 using namespace domainome;
 using namespace domainome::tree;
-
-namespace {
-
-// An array with a collector's fields as its named rows.
-template <class Collector>
-Rcpp::NumericVector field_array(int nodes, int layers) {
-  const Rcpp::CharacterVector names(Collector::names.begin(),
-                                    Collector::names.end());
-  Rcpp::NumericVector array(names.size() * nodes * layers);
-  array.attr("dim") = Rcpp::IntegerVector::create(names.size(), nodes, layers);
-  array.attr("dimnames") = Rcpp::List::create(names, R_NilValue, R_NilValue);
-  return array;
-}
-
-Slopes as_slopes(const Rcpp::List& slopes) {
-  SEXP rows = slopes["rows"];
-  return {INTEGER(rows), REAL(slopes["values"]), Rf_nrows(rows),
-          Rcpp::as<int>(slopes["parameters"])};
-}
-
-}  // namespace
 
 // The engine reads the matrix in place, and so keeps it alive.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout,
                      bool share, double tolerance) {
-  const Rcpp::IntegerVector size = counts.slot("Dim");
-  const Table table{INTEGER(counts.slot("p")), INTEGER(counts.slot("i")),
-                    REAL(counts.slot("x")), size[0], size[1]};
-  auto engine =
-      std::make_unique<Engine>(as_shape(layout), table, share, tolerance);
+  auto engine = std::make_unique<Engine>(as_shape(layout), as_table(counts),
+                                         share, tolerance);
   return Rcpp::XPtr<Engine>(engine.release(), true, R_NilValue, counts);
 }
 
@@ -54,8 +29,7 @@ void cpp_tree_release(SEXP pointer) { Rcpp::XPtr<Engine>(pointer).release(); }
 //   gradients   a matrix by parameter and class
 //
 // The first three need an engine that shares patterns, and the others one that
-// does not. `process` has a `budget` of effort. It may have each class's
-// `counted` weight, and the categories `tried`.
+// does not. `process` has a `budget` of effort.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
                         const std::string& want, int threads,
@@ -64,15 +38,9 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
   engine.set_budget(real_field(process, "budget"));
   const Mixture mixture = as_mixture(process);
   const int nodes = engine.shape().nodes();
-  Rcpp::NumericVector log_likelihoods(engine.classes());
-  Rcpp::NumericMatrix categories(static_cast<int>(mixture.size()),
-                                 engine.classes());
-  SEXP counted = optional_field(process, "counted");
-  SEXP tried = optional_field(process, "tried");
-  const ClassResults results{Rf_isNull(counted) != 0 ? nullptr : REAL(counted),
-                             Rf_isNull(tried) != 0 ? nullptr : LOGICAL(tried),
-                             log_likelihoods.begin(), categories.begin()};
-  Rcpp::NumericVector values;
+  RunOutput output(process, engine.classes());
+  const ClassResults results = output.class_results();
+  Rcpp::NumericVector& values = output.values;
   const auto run = [&](auto make_collector) -> Rcpp::List {
     try {
       engine.run(mixture, threads, as_report(progress), results,
@@ -83,20 +51,17 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
     } catch (const OverBudget&) {
       return Rcpp::List::create(Rcpp::Named("over_budget") = true);
     }
-    return Rcpp::List::create(Rcpp::Named("log_lik") = log_likelihoods,
-                              Rcpp::Named("categories") = categories,
-                              Rcpp::Named("values") = values,
-                              Rcpp::Named("effort") = engine.effort());
+    return output.as_list(engine.effort());
   };
   const auto run_sums = [&](auto make_collector) {
-    BlockSums sums(engine, values.size());
+    BlockSums sums(engine.blocks(), values.size());
     Rcpp::List result = run([&] { return make_collector(sums); });
     sums.add_to(values.begin());
     return result;
   };
   if (want == "likelihood") return run([] { return NoCollector(); });
   if (want == "score") {
-    values = field_array<ScoreCollector>(nodes, categories.nrow());
+    values = field_array<ScoreCollector>(nodes, output.categories.nrow());
     return run_sums(
         [&](BlockSums& sums) { return ScoreCollector(mixture, sums); });
   }
@@ -126,16 +91,14 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
   }
   if (want == "gradients") {
     const Slopes slopes = as_slopes(process["slopes"]);
-    values = Rcpp::NumericVector(Count{slopes.parameters} * engine.classes());
-    values.attr("dim") =
-        Rcpp::IntegerVector::create(slopes.parameters, engine.classes());
+    values = gradient_array(slopes, engine.classes());
     double* out = values.begin();
     const double* seen = REAL(process["seen"]);
     return run([&] {
       return ClassScoreCollector(engine, mixture, seen, slopes, out);
     });
   }
-  throw std::invalid_argument("The core collects no \"" + want + "\".");
+  refuse_request(want);
 }
 
 // The weighted sum of the outer products of some rows of `scores`, which has a

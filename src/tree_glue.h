@@ -1,6 +1,7 @@
 // Conversions of trees and their rates. R/tree-layout.R makes both.
 #pragma once
 
+#include "core/presence/branch.h"
 #include "core/tree/filter.h"
 #include "glue.h"
 
@@ -45,6 +46,35 @@ inline Mixture as_mixture(const Rcpp::List& process) {
                   Rcpp::as<double>(cutoff)}));
   }
   return mixture;
+}
+
+// The same for presence and absence. Duplication is not read, and the root's
+// first amount is its odds.
+inline PresenceMixture as_presence_mixture(const Rcpp::List& process) {
+  const Rcpp::NumericVector amounts = process["amounts"];
+  const Rcpp::NumericVector weights = process["weights"];
+  const Count nodes = amounts.size() / 3 / weights.size();
+  PresenceMixture mixture;
+  const double* next = amounts.begin();
+  for (const double weight : weights) {
+    std::vector<PresenceBranch> branches;
+    branches.reserve(as_index(nodes));
+    for (Count node = 0; node < nodes; ++node, next += 3) {
+      branches.push_back(node + 1 < nodes
+                             ? PresenceBranch({next[0], 0, next[2]})
+                             : PresenceBranch::root(next[0]));
+    }
+    mixture.push_back({weight, std::move(branches)});
+  }
+  return mixture;
+}
+
+// Calls use(mixture), under the law that the layout names.
+template <class Use>
+auto with_mixture(const Rcpp::List& layout, const Rcpp::List& process,
+                  Use use) {
+  return Rcpp::as<bool>(layout["presence"]) ? use(as_presence_mixture(process))
+                                            : use(as_mixture(process));
 }
 
 // Room for a dgCMatrix whose columns start at `starts`, the last being its end.

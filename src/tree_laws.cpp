@@ -1,3 +1,5 @@
+#include "core/presence/sampler.h"
+#include "core/presence/totals.h"
 #include "core/tree/simulate.h"
 #include "tree_glue.h"
 
@@ -12,12 +14,14 @@ Rcpp::List cpp_tree_seen(const Rcpp::List& layout, const Rcpp::List& process,
   const Filter rule = as_filter(filter, layout);
   std::vector<double> chances;
   std::vector<double> scores;
-  for (const Category& category : as_mixture(process)) {
-    check_interrupt();
-    const Seen seen(shape, category.branches, rule);
-    chances.push_back(seen.chance);
-    scores.insert(scores.end(), seen.scores.begin(), seen.scores.end());
-  }
+  with_mixture(layout, process, [&](const auto& mixture) {
+    for (const auto& category : mixture) {
+      check_interrupt();
+      const Seen seen(shape, category.branches, rule);
+      chances.push_back(seen.chance);
+      scores.insert(scores.end(), seen.scores.begin(), seen.scores.end());
+    }
+  });
   return Rcpp::List::create(Rcpp::Named("chance") = chances,
                             Rcpp::Named("score") = scores);
 }
@@ -75,15 +79,17 @@ Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout,
   const Shape shape = as_shape(layout);
   const Filter rule = as_filter(filter, layout);
   Rcpp::NumericVector chances(nodes.size());
-  for (const Category& category : as_mixture(process)) {
-    const double missed = chance_missed(shape, category.branches, rule, -1);
-    for (Count k = 0; k < nodes.size(); ++k) {
-      check_interrupt();
-      chances[k] +=
-          category.weight *
-          (missed - chance_missed(shape, category.branches, rule, nodes[k]));
+  with_mixture(layout, process, [&](const auto& mixture) {
+    for (const auto& category : mixture) {
+      const double missed = chance_missed(shape, category.branches, rule, -1);
+      for (Count k = 0; k < nodes.size(); ++k) {
+        check_interrupt();
+        chances[k] +=
+            category.weight *
+            (missed - chance_missed(shape, category.branches, rule, nodes[k]));
+      }
     }
-  }
+  });
   return chances;
 }
 
@@ -91,13 +97,17 @@ Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tree_simulate(const Rcpp::List& job,
                              const Rcpp::Function& progress) {
-  const std::vector<Column> columns = simulate_classes(
-      as_shape(job["layout"]), as_mixture(job["process"]),
-      {static_cast<std::uint64_t>(count_field(job, "seed")),
-       count_field(job, "first"), count_field(job, "histories"),
-       Rcpp::as<int>(job["nsim"]), as_filter(job["filter"], job["layout"]),
-       Rcpp::as<int>(job["threads"])},
-      as_report(progress));
+  const TreeJob task{static_cast<std::uint64_t>(count_field(job, "seed")),
+                     count_field(job, "first"),
+                     count_field(job, "histories"),
+                     Rcpp::as<int>(job["nsim"]),
+                     as_filter(job["filter"], job["layout"]),
+                     Rcpp::as<int>(job["threads"])};
+  const std::vector<Column> columns =
+      with_mixture(job["layout"], job["process"], [&](const auto& mixture) {
+        return simulate_classes(as_shape(job["layout"]), mixture, task,
+                                as_report(progress));
+      });
   std::vector<Count> starts{0};
   for (const Column& column : columns)
     starts.push_back(starts.back() + length(column.rows));

@@ -160,11 +160,13 @@ struct Branch {
 };
 
 // One category of classes: its share, and the branch to each node.
-struct Category {
+template <class Law>
+struct CategoryOf {
   double weight;
-  std::vector<Branch> branches;
+  std::vector<Law> branches;
 };
 
+using Category = CategoryOf<Branch>;
 using Mixture = std::vector<Category>;
 
 }  // namespace domainome::tree

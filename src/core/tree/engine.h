@@ -4,24 +4,13 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cmath>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
+#include "core/tree/results.h"
 #include "core/tree/sweep.h"
 
 namespace domainome::tree {
-
-// What a run is told of each class, and where its results go. `tried` and
-// `categories` have a column a class. Classes with equal counts must be tried
-// in the same categories.
-struct ClassResults {
-  const double* weights;  // in the collectors' sums; null for 1
-  const int* tried;       // the categories that it may be in; null for all
-  double* log_likelihoods;
-  double* categories;
-};
 
 // A run that would take more work than it was allowed.
 struct OverBudget {};
@@ -181,15 +170,17 @@ class Engine {
     double log_likelihood = 0;
     for (std::size_t at = 0; at < block.columns.size(); ++at) {
       const int profile = block.profile_of[at];
-      const bool fresh = block.columns[at] == block.example(profile);
-      if (fresh) log_likelihood = mix(mixture, sweeps, profile, shares);
-      const std::size_t column = as_index(block.columns[at]);
-      results.log_likelihoods[column] = log_likelihood;
-      std::copy(shares.begin(), shares.end(),
-                results.categories + column * count);
+      const int column = block.columns[at];
+      const bool fresh = column == block.example(profile);
+      if (fresh) {
+        for (std::size_t k = 0; k < count; ++k) {
+          shares[k] = sweeps[k].log_likelihood(profile);
+        }
+        log_likelihood = mix_categories(mixture, shares);
+      }
+      results.put(column, log_likelihood, shares);
       if (!fresh && !share_) continue;
-      const double weight =
-          results.weights == nullptr ? 1 : results.weights[column];
+      const double weight = results.weight(column);
       for (std::size_t k = 0; k < count; ++k) {
         // A category that seems to have no share may owe that to its bounds.
         sweeps[k].weigh(
@@ -197,27 +188,6 @@ class Engine {
             weight * std::max(shares[k], std::min(30 * tolerance_, 1e-5)));
       }
     }
-  }
-
-  static double mix(const Mixture& mixture, const std::vector<Sweep>& sweeps,
-                    int profile, std::vector<double>& shares) {
-    for (std::size_t k = 0; k < shares.size(); ++k) {
-      shares[k] = sweeps[k].log_likelihood(profile);
-      if (std::isnan(shares[k]) || shares[k] > 1) {
-        throw std::range_error("These rates are too extreme to compute with.");
-      }
-    }
-    const double most = *std::max_element(shares.begin(), shares.end());
-    if (shares.size() == 1 || std::isinf(most)) {
-      std::fill(shares.begin(), shares.end(), 1);
-      return most;
-    }
-    double total = 0;
-    for (std::size_t k = 0; k < shares.size(); ++k) {
-      total += shares[k] = mixture[k].weight * std::exp(shares[k] - most);
-    }
-    for (double& share : shares) share /= total;
-    return most + std::log(total);
   }
 
   // Doubling takes a window to the largest size in under twenty.

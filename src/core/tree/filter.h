@@ -56,14 +56,17 @@ inline double sign_of(unsigned barred) {
   return std::bitset<32>(barred).count() % 2 == 0 ? 1 : -1;
 }
 
-// The chance of passing a filter, and three derivatives for each node.
+// The chance of passing a filter, and three derivatives for each node. A
+// `Law` is a branch for which there is a totals_of().
 class Seen {
  public:
-  Seen(const Shape& shape, const std::vector<Branch>& branches,
+  template <class Law>
+  Seen(const Shape& shape, const std::vector<Law>& branches,
        const Filter& filter)
       : scores(3 * branches.size()) {
     const auto totals = [&](unsigned barred, Role role, std::size_t order) {
-      return Totals(shape, branches, filter.roles(shape, barred, role), order);
+      return totals_of(shape, branches, filter.roles(shape, barred, role),
+                       order);
     };
     const unsigned sides = filter.every_side();
     // A class on every side has at least as many copies.
@@ -73,7 +76,7 @@ class Seen {
       }
       return;
     }
-    const Totals few = totals(0, Role::counted, filter.least);
+    const auto few = totals(0, Role::counted, filter.least);
     add_any(few, 1, filter.least);
     for (unsigned barred = 1; barred <= sides; ++barred) {
       add_any(totals(barred, Role::ignored, 1), -sign_of(barred));
@@ -83,7 +86,7 @@ class Seen {
     if (sides != 0 || chance >= 1e-5 * few.any()) return;
     // Where that difference has lost its digits, the tail is summed instead.
     for (std::size_t order = filter.least + 32; order <= 1024; order *= 2) {
-      const Totals more = totals(0, Role::counted, order);
+      const auto more = totals(0, Role::counted, order);
       const double tail = more.between(filter.least, order);
       if (more.between(order - 4, order) > 1e-14 * tail) continue;
       chance = tail;
@@ -98,7 +101,8 @@ class Seen {
 
  private:
   // Adds one less the chance of a total below `order`, which is the series'.
-  void add_any(const Totals& totals, double sign, std::size_t order = 1) {
+  template <class LawOfTotal>
+  void add_any(const LawOfTotal& totals, double sign, std::size_t order = 1) {
     chance += sign * (totals.any() - totals.between(1, order));
     add_scores(totals.scores(0), -sign);
   }
@@ -124,15 +128,15 @@ void for_missed_terms(const Shape& shape, const Filter& filter, int empty,
 }
 
 // The chance of failing a filter, and leaving the node `empty` so; -1 for none.
-inline double chance_missed(const Shape& shape,
-                            const std::vector<Branch>& branches,
-                            const Filter& filter, int empty) {
+template <class Law>
+double chance_missed(const Shape& shape, const std::vector<Law>& branches,
+                     const Filter& filter, int empty) {
   double chance = 0;
   for_missed_terms(
       shape, filter, empty,
       [&](double sign, const std::vector<Role>& roles, std::size_t order) {
         chance +=
-            sign * Totals(shape, branches, roles, order).between(0, order);
+            sign * totals_of(shape, branches, roles, order).between(0, order);
       });
   return chance;
 }

@@ -23,8 +23,8 @@ struct NoCollector {
 // Numbers kept block by block, and added up in that order.
 class BlockSums {
  public:
-  BlockSums(const Engine& engine, Count width)
-      : width_(width), values_(as_index(length(engine.blocks()) * width)) {}
+  BlockSums(const std::vector<Block>& blocks, Count width)
+      : width_(width), values_(as_index(length(blocks) * width)) {}
 
   double* reset(std::size_t block) {
     double* row = values_.data() + block * as_index(width_);

@@ -7,6 +7,7 @@
 #include <iterator>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include "core/random/beta_binomial.h"
@@ -28,6 +29,31 @@ class BranchSampler {
                      std::back_inserter(root_sizes_));
   }
 
+  // The size at the branch's end.
+  Count after(Stream& stream, Count parent) const {
+    const Count size = inherited(stream, parent);
+    return size + gained(stream);
+  }
+
+  // That from no copy, given that there is one. The first gain to leave copies
+  // leaves a logarithmic number, and the rest of the branch adds its own.
+  Count surely_gained(Stream& stream) const {
+    if (branch_.root) {
+      return 1 + (std::upper_bound(root_sizes_.begin(), root_sizes_.end() - 1,
+                                   stream.uniform() * root_sizes_.back()) -
+                  root_sizes_.begin());
+    }
+    const double rest =
+        1 - std::log1p(stream.uniform() * std::expm1(branch_.log_none)) /
+                branch_.log_none;
+    const double odds = std::expm1(-branch_.log_calm * stream.uniform());
+    boost::random::exponential_distribution<double> exponential;
+    const Count first = 1 + poisson(stream, exponential(stream) * odds);
+    return first +
+           births(stream, rest * branch_.r, std::exp(rest * branch_.log_none));
+  }
+
+ private:
   // The copies that descend from the parent's.
   Count inherited(Stream& stream, Count size) const {
     if (size == 0) return 0;
@@ -51,25 +77,6 @@ class BranchSampler {
     return branch_.r > 0 ? births(stream, branch_.r, none_) : 0;
   }
 
-  // The same, given that there is at least one. The first gain to leave copies
-  // leaves a logarithmic number, and the rest of the branch adds its own.
-  Count surely_gained(Stream& stream) const {
-    if (branch_.root) {
-      return 1 + (std::upper_bound(root_sizes_.begin(), root_sizes_.end() - 1,
-                                   stream.uniform() * root_sizes_.back()) -
-                  root_sizes_.begin());
-    }
-    const double rest =
-        1 - std::log1p(stream.uniform() * std::expm1(branch_.log_none)) /
-                branch_.log_none;
-    const double odds = std::expm1(-branch_.log_calm * stream.uniform());
-    boost::random::exponential_distribution<double> exponential;
-    const Count first = 1 + poisson(stream, exponential(stream) * odds);
-    return first +
-           births(stream, rest * branch_.r, std::exp(rest * branch_.log_none));
-  }
-
- private:
   static void check_size(double mean) {
     if (!(mean < 1e12)) {
       throw std::range_error(
@@ -121,13 +128,19 @@ class BranchSampler {
   std::vector<double> root_sizes_;  // a root law's running chances, from 1 copy
 };
 
-// Draws classes that pass a filter.
+inline BranchSampler sampler_of(const Branch& branch) {
+  return BranchSampler(branch);
+}
+
+// Draws classes that pass a filter. A `Law` is a branch with a sampler_of().
+template <class Law>
 class ClassSampler {
  public:
-  ClassSampler(const Shape& shape, const Mixture& mixture, const Filter& filter)
+  ClassSampler(const Shape& shape, const std::vector<CategoryOf<Law>>& mixture,
+               const Filter& filter)
       : shape_(&shape), filter_(&filter) {
     double total = 0;
-    for (const Category& category : mixture) {
+    for (const CategoryOf<Law>& category : mixture) {
       samplers_.emplace_back(category.branches.begin(),
                              category.branches.end());
       // A class that is seen began somewhere. Drawing that place first spares
@@ -152,6 +165,8 @@ class ClassSampler {
   }
 
  private:
+  using Sampler = decltype(sampler_of(std::declval<Law>()));
+
   void attempt(Stream& stream, std::vector<Count>& sizes) const {
     const Count drawn = std::upper_bound(origins_.begin(), origins_.end() - 1,
                                          stream.uniform() * origins_.back()) -
@@ -161,21 +176,20 @@ class ClassSampler {
         shape_->root() - static_cast<int>(drawn % shape_->nodes());
     std::fill(sizes.begin() + origin, sizes.end(), 0);
     for (int node = origin; node >= 0; --node) {
-      const BranchSampler& sampler = samplers[as_index(node)];
+      const Sampler& sampler = samplers[as_index(node)];
       Count& size = sizes[as_index(node)];
       if (node == origin) {
         size = filter_->least > 0 ? sampler.surely_gained(stream)
-                                  : sampler.gained(stream);
+                                  : sampler.after(stream, 0);
       } else {
-        size = sampler.inherited(stream, sizes[as_index(shape_->parent(node))]);
-        size += sampler.gained(stream);
+        size = sampler.after(stream, sizes[as_index(shape_->parent(node))]);
       }
     }
   }
 
   const Shape* shape_;
   const Filter* filter_;
-  std::vector<std::vector<BranchSampler>> samplers_;
+  std::vector<std::vector<Sampler>> samplers_;
   std::vector<double> origins_;  // running chances, by category and node
 };
 
@@ -195,11 +209,11 @@ struct TreeJob {
 };
 
 // Each class has a stream of its own, which serves its replicates in turn.
-inline std::vector<Column> simulate_classes(const Shape& shape,
-                                            const Mixture& mixture,
-                                            const TreeJob& job,
-                                            const Report& report) {
-  const ClassSampler sampler(shape, mixture, job.filter);
+template <class Law>
+std::vector<Column> simulate_classes(
+    const Shape& shape, const std::vector<CategoryOf<Law>>& mixture,
+    const TreeJob& job, const Report& report) {
+  const ClassSampler<Law> sampler(shape, mixture, job.filter);
   std::vector<int> leaves;
   for (int node = 0; node < shape.nodes(); ++node) {
     if (shape.observed(node)) leaves.push_back(node);

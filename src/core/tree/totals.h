@@ -234,4 +234,9 @@ class Totals {
   double log_none_ = 0;
 };
 
+inline Totals totals_of(const Shape& shape, const std::vector<Branch>& branches,
+                        const std::vector<Role>& roles, std::size_t order) {
+  return {shape, branches, roles, order};
+}
+
 }  // namespace domainome::tree

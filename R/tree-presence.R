@@ -1,0 +1,55 @@
+# Tables of presence and absence on a tree. They take every step that counts do, under
+# another law for a branch. A table, its layout, its rates and its history say so in a
+# field `presence`.
+
+#' @param object List: a table, a layout, some rates or a fit.
+#' @return Logical: is it of presence and absence? Those that 0.3.0 stored are not.
+#' @noRd
+is_presence <- function(object) isTRUE(object[["presence"]])
+
+#' @param x A `domainome`.
+#' @return Logical: does it hold only 0 and 1?
+#' @noRd
+is_binary <- function(x) max(x$counts@x, 0) == 1
+
+#' @inheritParams is_binary
+#' @return `x`, with 1 for every count above 0.
+#' @noRd
+as_presence <- function(x) {
+  if (!is_binary(x)) x$counts@x[] <- 1
+  x
+}
+
+#' @param presence Any object: the user's argument.
+#' @inheritParams is_binary
+#' @return Logical: is the table to be read as presence and absence?
+#' @noRd
+resolve_presence <- function(presence, x) {
+  if (identical(presence, "auto")) {
+    return(is_binary(x))
+  }
+  if (!rlang::is_bool(presence)) {
+    fail("{.arg presence} must be {.val auto}, {.code TRUE} or {.code FALSE}, not
+          {describe(presence)}.")
+  }
+  presence
+}
+
+#' Take the steps that act on copies out of a table of presence and absence
+#' @param table List, from `resolve_steps()`.
+#' @return `table`.
+#' @noRd
+without_copies <- function(table) {
+  if (any(table$surplus > 0)) caution_no_copies("{.arg surplus} is left out")
+  if (length(table$duplications) > 0) caution_no_copies("{.arg duplications} are left out")
+  table$surplus[] <- 0
+  table$duplications <- table$duplications[0]
+  table
+}
+
+#' @param outcome String, for cli: what follows.
+#' @return `NULL`.
+#' @noRd
+caution_no_copies <- function(outcome) {
+  caution(paste0("Presence and absence say nothing of copies, so ", outcome, "."))
+}
