@@ -229,3 +229,11 @@ cpp_tree_simulate <- function(job, progress) {
     .Call(`_domainome_cpp_tree_simulate`, job, progress)
 }
 
+cpp_tree_descend <- function(parents, own, growth) {
+    .Call(`_domainome_cpp_tree_descend`, parents, own, growth)
+}
+
+cpp_tree_ascend <- function(parents, own, growth) {
+    .Call(`_domainome_cpp_tree_ascend`, parents, own, growth)
+}
+

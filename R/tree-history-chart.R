@@ -2,17 +2,18 @@
 # parameters, the amounts of the steps that are estimated, and each category's traits. All
 # are logarithms, and all have a prior and no bounds.
 
-# What each law for a branch estimates, and whether its objective has the terms on sizes.
+# What each law for a branch estimates, and which of `size_terms()` its objective has.
 history_laws <- list(
   counts = list(
     name = "counts", rates = c(gain = 1, duplication = 2, loss = 3),
     root = c("odds", "scale", "tail_odds"),
     traits = c("weight", "speed", "size", "expansion", "ancestry", "tail"),
-    holds_sizes = TRUE
+    size_terms = c("genomes", "ancestors")
   ),
   presence = list(
     name = "presence", rates = c(gain = 1, loss = 3), root = "odds",
-    traits = c("weight", "speed", "size", "ancestry"), holds_sizes = FALSE
+    traits = c("weight", "speed", "size", "ancestry"),
+    size_terms = c("genomes", "ancestors", "spread")
   )
 )
 

@@ -7,7 +7,8 @@
 #'   whose product with its transpose takes them to the posterior mean of their
 #'   regression; and their `covariance` about that. For the steps' amounts: each
 #'   `step_median` and `step_sd`. For each node, the growth that its genome duplications
-#'   have `allowed`.
+#'   have `allowed`. And the `size_spread`: the standard deviation of the logarithms of the
+#'   genomes' sizes.
 #' @noRd
 new_prior <- function(spec, table) {
   predictors <- cbind(
@@ -15,12 +16,15 @@ new_prior <- function(spec, table) {
     tip = (spec$node %in% table$tip) - 0.5
   )
   precision <- crossprod(predictors) + diag(1 / setting("regression_sd")^2)
+  sizes <- genome_sizes(table$data) + 1
+  if (!"completeness" %in% table$estimated) sizes <- sizes / table$completeness
   list(
     centre = -log(spec$height),
     basis = predictors %*% backsolve(chol(precision), diag(3)),
     covariance = diag(setting("rate_sd")^2, length(spec$law$rates)),
     step_median = unname(setting("step_median")[spec$moved$parameter]),
-    step_sd = rep(setting("step_sd"), nrow(spec$moved)), allowed = event_growth(table)
+    step_sd = rep(setting("step_sd"), nrow(spec$moved)), allowed = event_growth(table),
+    size_spread = sqrt(stats::var(log(sizes)) + 1 / mean(sizes))
   )
 }
 
@@ -63,11 +67,12 @@ history_prior <- function(state, problem) {
   rows <- c(history_positions(spec, ncol(state$rates$categories))$branches)
   away[rows] <- branches$away
   gradient[rows] <- -solve(spec$prior$covariance, branches$residual)
-  terms <- c(
-    list(list(value = sum(away * gradient) / 2, gradient = gradient)),
-    list(weight_prior(state, spec)),
-    if (spec$law$holds_sizes) list(size_terms(state, problem))
-  )
+  sizes <- lapply(size_terms(state, problem), function(term) {
+    list(value = -sum(term$misfit^2) / 2, gradient = term$gradient(-term$misfit))
+  })
+  terms <- c(sizes, list(
+    list(value = sum(away * gradient) / 2, gradient = gradient), weight_prior(state, spec)
+  ))
   total <- function(field) Reduce(`+`, lapply(terms, `[[`, field))
   list(value = total("value"), gradient = total("gradient"))
 }
@@ -98,8 +103,10 @@ history_blocks <- function(state, problem, for_errors) {
   spec <- problem$spec
   at <- history_positions(spec, ncol(state$rates$categories))
   normal <- normal_priors(state, spec)$precision
-  sizes <- matrix(0, length(normal), 0)
-  if (spec$law$holds_sizes) sizes <- size_slopes(state, problem, for_errors)
+  terms <- size_terms(state, problem)
+  # The likelihood has seen the genomes' sizes, so they make the errors no smaller.
+  if (for_errors) terms <- terms["ancestors"]
+  sizes <- do.call(cbind, c(list(matrix(0, length(normal), 0)), lapply(terms, term_slopes)))
   branches <- order(problem$layout$place[spec$node])
   count <- max(ceiling(length(at$branches) / problem$block_size), 1)
   parts <- split(branches, ceiling(seq_along(branches) * count / length(branches)))

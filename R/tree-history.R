@@ -135,7 +135,10 @@ reported_rates <- function(rates, problem) {
 #' @noRd
 history_coefficients <- function(rates, spec) {
   weights <- rates$categories["weight", ]
-  root <- root_sizes(rates)
+  root <- root_means(list(
+    amounts = array(root_amounts(rates), c(3, 1, length(weights))), weights = weights,
+    copies = 1L, exponent = rates$exponent, cutoff = rates$cutoff
+  ), rates)
   mean <- sum(weights * root$mean)
   mixed <- list(
     branches = matrix(group_rates(rates), ncol = length(weights)) %*% weights,
@@ -143,20 +146,4 @@ history_coefficients <- function(rates, spec) {
     categories = rates$categories / drop(rbind(1, rates$categories[-1, ]) %*% weights)
   )
   rate_coefficients(mixed, spec)
-}
-
-#' @inheritParams reported_rates
-#' @return List of double vectors: each category's `mean` size at the root, and its mean
-#'   `square`.
-#' @noRd
-root_sizes <- function(rates) {
-  amounts <- root_amounts(rates)
-  if (is_presence(rates)) {
-    present <- amounts[1, ] / (1 + amounts[1, ])
-    return(list(mean = present, square = present))
-  }
-  cpp_tree_root_means(list(
-    amounts = amounts, weights = rates$categories["weight", ], copies = 1L,
-    exponent = rates$exponent, cutoff = rates$cutoff
-  ))
 }

@@ -47,6 +47,20 @@ tree_layout <- function(phylo, tip, also = FALSE, apart = numeric()) {
 #' @noRd
 rated_nodes <- function(layout) sort(unique(layout$node[layout$length > 0]))
 
+#' @inheritParams rated_nodes
+#' @return Integer vector: the place at which each genome is seen.
+#' @noRd
+genome_places <- function(layout) match(seq_len(max(layout$row) + 1) - 1, layout$row)
+
+#' @inheritParams rated_nodes
+#' @return List of integer vectors: the places of the `tips` that have a genome, as they
+#'   truly are, and of the `inner` nodes.
+#' @noRd
+node_places <- function(layout) {
+  tips <- layout$place[layout$node[genome_places(layout)]]
+  list(tips = tips, inner = setdiff(layout$place[layout$node], tips))
+}
+
 #' @param phylo A checked `phylo`.
 #' @return Integer vector: its edges, each before the one that leads to it.
 #' @noRd

@@ -100,37 +100,3 @@ root_moments <- function(law) {
   mean <- law[[1]] * if (law[[2]] > 0) law[[2]] / log1p(law[[2]]) else 1
   c(mean, law[[2]] / mean)
 }
-
-#' The mean size of a class at each place, before any count is seen
-#' @param process List, from `tree_process()`.
-#' @param layout List, from `table_layout()`.
-#' @return List: the `means`, a matrix by place and category; the `growth` of a copy along
-#'   each branch, in the same shape; and `slopes`, an array like the amounts. It has the
-#'   derivatives of a place's mean by the logarithms of its own amounts.
-#' @noRd
-mean_sizes <- function(process, layout) {
-  amounts <- process$amounts
-  root <- ncol(amounts)
-  by_place <- function(rate) matrix(amounts[rate, , ], root)
-  # `rise` is what duplication adds to the logarithm of a size.
-  rise <- rise_slope <- by_place(2)
-  doubles <- layout$copies > 1
-  extra <- (layout$copies[doubles] - 1) * -expm1(-rise[doubles, ])
-  rise_slope[doubles, ] <- rise[doubles, ] * (layout$copies[doubles] - 1 - extra) /
-    (1 + extra)
-  rise[doubles, ] <- log1p(extra)
-  drift <- pmin(rise - by_place(3), 50)
-  drift[abs(drift) < 1e-6] <- 1e-6
-  growth <- exp(drift)
-  means <- gained <- by_place(1) * expm1(drift) / drift
-  power_law <- if (!is.null(process$cutoff)) cpp_tree_root_means(process)
-  if (!is.null(power_law)) means[root, ] <- power_law$mean
-  for (place in rev(seq_len(root - 1))) {
-    means[place, ] <- gained[place, ] +
-      growth[place, ] * means[layout$parent[place] + 1, ]
-  }
-  by_drift <- means - gained * (1 + 1 / expm1(-drift) + 1 / drift)
-  amounts[] <- rbind(c(gained), c(by_drift * rise_slope), -c(by_drift * by_place(3)))
-  if (!is.null(power_law)) amounts[, root, ] <- power_law$slopes
-  list(means = means, growth = growth, slopes = amounts)
-}

@@ -111,7 +111,7 @@ search_quality <- function(table, threads, advance) {
 possible_reduction <- function(found) {
   layout <- found$problem$layout
   copies <- rowSums(found$state$copies)
-  tip <- layout$node[match(seq_len(nrow(found$problem$data)) - 1, layout$row)]
+  tip <- layout$node[genome_places(layout)]
   above <- layout$parent[layout$first[tip]] + 1
   before <- copies[above]
   root <- layout$place[found$problem$spec$root]

@@ -15,7 +15,8 @@ tree_settings <- list(
       origin = c(speed = 1.4, ancestry = 0.4)
     ),
     presence = list(
-      frequency = c(size = 8, speed = 0.35), speed = c(speed = 2), size = c(size = 2)
+      frequency = c(size = 8, speed = 0.35), speed = c(speed = 2), size = c(size = 2),
+      finer = c(speed = 1.5)
     )
   ),
   # No branch is shorter than this share of the mean, so that any change stays possible.
@@ -81,6 +82,8 @@ tree_settings <- list(
   # The curvature is taken in blocks of up to so many coordinates. That of fit_tree() is
   # at least this share of its guess, so that a flat direction has a step.
   block_size = 500, least_curvature = 1e-6,
+  # A term on sizes enters the curvature through so many sums of its parts.
+  size_slopes = 32,
 
   # Ranges ----
 

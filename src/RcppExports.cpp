@@ -700,6 +700,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tree_descend
+Rcpp::NumericMatrix cpp_tree_descend(const Rcpp::IntegerVector& parents, const Rcpp::NumericMatrix& own, const Rcpp::NumericMatrix& growth);
+RcppExport SEXP _domainome_cpp_tree_descend(SEXP parentsSEXP, SEXP ownSEXP, SEXP growthSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type parents(parentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type own(ownSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type growth(growthSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_descend(parents, own, growth));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tree_ascend
+Rcpp::NumericMatrix cpp_tree_ascend(const Rcpp::IntegerVector& parents, const Rcpp::NumericMatrix& own, const Rcpp::NumericMatrix& growth);
+RcppExport SEXP _domainome_cpp_tree_ascend(SEXP parentsSEXP, SEXP ownSEXP, SEXP growthSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type parents(parentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type own(ownSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type growth(growthSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_ascend(parents, own, growth));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_fit_classes", (DL_FUNC) &_domainome_cpp_fit_classes, 7},
@@ -759,6 +783,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_tree_root_means", (DL_FUNC) &_domainome_cpp_tree_root_means, 1},
     {"_domainome_cpp_tree_unseen", (DL_FUNC) &_domainome_cpp_tree_unseen, 4},
     {"_domainome_cpp_tree_simulate", (DL_FUNC) &_domainome_cpp_tree_simulate, 2},
+    {"_domainome_cpp_tree_descend", (DL_FUNC) &_domainome_cpp_tree_descend, 3},
+    {"_domainome_cpp_tree_ascend", (DL_FUNC) &_domainome_cpp_tree_ascend, 3},
     {NULL, NULL, 0}
 };
 

@@ -35,12 +35,14 @@ Rcpp::List cpp_tree_missed(const Rcpp::List& layout, const Rcpp::List& process,
   const Filter rule = as_filter(filter, layout);
   std::vector<double> copies;
   std::vector<double> scores;
-  for (const Category& category : as_mixture(process)) {
-    check_interrupt();
-    const Missed missed(shape, category.branches, rule, tilts);
-    copies.insert(copies.end(), missed.copies.begin(), missed.copies.end());
-    scores.insert(scores.end(), missed.scores.begin(), missed.scores.end());
-  }
+  with_mixture(layout, process, [&](const auto& mixture) {
+    for (const auto& category : mixture) {
+      check_interrupt();
+      const Missed missed(shape, category.branches, rule, tilts);
+      copies.insert(copies.end(), missed.copies.begin(), missed.copies.end());
+      scores.insert(scores.end(), missed.scores.begin(), missed.scores.end());
+    }
+  });
   return Rcpp::List::create(Rcpp::Named("copies") = copies,
                             Rcpp::Named("score") = scores);
 }
@@ -120,4 +122,34 @@ Rcpp::List cpp_tree_simulate(const Rcpp::List& job,
               slots.counts.begin() + starts[k]);
   }
   return slots.as_list();
+}
+
+// Runs down a tree: each place has its `own` values, and `growth` times what
+// its parent has. The matrices have a row for each place.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_tree_descend(const Rcpp::IntegerVector& parents,
+                                     const Rcpp::NumericMatrix& own,
+                                     const Rcpp::NumericMatrix& growth) {
+  Rcpp::NumericMatrix sums = Rcpp::clone(own);
+  for (int k = 0; k < sums.ncol(); ++k) {
+    for (int place = sums.nrow() - 2; place >= 0; --place) {
+      sums(place, k) += growth(place, k) * sums(parents[place], k);
+    }
+  }
+  return sums;
+}
+
+// Its transpose, which runs up: each place adds `growth` times what it has to
+// its parent.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_tree_ascend(const Rcpp::IntegerVector& parents,
+                                    const Rcpp::NumericMatrix& own,
+                                    const Rcpp::NumericMatrix& growth) {
+  Rcpp::NumericMatrix sums = Rcpp::clone(own);
+  for (int k = 0; k < sums.ncol(); ++k) {
+    for (int place = 0; place + 1 < sums.nrow(); ++place) {
+      sums(parents[place], k) += growth(place, k) * sums(place, k);
+    }
+  }
+  return sums;
 }

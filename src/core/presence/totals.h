@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <vector>
 
@@ -14,9 +15,11 @@ namespace domainome::tree {
 
 class PresenceTotals {
  public:
+  // With `tilts`, a history counts exp(-tilt) times if a node has the class.
   PresenceTotals(const Shape& shape,
                  const std::vector<PresenceBranch>& branches,
-                 const std::vector<Role>& roles, std::size_t order)
+                 const std::vector<Role>& roles, std::size_t order,
+                 const std::vector<double>& tilts)
       : shape_(&shape),
         branches_(&branches),
         order_(order),
@@ -24,7 +27,8 @@ class PresenceTotals {
         before_(shape.nodes(), order),
         passed_(shape.nodes(), order) {
     for (int node = 0; node < shape.nodes(); ++node) {
-      gather(node, roles[as_index(node)]);
+      gather(node, roles[as_index(node)],
+             tilts.empty() ? 1 : std::exp(-tilts[as_index(node)]));
       const Ways<double>& way = branches[as_index(node)].chances;
       for (std::size_t k = 0; k < order; ++k) {
         const double if_absent = below_.of(node, absent)[k];
@@ -45,8 +49,10 @@ class PresenceTotals {
     return std::accumulate(law + from, law + to, 0.0);
   }
 
-  // The derivatives of that chance, up to the order, for each node.
-  std::vector<Amounts> scores(std::size_t from) const {
+  // The derivatives of that chance, up to the order, for each node. `copies`
+  // gets the part of that chance in which each node has the class.
+  std::vector<Amounts> scores(std::size_t from,
+                              std::vector<double>* copies = nullptr) const {
     std::vector<Amounts> result(branches_->size());
     Polynomials by_passed(shape_->nodes(), order_);
     std::fill(by_passed.of(shape_->root(), absent) + from,
@@ -70,6 +76,11 @@ class PresenceTotals {
             from_absent * way.gained + from_present * way.kept;
       }
       result[as_index(node)] = branch.chain(by_gained, by_lost);
+      if (copies != nullptr) {
+        const double* own = below_.of(node, present);
+        (*copies)[as_index(node)] =
+            std::inner_product(own, own + order_, by_below.of(0, present), 0.0);
+      }
       for (const State state : {absent, present}) {
         hand_down(node, state, by_below.of(0, state), by_passed);
       }
@@ -98,10 +109,11 @@ class PresenceTotals {
     std::vector<double> terms_;
   };
 
-  void gather(int node, Role role) {
+  void gather(int node, Role role, double weight) {
     below_.of(node, absent)[0] = 1;
-    if (role == Role::ignored) below_.of(node, present)[0] = 1;
-    if (role == Role::counted && order_ > 1) below_.of(node, present)[1] = 1;
+    if (role == Role::ignored) below_.of(node, present)[0] = weight;
+    if (role == Role::counted && order_ > 1)
+      below_.of(node, present)[1] = weight;
     for (const int child : shape_->children(node)) {
       for (const State state : {absent, present}) {
         double* product = below_.of(node, state);
@@ -166,8 +178,9 @@ class PresenceTotals {
 inline PresenceTotals totals_of(const Shape& shape,
                                 const std::vector<PresenceBranch>& branches,
                                 const std::vector<Role>& roles,
-                                std::size_t order) {
-  return {shape, branches, roles, order};
+                                std::size_t order,
+                                const std::vector<double>& tilts = {}) {
+  return {shape, branches, roles, order, tilts};
 }
 
 }  // namespace domainome::tree

@@ -145,7 +145,8 @@ double chance_missed(const Shape& shape, const std::vector<Law>& branches,
 // since the class fails the filter; and three derivatives for each node of the
 // chance of that. Both are under `tilts`, as in Totals.
 struct Missed {
-  Missed(const Shape& shape, const std::vector<Branch>& branches,
+  template <class Law>
+  Missed(const Shape& shape, const std::vector<Law>& branches,
          const Filter& filter, const std::vector<double>& tilts)
       : copies(branches.size()), scores(3 * branches.size()) {
     std::vector<double> own(branches.size());
@@ -153,7 +154,7 @@ struct Missed {
         shape, filter, -1,
         [&](double sign, const std::vector<Role>& roles, std::size_t order) {
           const std::vector<Amounts> each =
-              Totals(shape, branches, roles, order, tilts).scores(0, &own);
+              totals_of(shape, branches, roles, order, tilts).scores(0, &own);
           for (std::size_t node = 0; node < each.size(); ++node) {
             copies[node] += sign * own[node];
             each[node].add_to(scores.data() + 3 * node, sign);

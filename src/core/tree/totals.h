@@ -25,7 +25,7 @@ class Totals {
   // With `tilts`, a history counts exp(-tilt) times for each copy at a node.
   Totals(const Shape& shape, const std::vector<Branch>& branches,
          const std::vector<Role>& roles, std::size_t order,
-         const std::vector<double>& tilts = {})
+         const std::vector<double>& tilts)
       : shape_(&shape), branches_(&branches), law_(order, 0) {
     Series log_law(order, 0);
     nodes_.reserve(branches.size());
@@ -235,8 +235,9 @@ class Totals {
 };
 
 inline Totals totals_of(const Shape& shape, const std::vector<Branch>& branches,
-                        const std::vector<Role>& roles, std::size_t order) {
-  return {shape, branches, roles, order};
+                        const std::vector<Role>& roles, std::size_t order,
+                        const std::vector<double>& tilts = {}) {
+  return {shape, branches, roles, order, tilts};
 }
 
 }  // namespace domainome::tree
