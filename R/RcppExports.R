@@ -233,7 +233,7 @@ cpp_tree_descend <- function(parents, own, growth) {
     .Call(`_domainome_cpp_tree_descend`, parents, own, growth)
 }
 
-cpp_tree_ascend <- function(parents, own, growth) {
-    .Call(`_domainome_cpp_tree_ascend`, parents, own, growth)
+cpp_tree_copies_scores <- function(parents, by_copy, expected, by_classes, seen) {
+    .Call(`_domainome_cpp_tree_copies_scores`, parents, by_copy, expected, by_classes, seen)
 }
 

@@ -5,13 +5,13 @@
 # What each law for a branch estimates, and which of `size_terms()` its objective has.
 history_laws <- list(
   counts = list(
-    name = "counts", rates = c(gain = 1, duplication = 2, loss = 3),
+    rates = c(gain = 1, duplication = 2, loss = 3),
     root = c("odds", "scale", "tail_odds"),
     traits = c("weight", "speed", "size", "expansion", "ancestry", "tail"),
     size_terms = c("genomes", "ancestors")
   ),
   presence = list(
-    name = "presence", rates = c(gain = 1, loss = 3), root = "odds",
+    rates = c(gain = 1, loss = 3), root = "odds",
     traits = c("weight", "speed", "size", "ancestry"),
     size_terms = c("genomes", "ancestors", "spread")
   )
@@ -30,7 +30,7 @@ history_spec <- function(table, branches) {
     kind = "branch", names = c("", node_labels(table$tree)[branches$node]),
     group = branches$group
   )
-  law <- history_laws[[if (is_presence(table)) "presence" else "counts"]]
+  law <- history_laws[[law_name(table)]]
   absent <- c(gain = 0, duplication = 0, loss = 0)[-law$rates]
   spec <- tree_spec(groups, layout, data_kept(table), FALSE, absent, names(step_rates))
   spec[c("root", "node", "span")] <- branches[c("root", "node", "span")]

@@ -67,12 +67,10 @@ history_prior <- function(state, problem) {
   rows <- c(history_positions(spec, ncol(state$rates$categories))$branches)
   away[rows] <- branches$away
   gradient[rows] <- -solve(spec$prior$covariance, branches$residual)
-  sizes <- lapply(size_terms(state, problem), function(term) {
-    list(value = -sum(term$misfit^2) / 2, gradient = term$gradient(-term$misfit))
-  })
-  terms <- c(sizes, list(
-    list(value = sum(away * gradient) / 2, gradient = gradient), weight_prior(state, spec)
-  ))
+  terms <- list(
+    list(value = sum(away * gradient) / 2, gradient = gradient),
+    weight_prior(state, spec), size_prior(state, problem)
+  )
   total <- function(field) Reduce(`+`, lapply(terms, `[[`, field))
   list(value = total("value"), gradient = total("gradient"))
 }
@@ -103,12 +101,12 @@ history_blocks <- function(state, problem, for_errors) {
   spec <- problem$spec
   at <- history_positions(spec, ncol(state$rates$categories))
   normal <- normal_priors(state, spec)$precision
-  terms <- size_terms(state, problem)
-  # The likelihood has seen the genomes' sizes, so they make the errors no smaller.
-  if (for_errors) terms <- terms["ancestors"]
-  sizes <- do.call(cbind, c(list(matrix(0, length(normal), 0)), lapply(terms, term_slopes)))
+  sizes <- size_slopes(state, problem, for_errors)
   branches <- order(problem$layout$place[spec$node])
   count <- max(ceiling(length(at$branches) / problem$block_size), 1)
+  if (count > 1 && !for_errors) {
+    count <- ceiling(length(at$branches) / setting("steering_block_size"))
+  }
   parts <- split(branches, ceiling(seq_along(branches) * count / length(branches)))
   shared <- c(at$root, at$steps[is.na(spec$moved$branch)], at$categories)
   lapply(seq_len(count), function(k) {

@@ -32,7 +32,7 @@ ancestor_errors <- function(fit) {
   variances <- Reduce(`+`, squares) / length(squares)
   scale <- sum(problem$profiles$counted) / sum(problem$engine$counted)
   copies <- variances[, "copies"] / (own[, "copies"] + 1)^2 +
-    size_variances(state, fit$problem) / (rowSums(state$copies) + 1)^2
+    scale * size_variances(state, problem) / (rowSums(state$copies) + 1)^2
   list(
     copies = sqrt(copies)[layout$place],
     net = scale * sqrt(variances[, "net"])[layout$place]
@@ -40,15 +40,17 @@ ancestor_errors <- function(fit) {
 }
 
 #' @inheritParams curvature_at
-#' @return Double vector: the posterior variance of each place's copies, at known rates.
+#' @return Double vector: the posterior variance of each place's copies in the sample, at
+#'   known rates.
 #' @noRd
 size_variances <- function(state, problem) {
   variance <- function(values) pmax(values["square", , ] - values["size", , ]^2, 0)
+  sample <- problem$engine
   variances <- class_values(
-    problem$data, problem$layout, state$process, "moments", problem$threads,
-    problem$progress(), variance, state$categories > setting("least_share")
+    sample$data, problem$layout, state$process, "moments", problem$threads,
+    problem$progress(), variance, sample$tried
   )
-  drop(matrix(variances, ncol = ncol(problem$data)) %*% problem$profiles$counted)
+  drop(matrix(variances, ncol = ncol(sample$data)) %*% sample$counted)
 }
 
 #' @return Number: the standard errors in half a range. They come from a few draws, and so

@@ -1,8 +1,8 @@
 # Where the search for a history starts. Branch rates come first, in one category: under
 # shared rates only a huge root explains small genomes, and categories found there would
-# inherit it. Every category is then split, three times over. Each split starts from a
-# maximum, and nothing is tried and taken back, so tables that are alike follow paths that
-# are alike.
+# inherit it. Every category is then split, several times over. Each stage starts from
+# near a maximum, and nothing is tried and taken back, so tables that are alike follow
+# paths that are alike.
 
 #' @inheritParams new_problem
 #' @param branches List, from `history_branches()`.
@@ -23,15 +23,18 @@ history_problem <- function(table, threads, progress = function() identity,
 search_history <- function(problem, size = Inf) {
   sample <- local_sample(problem, min(size, setting("sample_profiles")))
   rates <- first_rates(sample)
-  for (factors in setting("splits")[[problem$spec$law$name]]) {
-    fit <- climb(rates, sample, setting("start_rounds"))
+  law <- law_name(problem$layout)
+  for (stage in setting("splits")[[law]]) {
+    fit <- climb(rates, sample, setting("start_rounds")[[law]])
     sample <- fit$problem
     rates <- fit$state$rates
-    rates <- split_categories(rates, seq_len(ncol(rates$categories)), factors)
+    for (factors in stage) {
+      rates <- split_categories(rates, seq_len(ncol(rates$categories)), factors)
+    }
   }
   # Steps on the sample cost least, so it takes the search as far as it can.
   if (length(sample$engine$kept) < min(size, ncol(problem$data)) / 2) {
-    fit <- climb(rates, sample, rounds = 1, 2 * setting("round_steps"))
+    fit <- climb(rates, sample, rounds = 1, setting("sample_steps"))
     rates <- fit$state$rates
   }
   problem$spec <- fit$problem$spec

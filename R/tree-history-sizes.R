@@ -17,34 +17,56 @@ expected_copies <- function(state, problem) {
 }
 
 #' The terms on sizes that a history's law has
+#' @param expected List, from `expected_copies()`.
 #' @inheritParams with_prior
 #' @return Named list. Each term has its `misfit`, a vector of standard normal deviates,
-#'   and a function of `weights` that gives the `gradient` of their weighted sum. If that
-#'   is `rough`, it is good enough for a curvature.
+#'   and a function of `weights`. That gives the `derivatives` of their weighted sum, as
+#'   `copies_gradient()` takes them; or `rough` ones, which are enough for a curvature.
 #' @noRd
-size_terms <- function(state, problem) {
-  expected <- expected_copies(state, problem)
+size_terms <- function(expected, state, problem) {
   terms <- list(genomes = genome_term, ancestors = ancestor_term, spread = spread_term)
-  lapply(terms[problem$spec$law$size_terms], do.call, list(expected, state, problem))
+  lapply(terms[problem$spec$law$size_terms], function(term) term(expected, state, problem))
 }
 
-#' The slopes of a term's misfits, whose outer products are about its curvature
-#'
-#' Where there are many, neighbours in the tree are taken together. That keeps the
-#' curvature of the parameters that move them alike, and understates the rest.
-#' @param term List: one of `size_terms()`.
-#' @return Matrix with a row for each coordinate, or `NULL`.
+#' @inheritParams with_prior
+#' @return List, as from `log_prior()`: all the terms together.
 #' @noRd
-term_slopes <- function(term) {
-  group <- ceiling(seq_along(term$misfit) * setting("size_slopes") / length(term$misfit))
-  do.call(cbind, lapply(unique(group), function(own) {
-    term$gradient((group == own) / sqrt(sum(group == own)), rough = TRUE)
+size_prior <- function(state, problem) {
+  expected <- expected_copies(state, problem)
+  terms <- size_terms(expected, state, problem)
+  parts <- lapply(terms, function(term) term$derivatives(-term$misfit))
+  all <- parts$genomes
+  all$by_copy <- Reduce(`+`, lapply(parts, `[[`, "by_copy"))
+  list(
+    value = -sum(vapply(terms, function(term) sum(term$misfit^2), 1)) / 2,
+    gradient = copies_gradient(all, expected, state, problem)
+  )
+}
+
+#' The gradients of the misfits, whose outer products are about the terms' curvature
+#'
+#' Where a term has many, neighbours in the tree are taken together. That keeps the
+#' curvature of the parameters that move them alike, and understates the rest.
+#' @inheritParams prior_blocks
+#' @return Matrix with a row for each coordinate.
+#' @noRd
+size_slopes <- function(state, problem, for_errors) {
+  expected <- expected_copies(state, problem)
+  terms <- size_terms(expected, state, problem)
+  # The likelihood has seen the genomes' sizes, so they make the errors no smaller.
+  if (for_errors) terms <- terms["ancestors"]
+  do.call(cbind, lapply(terms, function(term) {
+    count <- length(term$misfit)
+    group <- ceiling(seq_len(count) * setting("size_slopes") / count)
+    vapply(unique(group), function(own) {
+      weights <- (group == own) / sqrt(sum(group == own))
+      copies_gradient(term$derivatives(weights, rough = TRUE), expected, state, problem)
+    }, state$point)
   }))
 }
 
 #' Each genome's expected copies in the table, against those that it has
-#' @param expected List, from `expected_copies()`.
-#' @inheritParams with_prior
+#' @inheritParams size_terms
 #' @return List: one of `size_terms()`.
 #' @noRd
 genome_term <- function(expected, state, problem) {
@@ -55,18 +77,18 @@ genome_term <- function(expected, state, problem) {
   shown <- pmax(1 - missed$copies / expected$means, 1e-9)
   copies <- rowSums(shown * expected$copies)[place] + 1
   sd <- 1 / sqrt(seen * sum(problem$engine$counted) / sum(problem$profiles$counted))
-  list(misfit = log(copies / seen) / sd, gradient = function(weights, rough = FALSE) {
+  list(misfit = log(copies / seen) / sd, derivatives = function(weights, rough = FALSE) {
     by_copy <- replace(numeric(nrow(shown)), place, weights / sd / copies)
     # Roughly, a filter takes a fixed share of each category.
     if (rough) {
-      return(copies_gradient(shown * by_copy, expected, state, problem))
+      return(list(by_copy = shown * by_copy))
     }
     # A copy that the filter takes is not in the table. Tilting the histories a little by
     # their copies gives the gradient of those, as a difference.
     step <- 1e-7 / max(abs(by_copy), 1e-100)
     tilted <- missed_copies(state, problem, step * by_copy)
-    copies_gradient(
-      array(by_copy, dim(shown)), expected, state, problem,
+    list(
+      by_copy = array(by_copy, dim(shown)),
       less_mean = colSums(by_copy * array(missed$copies, dim(shown))),
       less_amount = (missed$score - tilted$score) / step
     )
@@ -86,7 +108,7 @@ missed_copies <- function(state, problem, tilts = numeric()) {
 }
 
 #' How far each ancestor is expected to exceed the richest tip, in each category and in all
-#' @inheritParams genome_term
+#' @inheritParams size_terms
 #' @return List: one of `size_terms()`.
 #' @noRd
 ancestor_term <- function(expected, state, problem) {
@@ -98,17 +120,16 @@ ancestor_term <- function(expected, state, problem) {
   most <- outer(problem$spec$prior$allowed[problem$layout$node], copies[richest])
   over <- which(copies > most & seq_len(nrow(copies)) %in% places$inner)
   sd <- setting("ancestor_sd")
-  list(misfit = log(copies[over] / most[over]) / sd, gradient = function(weights, ...) {
+  list(misfit = log(copies[over] / most[over]) / sd, derivatives = function(weights, ...) {
     by_log <- replace(0 * copies, over, weights / sd)
     by_log[richest] <- -colSums(by_log)
     by_copy <- by_log / copies
-    by_copy <- by_copy[, -all, drop = FALSE] + by_copy[, all]
-    copies_gradient(by_copy, expected, state, problem)
+    list(by_copy = by_copy[, -all, drop = FALSE] + by_copy[, all])
   })
 }
 
 #' How far each ancestor is from the tips' usual size, against the spread of the genomes
-#' @inheritParams genome_term
+#' @inheritParams size_terms
 #' @return List: one of `size_terms()`.
 #' @noRd
 spread_term <- function(expected, state, problem) {
@@ -117,29 +138,30 @@ spread_term <- function(expected, state, problem) {
   sd <- problem$spec$prior$size_spread
   list(
     misfit = (log(copies[places$inner]) - mean(log(copies[places$tips]))) / sd,
-    gradient = function(weights, ...) {
+    derivatives = function(weights, ...) {
       by_log <- replace(0 * copies, places$inner, weights / sd)
       by_log[places$tips] <- -sum(by_log) / length(places$tips)
-      copies_gradient(array(by_log / copies, dim(expected$means)), expected, state, problem)
+      list(by_copy = array(by_log / copies, dim(expected$means)))
     }
   )
 }
 
 #' The gradient of a weighted sum of expected copies
-#' @param by_copy Matrix by place and category: the weights.
-#' @inheritParams genome_term
-#' @param less_mean,less_amount Double vectors: a part of each category's sum, for one
-#'   class, that is left out; and its derivatives by the logarithms of the amounts.
+#' @param part List. `by_copy` has its weights, by place and category. If a part of each
+#'   category's sum is left out, `less_mean` is that part for one class, and `less_amount`
+#'   its derivatives by the logarithms of the amounts.
+#' @inheritParams size_terms
 #' @return Double vector, by coordinate.
 #' @noRd
-copies_gradient <- function(by_copy, expected, state, problem, less_mean = 0,
-                            less_amount = 0) {
-  by_classes <- (colSums(by_copy * expected$means) - less_mean) * expected$classes
-  by_mean <- cpp_tree_ascend(problem$layout$parent, by_copy, expected$growth)
-  each <- 3 * nrow(by_mean)
-  by_amount <- (c(expected$slopes) * rep(c(by_mean), each = 3) - less_amount) *
-    rep(expected$classes, each = each) -
-    c(state$seen$scores) * rep(by_classes, each = each)
+copies_gradient <- function(part, expected, state, problem) {
+  by_classes <- expected$classes *
+    (colSums(part$by_copy * expected$means) - part$less_mean %||% 0)
+  by_amount <- cpp_tree_copies_scores(
+    problem$layout$parent, part$by_copy, expected, by_classes, state$seen$scores
+  )
+  if (length(part$less_amount) > 1) {
+    by_amount <- by_amount - part$less_amount * rep(expected$classes, each = 3 * nrow(part$by_copy))
+  }
   by_weight <- by_classes - sum(by_classes) * state$rates$categories["weight", ]
   drop(point_scores(by_amount, by_weight, state, problem$spec))
 }

@@ -7,6 +7,11 @@
 #' @noRd
 is_presence <- function(object) isTRUE(object[["presence"]])
 
+#' @inheritParams is_presence
+#' @return String: the name of its law, in `history_laws` and the settings.
+#' @noRd
+law_name <- function(object) if (is_presence(object)) "presence" else "counts"
+
 #' @param x A `domainome`.
 #' @return Logical: does it hold only 0 and 1?
 #' @noRd

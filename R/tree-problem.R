@@ -55,15 +55,16 @@ local_sample <- function(problem, size = Inf, frame = parent.frame()) {
 #' @param point Double vector.
 #' @param rates List, as from `model_rates()`: the shape of the rates.
 #' @param problem List, from `local_sample()`.
+#' @param slopes List, from `amount_slopes()`, if they are known.
 #' @return List, a `state` of the search: the fields of `table_likelihood()`, the `point`,
 #'   its `rates`, their `slopes`, the likelihood's own `score`, and the fields that
 #'   `with_prior()` adds.
 #' @noRd
-evaluate_point <- function(point, rates, problem) {
+evaluate_point <- function(point, rates, problem, slopes = NULL) {
   rates <- at_point(point, rates, problem$spec)
   state <- table_likelihood(problem$engine, rates, problem$filter, problem$progress())
   state[c("point", "rates")] <- list(point, rates)
-  state$slopes <- amount_slopes(rates, problem$layout, problem$spec)
+  state$slopes <- slopes %||% amount_slopes(rates, problem$layout, problem$spec)
   state$score <- drop(point_scores(state$by_amount, state$by_weight, state, problem$spec))
   with_prior(state, problem)
 }

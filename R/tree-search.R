@@ -10,7 +10,7 @@
 #'   prior has learnt; and whether the search `converged`.
 #' @noRd
 climb <- function(rates, problem, rounds = setting("most_rounds"),
-                  steps = setting("round_steps")) {
+                  steps = setting("round_steps")[[law_name(problem$layout)]]) {
   ascent <- NULL
   for (round in seq_len(rounds)) {
     start <- open_round(rates, problem)
@@ -55,6 +55,8 @@ best_visited <- function(start, problem, search, budget = max(8 * start$effort, 
   best <- last <- start
   problem$engine$budget <- budget
   costly <- 0
+  # A history's are the same at every point.
+  slopes <- if (is_history_spec(problem$spec)) start$slopes
   refuse <- function(point, error) {
     costly <<- costly + inherits(error, "domainome_over_budget")
     if (costly == 3) invokeRestart("end_search")
@@ -66,7 +68,7 @@ best_visited <- function(start, problem, search, budget = max(8 * start$effort, 
     }
     if (!identical(point, last$point)) {
       last <<- tryCatch(
-        evaluate_point(point, start$rates, problem),
+        evaluate_point(point, start$rates, problem, slopes),
         domainome_error = function(error) refuse(point, error)
       )
       if (last$value > best$value) best <<- last

@@ -8,15 +8,15 @@ tree_settings <- list(
   # Large sizes at the root fall as this power. In the paper's process it is 1 + alpha,
   # and this is its steepest.
   root_exponent = 2,
-  # Each split doubles the categories, by pulling these traits apart at the start.
+  # Each split doubles the categories, by pulling these traits apart. The splits come in
+  # stages, with some rounds of the search before each.
   splits = list(
     counts = list(
-      speed = c(speed = 2), size = c(size = 2, expansion = 1.5, tail = 2),
-      origin = c(speed = 1.4, ancestry = 0.4)
+      list(c(speed = 2)), list(c(size = 2, expansion = 1.5, tail = 2)),
+      list(c(speed = 1.4, ancestry = 0.4))
     ),
     presence = list(
-      frequency = c(size = 8, speed = 0.35), speed = c(speed = 2), size = c(size = 2),
-      finer = c(speed = 1.5)
+      list(c(size = 8, speed = 0.35), c(speed = 2)), list(c(size = 2), c(speed = 1.5))
     )
   ),
   # No branch is shorter than this share of the mean, so that any change stays possible.
@@ -66,10 +66,13 @@ tree_settings <- list(
   sample_profiles = 1000,
   # Loss over the tree's height: the best of these is the first guess.
   first_losses = c(0.05, 0.3, 1.5),
-  # The most rounds of a search, and of each stage of a history's start.
-  most_rounds = 30, start_rounds = 4,
-  # The steps in a round, in a split that fit_tree() tries, and in the memory.
-  round_steps = 15, trial_steps = 10, remembered_steps = 40,
+  # The most rounds of a search, and before each stage of splits. The steps in a round:
+  # those of presence cost little beside its curvature.
+  most_rounds = 30, start_rounds = c(counts = 4, presence = 1),
+  round_steps = c(counts = 15, presence = 30),
+  # The steps on the sample after the last split, in a split that fit_tree() tries, and
+  # in the memory.
+  sample_steps = 30, trial_steps = 10, remembered_steps = 40,
   # No coordinate moves further in one step.
   longest_step = 1.5,
   # A search has converged when its next step promises, and its last round gained, less
@@ -79,9 +82,11 @@ tree_settings <- list(
   # While searching, a history may cut off this much of a node's posterior, and skips a
   # class in a category where it has less than this share. Its results do neither.
   search_tolerance = 1e-4, least_share = 1e-4,
-  # The curvature is taken in blocks of up to so many coordinates. That of fit_tree() is
-  # at least this share of its guess, so that a flat direction has a step.
-  block_size = 500, least_curvature = 1e-6,
+  # The curvature is taken in blocks of up to so many coordinates. Where a history needs
+  # several, smaller ones steer its search.
+  block_size = 500, steering_block_size = 128,
+  # That of fit_tree() is at least this share of its guess, so a flat direction has a step.
+  least_curvature = 1e-6,
   # A term on sizes enters the curvature through so many sums of its parts.
   size_slopes = 32,
 

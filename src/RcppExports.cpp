@@ -712,15 +712,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_tree_ascend
-Rcpp::NumericMatrix cpp_tree_ascend(const Rcpp::IntegerVector& parents, const Rcpp::NumericMatrix& own, const Rcpp::NumericMatrix& growth);
-RcppExport SEXP _domainome_cpp_tree_ascend(SEXP parentsSEXP, SEXP ownSEXP, SEXP growthSEXP) {
+// cpp_tree_copies_scores
+Rcpp::NumericVector cpp_tree_copies_scores(const Rcpp::IntegerVector& parents, const Rcpp::NumericMatrix& by_copy, const Rcpp::List& expected, const Rcpp::NumericVector& by_classes, const Rcpp::NumericVector& seen);
+RcppExport SEXP _domainome_cpp_tree_copies_scores(SEXP parentsSEXP, SEXP by_copySEXP, SEXP expectedSEXP, SEXP by_classesSEXP, SEXP seenSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type parents(parentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type own(ownSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type growth(growthSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tree_ascend(parents, own, growth));
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type by_copy(by_copySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type by_classes(by_classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type seen(seenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_copies_scores(parents, by_copy, expected, by_classes, seen));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -784,7 +786,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_tree_unseen", (DL_FUNC) &_domainome_cpp_tree_unseen, 4},
     {"_domainome_cpp_tree_simulate", (DL_FUNC) &_domainome_cpp_tree_simulate, 2},
     {"_domainome_cpp_tree_descend", (DL_FUNC) &_domainome_cpp_tree_descend, 3},
-    {"_domainome_cpp_tree_ascend", (DL_FUNC) &_domainome_cpp_tree_ascend, 3},
+    {"_domainome_cpp_tree_copies_scores", (DL_FUNC) &_domainome_cpp_tree_copies_scores, 5},
     {NULL, NULL, 0}
 };
 

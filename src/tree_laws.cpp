@@ -139,17 +139,34 @@ Rcpp::NumericMatrix cpp_tree_descend(const Rcpp::IntegerVector& parents,
   return sums;
 }
 
-// Its transpose, which runs up: each place adds `growth` times what it has to
-// its parent.
+// The derivatives by the logarithms of the amounts of a sum of expected copies,
+// with the weights `by_copy`. They pass through each place's mean size, and
+// through each category's number of classes, which falls as more are `seen`.
+// R/tree-history-sizes.R makes the arguments.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_tree_ascend(const Rcpp::IntegerVector& parents,
-                                    const Rcpp::NumericMatrix& own,
-                                    const Rcpp::NumericMatrix& growth) {
-  Rcpp::NumericMatrix sums = Rcpp::clone(own);
-  for (int k = 0; k < sums.ncol(); ++k) {
-    for (int place = 0; place + 1 < sums.nrow(); ++place) {
-      sums(parents[place], k) += growth(place, k) * sums(place, k);
+Rcpp::NumericVector cpp_tree_copies_scores(
+    const Rcpp::IntegerVector& parents, const Rcpp::NumericMatrix& by_copy,
+    const Rcpp::List& expected, const Rcpp::NumericVector& by_classes,
+    const Rcpp::NumericVector& seen) {
+  const double* growth = REAL(expected["growth"]);
+  const double* slopes = REAL(expected["slopes"]);
+  const double* classes = REAL(expected["classes"]);
+  const double* by_seen = seen.begin();
+  const int* parent = parents.begin();
+  const Count places = by_copy.nrow();
+  Rcpp::NumericVector scores = Rcpp::no_init(seen.size());
+  double* score = scores.begin();
+  for (Count k = 0; k < by_classes.size(); ++k) {
+    const double* weights = by_copy.begin() + k * places;
+    const double by_number = by_classes[k];
+    std::vector<double> by_mean(weights, weights + places);
+    for (Count place = 0; place < places; ++place, ++growth) {
+      const double own = by_mean[as_index(place)];
+      if (parent[place] >= 0) by_mean[as_index(parent[place])] += own * *growth;
+      for (int rate = 0; rate < 3; ++rate) {
+        *score++ = *slopes++ * own * classes[k] - *by_seen++ * by_number;
+      }
     }
   }
-  return sums;
+  return scores;
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cmath>
+#include <vector>
 
 #include "core/tree/branch.h"
 
@@ -32,7 +33,7 @@ struct PresenceBranch {
     const double unit = -std::expm1(-both) / both;
     chances = {(loss + gain * unchanged) / both, gain * unit, loss * unit,
                (gain + loss * unchanged) / both};
-    log_none = log_absent();
+    note_odds();
     // The derivative of log h by g + l.
     const double bend = both < 1e-3 ? both / 12 * (1 - both * both / 60) - 0.5
                                     : (unchanged / unit - 1) / both;
@@ -44,7 +45,7 @@ struct PresenceBranch {
   static PresenceBranch root(double odds) {
     PresenceBranch branch{Amounts{}};
     branch.chances = {1 / (1 + odds), odds / (1 + odds), 0, 1};
-    branch.log_none = branch.log_absent();
+    branch.note_odds();
     branch.gained_slopes_ = {branch.chances.absent, 0, 0};
     return branch;
   }
@@ -58,23 +59,20 @@ struct PresenceBranch {
 
   // The log-likelihood's derivatives by the logarithms of the amounts.
   Amounts score(const Ways<double>& mass) const {
-    const auto expected = [](double stayed, double change, double stay) {
-      return stayed > 0 ? stayed * change / stay : 0;
-    };
-    return chain(
-        mass.gained - expected(mass.absent, chances.gained, chances.absent),
-        mass.lost - expected(mass.kept, chances.lost, chances.kept));
+    return chain(mass.gained - mass.absent * gain_odds_,
+                 mass.lost - mass.kept * loss_odds_);
   }
 
   Ways<double> chances{1, 0, 0, 1};
-  double log_none = 0;  // of the chance that an absent class stays so
 
  private:
-  double log_absent() const {
-    return chances.gained < 0.5 ? std::log1p(-chances.gained)
-                                : std::log(chances.absent);
+  void note_odds() {
+    gain_odds_ = chances.absent > 0 ? chances.gained / chances.absent : 0;
+    loss_odds_ = chances.kept > 0 ? chances.lost / chances.kept : 0;
   }
 
+  double gain_odds_ = 0;
+  double loss_odds_ = 0;
   Amounts gained_slopes_;
   Amounts lost_slopes_;
 };

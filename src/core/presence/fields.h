@@ -53,7 +53,7 @@ inline void write_gradient(const PresenceMixture& mixture,
   const Count nodes = length(mixture[0].branches);
   for (int category = 0; category < posterior.categories(); ++category) {
     const double share = shares[category];
-    if (share < 1e-6) continue;
+    if (share < 1e-4) continue;
     Count cell = 3 * nodes * category;
     int node = 0;
     for (const PresenceBranch& branch : mixture[as_index(category)].branches) {

@@ -14,6 +14,7 @@ class PresenceSampler {
   Count after(Stream& stream, Count parent) const {
     return stream.uniform() < (parent > 0 ? kept_ : gained_) ? 1 : 0;
   }
+  double any_gained() const { return gained_; }
   static Count surely_gained(Stream& /*stream*/) { return 1; }
 
  private:

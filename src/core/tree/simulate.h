@@ -35,8 +35,11 @@ class BranchSampler {
     return size + gained(stream);
   }
 
-  // That from no copy, given that there is one. The first gain to leave copies
-  // leaves a logarithmic number, and the rest of the branch adds its own.
+  double any_gained() const { return -std::expm1(branch_.log_none); }
+
+  // The size from no copy, given that there is one. The first gain to leave
+  // copies leaves a logarithmic number, and the rest of the branch adds its
+  // own.
   Count surely_gained(Stream& stream) const {
     if (branch_.root) {
       return 1 + (std::upper_bound(root_sizes_.begin(), root_sizes_.end() - 1,
@@ -147,8 +150,9 @@ class ClassSampler {
       // the rejection of classes that never began, which may be nearly all.
       double unborn = category.weight;
       for (int node = shape.root(); node >= 0; --node) {
-        const double log_none = category.branches[as_index(node)].log_none;
-        const double share = filter.least > 0 ? -std::expm1(log_none) : 1;
+        const double share = filter.least > 0
+                                 ? samplers_.back()[as_index(node)].any_gained()
+                                 : 1;
         origins_.push_back(total += unborn * share);
         unborn *= 1 - share;
       }
