@@ -21,7 +21,7 @@ class PresenceEngine {
       : shape_(std::move(shape)),
         table_(table),
         share_(share),
-        blocks_(cut_blocks(table, share ? shared_room_ : 1)) {}
+        blocks_(cut_blocks(table, share ? shared_room(shape_, table) : 1)) {}
 
   const Shape& shape() const { return shape_; }
   const Table& table() const { return table_; }
@@ -103,8 +103,13 @@ class PresenceEngine {
     }
   }
 
-  // More profiles share more patterns, and fewer fit the cache.
-  static constexpr int shared_room_ = 512;
+  // The more profiles a block has, the more patterns they share. But two
+  // threads need two blocks, and building one takes room for every cell.
+  static int shared_room(const Shape& shape, const Table& table) {
+    return std::clamp(
+        std::min(table.classes / 2 + 64, (1 << 24) / shape.nodes()), 256, 4096);
+  }
+
   Shape shape_;
   Table table_;
   bool share_;

@@ -98,6 +98,12 @@ class SingleProfile {
     for (const int child : shape.children(node)) visit(child, child);
   }
 
+  template <class Visit>
+  DOMAINOME_INLINE static void for_pairs(const Shape& shape, int node,
+                                         Visit visit) {
+    visit(node, shape.children(node)[0], shape.children(node)[1]);
+  }
+
  private:
   const Shape* shape_;
   std::vector<int> present_;
@@ -129,13 +135,12 @@ class PresenceSweep {
   double log_likelihood(int top, int category) const {
     const Message& message = messages_[place(category / Lanes::width, top)];
     const int lane = category % Lanes::width;
-    return std::log(message.given.absent.v[lane]) +
-           static_cast<double>(message.exponent[lane]) * M_LN2;
+    return std::log(message.absent[lane]) + exponent_of(message, lane) * M_LN2;
   }
 
   void weigh(int top, int category, double weight) {
     masses_[place(category / Lanes::width, top)]
-        .absent.v[category % Lanes::width] += weight;
+        .absent[category % Lanes::width] += weight;
   }
 
   // Sends the weights down, and sums each node's posterior over its patterns.
@@ -145,111 +150,103 @@ class PresenceSweep {
     for (int group = 0; group < chances.groups(); ++group) {
       vectorised([&] {
         for (int node = shape.root(); node >= 0; --node) {
-          posterior.group(node, group) =
-              send_down(shape, patterns, node, chances.group(node, group),
-                        &messages_[place(group, 0)], &masses_[place(group, 0)]);
+          send_down(shape, patterns, node, chances.group(node, group),
+                    &messages_[place(group, 0)], &masses_[place(group, 0)],
+                    posterior.group(node, group));
         }
       });
     }
   }
 
  private:
-  using Integers = std::int64_t __attribute__((vector_size(32), aligned(8)));
+  // Plain vectors stay in the registers, where copies of `Lanes` may not.
+  using Vector = Lanes::Vector;
+  using Bits = std::uint64_t __attribute__((vector_size(32), aligned(8)));
 
-  struct ByState {
-    Lanes absent;
-    Lanes present;
+  struct VectorWays {
+    Vector absent;
+    Vector gained;
+    Vector lost;
+    Vector kept;
   };
 
-  // The likelihood of a pattern is `given` each state, times 2^exponent.
-  struct Message {
-    ByState given;
-    Integers exponent;
+  struct alignas(32) ByState {
+    Vector absent;
+    Vector present;
   };
+
+  // The likelihood of a pattern given each state, times 2^exponent. The
+  // exponent is in two's complement.
+  struct alignas(32) Message {
+    Vector absent;
+    Vector present;
+    Bits exponent;
+  };
+
+  static double exponent_of(const Message& message, int lane) {
+    return static_cast<double>(
+        static_cast<std::int64_t>(message.exponent[lane]));
+  }
 
   std::size_t place(int group, int pattern) const {
     return as_index(count_ * group + pattern);
   }
 
   // Moves a power of two to the exponent, so that nothing underflows.
-  DOMAINOME_INLINE static void rescale(Message& message) {
-    const Lanes sum = message.given.absent + message.given.present;
-    Integers bits;
-    std::memcpy(&bits, &sum.v, sizeof(bits));
-    const Integers power = (bits >> 52) - std::int64_t{1023};
-    bits = (std::int64_t{1023} - power) << 52;
-    Lanes factor;
-    std::memcpy(&factor.v, &bits, sizeof(bits));
-    message.given = {message.given.absent * factor,
-                     message.given.present * factor};
-    message.exponent += power;
+  DOMAINOME_INLINE static void put_scaled(const Vector& absent,
+                                          const Vector& present,
+                                          const Bits& exponent, Message& out) {
+    constexpr std::uint64_t bias = 1023;
+    const Vector sum = absent + present;
+    Bits bits;
+    std::memcpy(&bits, &sum, sizeof(bits));
+    const Bits power = (bits >> 52U) - bias;
+    bits = (bias - power) << 52U;
+    Vector factor;
+    std::memcpy(&factor, &bits, sizeof(bits));
+    out.absent = absent * factor;
+    out.present = present * factor;
+    out.exponent = exponent + power;
   }
 
-  // The likelihood at a node: the product of its children's messages.
+  // The likelihood at a leaf, or at a node of any number of children. Under a
+  // large polytomy one state may fall behind the other by more than a double
+  // can hold, and then catch up. So each has an exponent of its own.
   template <class Patterns>
-  DOMAINOME_INLINE static Message gather(const Shape& shape,
-                                         const Patterns& patterns, int node,
-                                         int pattern, const Message* messages) {
+  DOMAINOME_INLINE static void gather(const Shape& shape,
+                                      const Patterns& patterns, int node,
+                                      int pattern, const Message* messages,
+                                      Message& own) {
+    const Vector zero{};
     if (shape.observed(node)) {
-      const double present = patterns.count(node, pattern) > 0 ? 1 : 0;
-      return {{Lanes::all(1 - present), Lanes::all(present)}, Integers{}};
+      own.present = zero + (patterns.count(node, pattern) > 0 ? 1.0 : 0.0);
+      own.absent = 1 - own.present;
+      own.exponent = Bits{};
+      return;
     }
-    if (shape.children(node).size() > 4) {
-      return gather_many(shape, patterns, node, pattern, messages);
+    if (shape.children(node).size() == 1) {
+      return patterns.for_children(
+          shape, node, pattern, [&](int, int below) { own = messages[below]; });
     }
-    Message own{{Lanes::all(1), Lanes::all(1)}, Integers{}};
+    Message absent{zero + 1, zero, Bits{}};
+    Message present{zero, zero + 1, Bits{}};
     patterns.for_children(
         shape, node,
         pattern, [&](int, int below) __attribute__((always_inline)) {
           const Message& child = messages[below];
-          own = {{own.given.absent * child.given.absent,
-                  own.given.present * child.given.present},
-                 own.exponent + child.exponent};
+          put_scaled(absent.absent * child.absent, zero,
+                     absent.exponent + child.exponent, absent);
+          put_scaled(zero, present.present * child.present,
+                     present.exponent + child.exponent, present);
         });
-    return own;
-  }
-
-  // Under a large polytomy one state may fall behind the other by more than a
-  // double can hold, and then catch up. So each has an exponent of its own.
-  template <class Patterns>
-  DOMAINOME_INLINE static Message gather_many(const Shape& shape,
-                                              const Patterns& patterns,
-                                              int node, int pattern,
-                                              const Message* messages) {
-    const Lanes zero = Lanes::all(0);
-    Message absent{{Lanes::all(1), zero}, Integers{}};
-    Message present{{zero, Lanes::all(1)}, Integers{}};
-    patterns.for_children(
-        shape, node,
-        pattern, [&](int, int below) __attribute__((always_inline)) {
-          const Message& child = messages[below];
-          absent.given.absent = absent.given.absent * child.given.absent;
-          present.given.present = present.given.present * child.given.present;
-          for (Message* state : {&absent, &present}) {
-            state->exponent += child.exponent;
-            rescale(*state);
-          }
-        });
-    Message own{};
     for (int lane = 0; lane < Lanes::width; ++lane) {
-      own.exponent[lane] =
-          std::max(absent.exponent[lane], present.exponent[lane]);
-      const auto behind = [&](const Message& state) {
-        return std::exp2(
-            static_cast<double>(state.exponent[lane] - own.exponent[lane]));
-      };
-      own.given.absent.v[lane] = absent.given.absent.v[lane] * behind(absent);
-      own.given.present.v[lane] =
-          present.given.present.v[lane] * behind(present);
+      const double lead =
+          exponent_of(present, lane) - exponent_of(absent, lane);
+      const double behind = std::exp2(-std::abs(lead));
+      own.absent[lane] = absent.absent[lane] * (lead > 0 ? behind : 1);
+      own.present[lane] = present.present[lane] * (lead > 0 ? 1 : behind);
+      own.exponent[lane] = (lead > 0 ? present : absent).exponent[lane];
     }
-    return own;
-  }
-
-  // The chance of each way along a branch, and of the pattern below it.
-  DOMAINOME_INLINE static Ways<Lanes> join(const Ways<Lanes>& chances,
-                                           const ByState& below) {
-    return {chances.absent * below.absent, chances.gained * below.present,
-            chances.lost * below.absent, chances.kept * below.present};
   }
 
   template <class Patterns>
@@ -257,41 +254,85 @@ class PresenceSweep {
                                         const Patterns& patterns, int node,
                                         const Ways<Lanes>& chances,
                                         Message* messages) {
+    const VectorWays way{chances.absent.v, chances.gained.v, chances.lost.v,
+                         chances.kept.v};
+    const auto carry = [&](int at, const Vector& absent, const Vector& present,
+                           const Bits& exponent)
+        __attribute__((always_inline)) {
+      put_scaled(way.absent * absent + way.gained * present,
+                 way.lost * absent + way.kept * present, exponent,
+                 messages[at]);
+    };
+    if (shape.children(node).size() == 2) {
+      return patterns.for_pairs(
+          shape, node,
+          [&](int at, int left, int right) __attribute__((always_inline)) {
+            const Message& a = messages[left];
+            const Message& b = messages[right];
+            carry(at, a.absent * b.absent, a.present * b.present,
+                  a.exponent + b.exponent);
+          });
+    }
     for (int at = patterns.begin(node); at < patterns.end(node); ++at) {
-      Message own = gather(shape, patterns, node, at, messages);
-      const Ways<Lanes> ways = join(chances, own.given);
-      own.given = {ways.absent + ways.gained, ways.lost + ways.kept};
-      rescale(own);
-      messages[at] = own;
+      Message own;
+      gather(shape, patterns, node, at, messages, own);
+      carry(at, own.absent, own.present, own.exponent);
     }
   }
 
   // `masses` has the posterior of each pattern's parent, and is left at 0.
   template <class Patterns>
-  DOMAINOME_INLINE static Ways<Lanes> send_down(
-      const Shape& shape, const Patterns& patterns, int node,
-      const Ways<Lanes>& chances, const Message* messages, ByState* masses) {
+  DOMAINOME_INLINE static void send_down(const Shape& shape,
+                                         const Patterns& patterns, int node,
+                                         const Ways<Lanes>& chances,
+                                         const Message* messages,
+                                         ByState* masses,
+                                         Ways<Lanes>& posterior) {
     constexpr double tiny = 1e-290;  // an impossible state has no mass
-    Ways<Lanes> sums{};
-    for (int at = patterns.begin(node); at < patterns.end(node); ++at) {
-      Ways<Lanes> ways =
-          join(chances, gather(shape, patterns, node, at, messages).given);
-      const Lanes absent =
-          masses[at].absent / (ways.absent + ways.gained + tiny);
-      const Lanes present = masses[at].present / (ways.lost + ways.kept + tiny);
-      masses[at] = ByState{};
-      ways = {ways.absent * absent, ways.gained * absent, ways.lost * present,
-              ways.kept * present};
-      sums = {sums.absent + ways.absent, sums.gained + ways.gained,
-              sums.lost + ways.lost, sums.kept + ways.kept};
-      const ByState own{ways.absent + ways.lost, ways.gained + ways.kept};
-      patterns.for_children(
-          shape, node, at, [&](int, int below) __attribute__((always_inline)) {
-            masses[below] = {masses[below].absent + own.absent,
-                             masses[below].present + own.present};
+    VectorWays sums{};
+    ByState own;
+    const auto send = [&](int at, const Vector& absent, const Vector& present)
+        __attribute__((always_inline)) {
+      VectorWays way{chances.absent.v * absent, chances.gained.v * present,
+                     chances.lost.v * absent, chances.kept.v * present};
+      const Vector from_absent =
+          masses[at].absent / (way.absent + way.gained + tiny);
+      const Vector from_present =
+          masses[at].present / (way.lost + way.kept + tiny);
+      masses[at].absent = masses[at].present = Vector{};
+      sums.absent += way.absent *= from_absent;
+      sums.gained += way.gained *= from_absent;
+      sums.lost += way.lost *= from_present;
+      sums.kept += way.kept *= from_present;
+      own.absent = way.absent + way.lost;
+      own.present = way.gained + way.kept;
+    };
+    const auto hand_down = [&](int /*child*/, int below)
+        __attribute__((always_inline)) {
+      masses[below].absent += own.absent;
+      masses[below].present += own.present;
+    };
+    if (shape.children(node).size() == 2) {
+      patterns.for_pairs(
+          shape, node,
+          [&](int at, int left, int right) __attribute__((always_inline)) {
+            send(at, messages[left].absent * messages[right].absent,
+                 messages[left].present * messages[right].present);
+            hand_down(0, left);
+            hand_down(1, right);
           });
+    } else {
+      for (int at = patterns.begin(node); at < patterns.end(node); ++at) {
+        Message below;
+        gather(shape, patterns, node, at, messages, below);
+        send(at, below.absent, below.present);
+        patterns.for_children(shape, node, at, hand_down);
+      }
     }
-    return sums;
+    posterior.absent.v = sums.absent;
+    posterior.gained.v = sums.gained;
+    posterior.lost.v = sums.lost;
+    posterior.kept.v = sums.kept;
   }
 
   Count count_ = 0;  // the patterns of the last `up()`

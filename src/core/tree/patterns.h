@@ -100,6 +100,19 @@ class Block {
     for (const int child : children) visit(child, begin(child) + *link++);
   }
 
+  // For a node of two children, calls visit(pattern, left, right) for each of
+  // its patterns.
+  template <class Visit>
+  DOMAINOME_INLINE void for_pairs(const Shape& shape, int node,
+                                  Visit visit) const {
+    const int left = begin(shape.children(node)[0]);
+    const int right = begin(shape.children(node)[1]);
+    const std::uint16_t* link = links(node, begin(node), 2);
+    for (int at = begin(node), last = end(node); at < last; ++at, link += 2) {
+      visit(at, left + link[0], right + link[1]);
+    }
+  }
+
   // A profile that has this pattern.
   int owner(const Shape& shape, int node, int pattern) const {
     for (; node != shape.root(); node = shape.parent(node)) {
