@@ -29,7 +29,7 @@
 compare_models <- function(x, models = c("crp", "crp_weighted_loss", "crp_specific",
                                          "constant_innovation"),
                            folds = 10, by = NULL, seed = NULL) {
-  x <- without_empty(check_genomes(x))
+  x <- without_empty(caution_if_binary(check_genomes(x)))
   specs <- compared_specs(x, models)
   if (nrow(x) < 2) fail("{.arg x} needs two genomes or more.")
   groups <- resampled_groups(x, by)

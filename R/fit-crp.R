@@ -80,7 +80,7 @@ crp_estimator <- function(x, spec) {
 #' fit_genomes(superfamilies["Eco", ], fixed = list(alpha = 0))
 #' @export
 fit_genomes <- function(x, fixed = list()) {
-  check_genomes(x)
+  caution_if_binary(check_genomes(x))
   fixed <- fit_spec(x, "crp", fixed)$fixed
   fits <- maximise_crp(x, fixed, pooled = FALSE)
   interior <- fits$status == "converged"

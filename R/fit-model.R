@@ -53,7 +53,7 @@
 #' @export
 fit_model <- function(x, model = "crp", fixed = list(), method = "auto", pool = NULL,
                       candidates = NULL, rescale = NULL, se = "auto", seed = NULL) {
-  x <- without_empty(check_genomes(x))
+  x <- without_empty(caution_if_binary(check_genomes(x)))
   spec <- fit_spec(x, model, fixed, method, pool, candidates, rescale)
   se <- choose_errors(se, nrow(x))
   estimator <- new_estimator(x, spec)

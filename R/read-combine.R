@@ -164,8 +164,10 @@ warn_misleading <- function(x, is_table) {
   }
   top <- max(counts)
   if (top == 1) {
-    return(caution("The table holds only 0 and 1. If that is presence and absence,
-                    it has no class sizes, and a fit will mislead."))
+    return(caution(c(
+      "The table holds only 0 and 1, so it has no class sizes for {.fn fit_model}.",
+      i = "For presence and absence, see {.fn fit_pangenome} and {.fn fit_history}."
+    )))
   }
   # Spectra fall with size, so a pile of several classes at the top is a cap.
   near <- which(counts >= top - 1)

@@ -17,7 +17,8 @@ history_doubts <- function(history, changes) {
     if (vague[root$node]) {
       paste0(
         "The root is not determined: it may have had from ", format_count(root$n_low),
-        " to ", format_count(root$n_high), " copies. An outgroup would help."
+        " to ", format_count(root$n_high), " ", size_unit(history),
+        ". An outgroup would help."
       )
     },
     if (is_stored_history(history)) {
@@ -38,6 +39,10 @@ history_doubts <- function(history, changes) {
       )
     },
     ambiguous_note(history[["ambiguous"]]),
+    if (is_presence(history) && all(history$completeness == 1)) {
+      paste("Genomes are taken as complete, so a gene that an assembly missed counts as",
+            "lost. For drafts, give completeness, or completeness = \"estimate\".")
+    },
     if (history$status != "converged") "The search was still gaining when it was stopped."
   )
 }

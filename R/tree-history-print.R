@@ -1,12 +1,16 @@
 #' @rdname fit_history
 #' @export
 print.domainome_history <- function(x, ...) {
-  print_heading("A history on a tree", table_size(x$data))
+  presence <- is_presence(x)
+  print_heading(
+    if (presence) "A history of presence and absence" else "A history on a tree",
+    table_size(x$data)
+  )
   changes <- described_changes(x)
   sizes <- genome_sizes(x$data)
   say("", paste0(
     "Genomes have ", format_count(min(sizes)), " to ", format_count(max(sizes)),
-    " copies. The deepest ancestors had:"
+    " ", size_unit(x), ". The deepest ancestors had:"
   ))
   inner <- changes[changes$is_ancestor, ]
   print_rows(utils::head(inner[order(-inner$genomes), ], 5), function(rows) {
@@ -14,14 +18,18 @@ print.domainome_history <- function(x, ...) {
     names(range) <- if (is_stored_history(x)) "range" else "95% range"
     c(
       list(n = format_count(rows$n)), if (!has_few_classes(x)) range,
-      list(classes = format_count(rows$classes))
+      if (!presence) list(classes = format_count(rows$classes))
     )
   })
-  say("", "The largest changes, in copies and in classes, were on the branches to:")
+  say("", paste0(
+    "The largest changes", if (!presence) ", in copies and in classes,",
+    " were on the branches to:"
+  ))
+  kinds <- if (presence) c("gained", "lost") else change_fields
   print_rows(largest_changes(changes, 5), function(rows) {
     c(
       list(n = paste0(ifelse(rows$net < 0, "-", "+"), format_count(abs(rows$net)))),
-      lapply(rows[c("gained", "lost", "expanded", "contracted")], format_count)
+      lapply(rows[kinds], format_count)
     )
   })
   doubts <- c(history_doubts(x, changes), sway_notes(x))

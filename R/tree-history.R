@@ -17,6 +17,17 @@
 #' being much larger than every genome. So if every genome in the table is reduced, add a
 #' relative that is not. `vignette("history-model")` writes the whole objective out.
 #'
+#' @section Presence and absence:
+#' A table of 0 and 1, such as Roary's, Panaroo's or PPanGGOLiN's, says nothing of copies.
+#' A class is then absent or present, each branch has a rate of gain and one of loss, and
+#' sixteen categories differ in frequency and speed. Every call that takes a history
+#' works: a class's `size` is the probability that it is present, and nothing expands or
+#' contracts. `surplus` and `duplications` need copies, and are left out with a warning.
+#'
+#' A gene that an assembly missed is taken for a loss unless you give `completeness`, from
+#' CheckM or as `"estimate"`. Ancestors' sizes are held to the spread of the genomes'. For
+#' the core and the growth of a pangenome, see [fit_pangenome()].
+#'
 #' @section The tree:
 #' The history is that of the genomes' own tree, from their last common ancestor on. Other
 #' tips do not enter the fit, and [predict()][predict.domainome_tree_fit] gives what they
@@ -46,12 +57,15 @@
 #' pointer to [find_duplications()], if a quarter of the single copies doubled on it.
 #' @inheritParams fit_tree
 #' @param x A `domainome`; for `print()`, a history.
+#' @param presence Logical: read every count above 0 as present? `"auto"` does so for a
+#'   table of 0 and 1. The history then reads any other table that it is given so, too.
 #' @param ... Not used. The arguments after it must be named.
 #' @return A `domainome_history`. It is a `domainome_tree_fit` too, and has all of
 #'   [its methods][domainome_tree_fit]. Printing it gives the main findings, and what to
 #'   distrust.
 #' @seealso [branch_changes()], [class_rates()], [rapid_changes()], [plot_tree()],
-#'   [goodness_of_fit()], `vignette("trees")`, `vignette("history-model")`
+#'   [goodness_of_fit()], `vignette("trees")`, `vignette("pangenomes")`,
+#'   `vignette("history-model")`
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)

@@ -20,11 +20,12 @@
 #'   genes. `"auto"` takes the table's smallest total.
 #' @param completeness The chance that each copy in a genome was seen: a vector named
 #'   by genome, the name of a column of metadata, or the result of [genome_quality()].
-#'   Give shares, or percentages as CheckM and BUSCO do. `NULL` takes the genomes as
+#'   Give shares, or percentages as CheckM and BUSCO do. It may also be the table of
+#'   CheckM, CheckM2 or dRep, as a path or a data frame. `NULL` takes the genomes as
 #'   complete.
 #' @param surplus The chance that each copy that was seen is counted twice, as split
-#'   genes, isoforms and haplotigs are. Give it as `completeness`, but in shares from 0
-#'   to 1. `NULL` is none.
+#'   genes, isoforms and haplotigs are. Give shares from 0 to 1, in a named vector, a
+#'   column of metadata or the result of [genome_quality()]. `NULL` is none.
 #' @param duplications List of events from [genome_duplication()], or `NULL`.
 #' @param threads Number of threads. Results do not depend on it.
 #' @param spanning Logical: does the table hold only classes that are seen under every

@@ -164,7 +164,8 @@ print.summary.domainome_tree_fit <- function(x, ...) {
 #' @noRd
 print_tree_estimates <- function(fit, table) {
   print_heading(
-    "Gain, duplication and loss on a tree", table_size(fit$data),
+    paste(if (is_presence(fit)) "Gain" else "Gain, duplication", "and loss on a tree"),
+    table_size(fit$data),
     paste0(
       glance(fit)$model,
       if (fit$shrink > 0) paste0(" (shrink = ", signif(fit$shrink, 3), ")")

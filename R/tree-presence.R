@@ -12,18 +12,10 @@ is_presence <- function(object) isTRUE(object[["presence"]])
 #' @noRd
 law_name <- function(object) if (is_presence(object)) "presence" else "counts"
 
-#' @param x A `domainome`.
-#' @return Logical: does it hold only 0 and 1?
+#' @inheritParams is_presence
+#' @return String: what the size of a genome counts.
 #' @noRd
-is_binary <- function(x) max(x$counts@x, 0) == 1
-
-#' @inheritParams is_binary
-#' @return `x`, with 1 for every count above 0.
-#' @noRd
-as_presence <- function(x) {
-  if (!is_binary(x)) x$counts@x[] <- 1
-  x
-}
+size_unit <- function(object) if (is_presence(object)) "classes" else "copies"
 
 #' @param presence Any object: the user's argument.
 #' @inheritParams is_binary
@@ -50,11 +42,4 @@ without_copies <- function(table) {
   table$surplus[] <- 0
   table$duplications <- table$duplications[0]
   table
-}
-
-#' @param outcome String, for cli: what follows.
-#' @return `NULL`.
-#' @noRd
-caution_no_copies <- function(outcome) {
-  caution(paste0("Presence and absence say nothing of copies, so ", outcome, "."))
 }

@@ -14,7 +14,8 @@
 #' distinct profiles. Their limits allow for that, and for the errors of all the rates.
 #'
 #' A surplus cannot be told from a genome duplication on the tip's own branch, so declare
-#' those that you know of. It stops at 1, where each copy is counted twice.
+#' those that you know of. It stops at 1, where each copy is counted twice. Presence and
+#' absence show no surplus: it is then 0, with a warning.
 #' @section Reduced or incomplete:
 #' A genome that is much reduced, as an endosymbiont's is, has truly lost some of the slow
 #' classes too, and counts cannot tell that from a draft's gaps. So the upper limit of
@@ -40,10 +41,12 @@
 #' @export
 genome_quality <- function(x, tree, duplications = NULL, level = 0.95,
                            min_copies = "auto", spanning = "auto",
-                           threads = getOption("domainome.threads", 2)) {
+                           threads = getOption("domainome.threads", 2),
+                           presence = "auto") {
   check_level(level)
   table <- table_for_history(
-    x, tree, min_copies, spanning, duplications = duplications, estimated = quality_names
+    x, tree, min_copies, spanning, duplications = duplications, estimated = quality_names,
+    presence = presence
   )
   steps <- with_progress("Estimating quality", function(advance) {
     found <- search_quality(table, threads, advance)
@@ -55,7 +58,8 @@ genome_quality <- function(x, tree, duplications = NULL, level = 0.95,
   margin <- stats::qnorm(0.5 + level / 2) * steps$error
   columns <- lapply(quality_names, function(of) {
     own <- match(sprintf("%s[%s]", of, rownames(x)), steps$term)
-    share <- function(amount) round(step_shares(pmax(amount[own], 0), of), 4)
+    # A step that was not estimated has the amount 0.
+    share <- function(amount) round(step_shares(pmax(amount[own], 0, na.rm = TRUE), of), 4)
     ends <- lapply(list(-margin - steps$maybe_real, margin), function(away) {
       share(steps$amount + away)
     })

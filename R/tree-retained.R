@@ -30,6 +30,13 @@
 retained_duplicates <- function(fit, events = NULL,
                                 threads = getOption("domainome.threads", 2)) {
   names <- names(check_tree_fit(fit)$duplications)
+  if (is_presence(fit)) {
+    caution_no_copies("no duplicates can be followed")
+    return(beside_names(fit$data$classes[0, , drop = FALSE], list(
+      event = character(), before = numeric(), retained = numeric(), size = numeric(),
+      probability = numeric()
+    )))
+  }
   if (length(names) == 0) {
     fail(c(
       "{.arg fit} has no genome duplication.",

@@ -51,9 +51,14 @@ find_duplications <- function(fit, copies = 2,
   copies <- check_count(copies, 2, 3)
   check_count(threads)
   node <- sort(fit$tree$edge[, 2])
-  tried <- with_progress("Trying branches", function(advance) {
-    scan_branches(fit, copies, threads, open_ended(advance, 1 / 40))
-  })
+  if (is_binary(fit$data)) {
+    caution_no_copies("no genome duplication can be found")
+    tried <- data.frame(node = history_branches(fit)$node, retention = 0, statistic = 0)
+  } else {
+    tried <- with_progress("Trying branches", function(advance) {
+      scan_branches(fit, copies, threads, open_ended(advance, 1 / 40))
+    })
+  }
   found <- data.frame(
     node = node, label = node_labels(fit$tree)[node],
     tried[match(node, tried$node), c("retention", "statistic")], row.names = NULL

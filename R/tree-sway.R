@@ -122,8 +122,8 @@ oversize_note <- function(size, fit, factor) {
   largest <- max(true_sizes(fit))
   if (isTRUE(size > factor * largest)) {
     paste0(
-      "An ancestor has ", format_count(size), " copies, where no genome has more than ",
-      format_count(largest), "."
+      "An ancestor has ", format_count(size), " ", size_unit(fit),
+      ", where no genome has more than ", format_count(largest), "."
     )
   }
 }

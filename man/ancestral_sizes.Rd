@@ -42,7 +42,8 @@ such as \code{.faa}, are matched with a note.}
 
 \item{completeness}{The chance that each copy in a genome was seen: a vector named
 by genome, the name of a column of metadata, or the result of \code{\link[=genome_quality]{genome_quality()}}.
-Give shares, or percentages as CheckM and BUSCO do. \code{NULL} takes the genomes as
+Give shares, or percentages as CheckM and BUSCO do. It may also be the table of
+CheckM, CheckM2 or dRep, as a path or a data frame. \code{NULL} takes the genomes as
 complete.}
 
 \item{classes}{Names or positions of the classes wanted; all by default.}
@@ -50,8 +51,8 @@ complete.}
 \item{threads}{Number of threads. Results do not depend on it.}
 
 \item{surplus}{The chance that each copy that was seen is counted twice, as split
-genes, isoforms and haplotigs are. Give it as \code{completeness}, but in shares from 0
-to 1. \code{NULL} is none.}
+genes, isoforms and haplotigs are. Give shares from 0 to 1, in a named vector, a
+column of metadata or the result of \code{\link[=genome_quality]{genome_quality()}}. \code{NULL} is none.}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 

@@ -27,8 +27,9 @@ question: which did something on one branch that their own pace does not explain
 }
 \details{
 A class's speed is its rate of duplication plus loss, for each copy, over the mean of
-the table's classes. It is the posterior mean over the fit's categories, and so 1 if
-there is only one. The classes that are surely in the fastest category share its speed.
+the table's classes. For presence and absence it is the rate of loss alone. It is the
+posterior mean over the fit's categories, and so 1 if there is only one.
+The classes that are surely in the fastest category share its speed.
 In the limits, each of a history's categories stands for a band of speeds that reaches
 about to its neighbours'.
 }

@@ -41,6 +41,9 @@ classes with at least this many copies over all genomes.}
 \item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are seen
 under every child of the root, as CAFE's output does?}
 
+\item{presence}{Logical: read every count above 0 as present? \code{"auto"} does so for a
+table of 0 and 1. The history then reads any other table that it is given so, too.}
+
 \item{threads}{Number of threads. Results do not depend on it.}
 }
 \value{
@@ -66,6 +69,19 @@ been so.
 The fit also keeps each genome's expected size near its real one, and an ancestor from
 being much larger than every genome. So if every genome in the table is reduced, add a
 relative that is not. \code{vignette("history-model")} writes the whole objective out.
+}
+
+\section{Presence and absence}{
+
+A table of 0 and 1, such as Roary's, Panaroo's or PPanGGOLiN's, says nothing of copies.
+A class is then absent or present, each branch has a rate of gain and one of loss, and
+sixteen categories differ in frequency and speed. Every call that takes a history
+works: a class's \code{size} is the probability that it is present, and nothing expands or
+contracts. \code{surplus} and \code{duplications} need copies, and are left out with a warning.
+
+A gene that an assembly missed is taken for a loss unless you give \code{completeness}, from
+CheckM or as \code{"estimate"}. Ancestors' sizes are held to the spread of the genomes'. For
+the core and the growth of a pangenome, see \code{\link[=fit_pangenome]{fit_pangenome()}}.
 }
 
 \section{The tree}{
@@ -123,5 +139,6 @@ fit_history(cogs[group, 1:500], tree)
 }
 \seealso{
 \code{\link[=branch_changes]{branch_changes()}}, \code{\link[=class_rates]{class_rates()}}, \code{\link[=rapid_changes]{rapid_changes()}}, \code{\link[=plot_tree]{plot_tree()}},
-\code{\link[=goodness_of_fit]{goodness_of_fit()}}, \code{vignette("trees")}, \code{vignette("history-model")}
+\code{\link[=goodness_of_fit]{goodness_of_fit()}}, \code{vignette("trees")}, \code{vignette("pangenomes")},
+\code{vignette("history-model")}
 }

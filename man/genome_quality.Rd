@@ -11,7 +11,8 @@ genome_quality(
   level = 0.95,
   min_copies = "auto",
   spanning = "auto",
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  presence = "auto"
 )
 }
 \arguments{
@@ -33,6 +34,9 @@ classes with at least this many copies over all genomes.}
 under every child of the root, as CAFE's output does?}
 
 \item{threads}{Number of threads. Results do not depend on it.}
+
+\item{presence}{Logical: read every count above 0 as present? \code{"auto"} does so for a
+table of 0 and 1. The history then reads any other table that it is given so, too.}
 }
 \value{
 A data frame of class \code{domainome_quality}, with a row for each genome:
@@ -57,7 +61,8 @@ missing from its own. The estimates are the model's, from a sample of about 1,00
 distinct profiles. Their limits allow for that, and for the errors of all the rates.
 
 A surplus cannot be told from a genome duplication on the tip's own branch, so declare
-those that you know of. It stops at 1, where each copy is counted twice.
+those that you know of. It stops at 1, where each copy is counted twice. Presence and
+absence show no surplus: it is then 0, with a warning.
 }
 \section{Reduced or incomplete}{
 
