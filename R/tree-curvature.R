@@ -20,6 +20,17 @@ curvature_at <- function(state, problem, damping = 0 * state$point, for_errors =
   })
 }
 
+#' The curvature from which a history's errors come
+#' @param found List, from `climb()`.
+#' @return List, as from `curvature_at()`.
+#' @noRd
+error_curvature <- function(found) {
+  size <- found$problem$size
+  singles <- min(size, setting("error_profiles")[[law_name(found$problem$layout)]])
+  problem <- local_sample(found$problem, size, singles = singles)
+  curvature_at(found$state, screened(problem, found$state$categories), for_errors = TRUE)
+}
+
 #' @inheritParams curvature_at
 #' @return Matrix: the gradient of each class of the `single` engine, in a column.
 #' @noRd

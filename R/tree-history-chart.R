@@ -13,7 +13,7 @@ history_laws <- list(
   presence = list(
     rates = c(gain = 1, loss = 3), root = "odds",
     traits = c("weight", "speed", "size", "ancestry"),
-    size_terms = c("genomes", "ancestors", "spread")
+    size_terms = c("genomes", "ancestors", "changes")
   )
 )
 
@@ -38,7 +38,7 @@ history_spec <- function(table, branches) {
   spec$moved <- spec$steps[spec$steps$estimated, ]
   spec$moved$branch <- match(layout$node[spec$moved$place], spec$node)
   spec$height <- mean(node_depths(modelled_tree(table))[table$tip])
-  spec$prior <- new_prior(spec, table)
+  spec$prior <- new_prior(spec, table, layout)
   structure(spec, class = "history_chart")
 }
 

@@ -2,29 +2,26 @@
 # vignette("history-model") writes it out. The terms on sizes are in tree-history-sizes.R.
 
 #' @param spec List, from `history_spec()`.
-#' @param table List, from `table_to_fit()`.
+#' @inheritParams usual_size_change
 #' @return List. For the logarithms of the branches' rates: their `centre`; a `basis`
 #'   whose product with its transpose takes them to the posterior mean of their
 #'   regression; and their `covariance` about that. For the steps' amounts: each
 #'   `step_median` and `step_sd`. For each node, the growth that its genome duplications
-#'   have `allowed`. And the `size_spread`: the standard deviation of the logarithms of the
-#'   genomes' sizes.
+#'   have `allowed`. And the usual `size_change`.
 #' @noRd
-new_prior <- function(spec, table) {
+new_prior <- function(spec, table, layout) {
   predictors <- cbind(
     level = 1, length = log(spec$span) - mean(log(spec$span)),
     tip = (spec$node %in% table$tip) - 0.5
   )
   precision <- crossprod(predictors) + diag(1 / setting("regression_sd")^2)
-  sizes <- genome_sizes(table$data) + 1
-  if (!"completeness" %in% table$estimated) sizes <- sizes / table$completeness
   list(
     centre = -log(spec$height),
     basis = predictors %*% backsolve(chol(precision), diag(3)),
     covariance = diag(setting("rate_sd")^2, length(spec$law$rates)),
     step_median = unname(setting("step_median")[spec$moved$parameter]),
     step_sd = rep(setting("step_sd"), nrow(spec$moved)), allowed = event_growth(table),
-    size_spread = sqrt(stats::var(log(sizes)) + 1 / mean(sizes))
+    size_change = usual_size_change(table, layout)
   )
 }
 

@@ -10,8 +10,7 @@
 #' @noRd
 ancestor_errors <- function(fit) {
   state <- fit$state
-  whole <- screened(local_sample(fit$problem), state$categories)
-  curvature <- curvature_at(state, whole, for_errors = TRUE)
+  curvature <- error_curvature(fit)
   problem <- local_sample(fit$problem, setting("sample_profiles"))
   shares <- state$categories[, match(problem$engine$kept, fit$problem$engine$kept)]
   problem <- screened(problem, matrix(shares, nrow(state$categories)))

@@ -24,7 +24,7 @@ expected_copies <- function(state, problem) {
 #'   `copies_gradient()` takes them; or `rough` ones, which are enough for a curvature.
 #' @noRd
 size_terms <- function(expected, state, problem) {
-  terms <- list(genomes = genome_term, ancestors = ancestor_term, spread = spread_term)
+  terms <- list(genomes = genome_term, ancestors = ancestor_term, changes = change_term)
   lapply(terms[problem$spec$law$size_terms], function(term) term(expected, state, problem))
 }
 
@@ -121,29 +121,62 @@ ancestor_term <- function(expected, state, problem) {
   over <- which(copies > most & seq_len(nrow(copies)) %in% places$inner)
   sd <- setting("ancestor_sd")
   list(misfit = log(copies[over] / most[over]) / sd, derivatives = function(weights, ...) {
-    by_log <- replace(0 * copies, over, weights / sd)
-    by_log[richest] <- -colSums(by_log)
-    by_copy <- by_log / copies
+    by_copy <- replace(array(0, dim(copies)), over, weights / sd)
+    by_copy[richest] <- -colSums(by_copy) / copies[richest]
+    by_copy[over] <- by_copy[over] / copies[over]
     list(by_copy = by_copy[, -all, drop = FALSE] + by_copy[, all])
   })
 }
 
-#' How far each ancestor is from the tips' usual size, against the spread of the genomes
+#' How much the size changes on each branch, against what the genomes show to be usual
 #' @inheritParams size_terms
 #' @return List: one of `size_terms()`.
 #' @noRd
-spread_term <- function(expected, state, problem) {
-  places <- node_places(problem$layout)
+change_term <- function(expected, state, problem) {
   copies <- rowSums(expected$copies)
-  sd <- problem$spec$prior$size_spread
+  below <- which(problem$layout$length > 0)
+  above <- problem$layout$parent[below] + 1
+  sd <- problem$spec$prior$size_change
   list(
-    misfit = (log(copies[places$inner]) - mean(log(copies[places$tips]))) / sd,
+    misfit = log(copies[below] / copies[above]) / sd,
     derivatives = function(weights, ...) {
-      by_log <- replace(0 * copies, places$inner, weights / sd)
-      by_log[places$tips] <- -sum(by_log) / length(places$tips)
-      list(by_copy = array(by_log / copies, dim(expected$means)))
+      by_log <- replace(0 * copies, below, weights)
+      parents <- sort(unique(above))
+      by_log[parents] <- by_log[parents] - rowsum(weights, above)
+      list(by_copy = array(by_log / sd / copies, dim(expected$means)))
     }
   )
+}
+
+#' The usual change in the logarithm of a genome's size along a branch
+#'
+#' It is from Felsenstein's independent contrasts, with every branch of length 1. One more
+#' contrast, of a Poisson count's variance, keeps it above 0.
+#' @param table List, from `table_to_fit()`.
+#' @param layout List, from `table_layout()`.
+#' @return Number: a standard deviation.
+#' @noRd
+usual_size_change <- function(table, layout) {
+  sizes <- true_sizes(table) + 1
+  value <- replace(NA * layout$length, genome_places(layout), log(sizes))
+  variance <- as.numeric(layout$length > 0)
+  squares <- 1 / mean(sizes)
+  # What the children so far say of each place, as a mean and its variance.
+  known <- 0 * variance
+  for (place in which(layout$parent >= 0)) {
+    above <- layout$parent[place] + 1
+    own <- known[place] + variance[place]
+    if (is.na(value[above])) {
+      value[above] <- value[place]
+      known[above] <- own
+    } else {
+      both <- known[above] + own
+      squares <- squares + (value[above] - value[place])^2 / both
+      value[above] <- (value[above] * own + value[place] * known[above]) / both
+      known[above] <- known[above] * own / both
+    }
+  }
+  sqrt(squares / length(sizes))
 }
 
 #' The gradient of a weighted sum of expected copies

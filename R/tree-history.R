@@ -25,8 +25,9 @@
 #' contracts. `surplus` and `duplications` need copies, and are left out with a warning.
 #'
 #' A gene that an assembly missed is taken for a loss unless you give `completeness`, from
-#' CheckM or as `"estimate"`. Ancestors' sizes are held to the spread of the genomes'. For
-#' the core and the growth of a pangenome, see [fit_pangenome()].
+#' CheckM or as `"estimate"`. A genome's size is expected to change along a branch about
+#' as much as it differs between relatives. For the core and the growth of a pangenome,
+#' see [fit_pangenome()].
 #'
 #' @section The tree:
 #' The history is that of the genomes' own tree, from their last common ancestor on. Other

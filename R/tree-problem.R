@@ -27,10 +27,12 @@ new_problem <- function(table, spec, threads, progress = function() identity) {
 #' @param problem List, from `new_problem()`.
 #' @param size Number: about how many profiles to use.
 #' @param frame Environment: the caller.
+#' @param singles Number: about how many of them give the curvature.
 #' @return `problem`, with an `engine` for sums over the sample, and one for the
 #'   `single` classes of a part of it, which give the curvature.
 #' @noRd
-local_sample <- function(problem, size = Inf, frame = parent.frame()) {
+local_sample <- function(problem, size = Inf, frame = parent.frame(),
+                         singles = min(size, setting("sample_profiles"))) {
   load <- function(sample, use) {
     whole <- length(sample$kept) == ncol(problem$data)
     data <- if (whole) problem$data else problem$data[, sample$kept]
@@ -43,7 +45,7 @@ local_sample <- function(problem, size = Inf, frame = parent.frame()) {
   problem$engine <- c(
     load(sample, use), list(kept = sample$kept, counted = sample$counted / scale)
   )
-  few <- sample_profiles(problem$profiles, min(size, setting("sample_profiles")))
+  few <- sample_profiles(problem$profiles, singles)
   problem$single <- c(
     load(few, "gradients"), list(kept = few$kept, stands_for = few$counted / scale)
   )

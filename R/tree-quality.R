@@ -11,7 +11,8 @@
 #'
 #' Both numbers are of the table, so a gene that is put in the wrong class counts as
 #' missing from its own. The estimates are the model's, from a sample of about 1,000
-#' distinct profiles. Their limits allow for that, and for the errors of all the rates.
+#' distinct profiles, or 4,000 of presence and absence. Their limits allow for that, and
+#' for the errors of all the rates.
 #'
 #' A surplus cannot be told from a genome duplication on the tip's own branch, so declare
 #' those that you know of. It stops at 1, where each copy is counted twice. Presence and
@@ -103,7 +104,7 @@ ambiguous_note <- function(genomes) {
 #' @noRd
 search_quality <- function(table, threads, advance) {
   problem <- history_problem(table, threads, open_ended(advance, 1 / 80))
-  search_history(problem, setting("sample_profiles"))
+  search_history(problem, setting("error_profiles")[[law_name(table)]])
 }
 
 #' How much of what each genome seems to lack it may have truly lost
@@ -133,14 +134,16 @@ possible_reduction <- function(found) {
 #' @return Data frame: `term`, `amount` and `error`.
 #' @noRd
 step_estimates <- function(found) {
-  state <- found$state
-  problem <- screened(local_sample(found$problem, found$problem$size), state$categories)
-  terms <- problem$spec$moved$term
-  amount <- unname(state$rates$steps[terms])
-  problem$spec$prior$step_sd <- 1 / amount
-  at <- history_positions(problem$spec, ncol(state$rates$categories))
-  curvature <- curvature_at(state, problem, for_errors = TRUE)
-  variances <- posterior_covariances(curvature, rbind(at$steps))
+  rates <- found$state$rates
+  terms <- found$problem$spec$moved$term
+  amount <- unname(rates$steps[terms])
+  at <- history_positions(found$problem$spec, ncol(rates$categories))
+  # Near 0 the likelihood falls off as exp(-slope * amount), which has no curvature and
+  # yet the standard deviation 1 / slope.
+  is_quality <- found$problem$spec$moved$parameter %in% quality_names
+  fall <- pmin(found$state$score[at$steps], 0) * is_quality
+  found$problem$spec$prior$step_sd <- 1 / sqrt(amount^2 + fall^2)
+  variances <- posterior_covariances(error_curvature(found), rbind(at$steps))
   new_table(term = terms, amount = amount, error = amount * sqrt(c(variances)))
 }
 

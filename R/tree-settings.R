@@ -64,6 +64,8 @@ tree_settings <- list(
 
   # Distinct profiles in the sample that gives the start, the curvature and the quality.
   sample_profiles = 1000,
+  # Those that give a history's errors. A profile of presence costs less, and says less.
+  error_profiles = c(counts = 1000, presence = 4000),
   # Loss over the tree's height: the best of these is the first guess.
   first_losses = c(0.05, 0.3, 1.5),
   # The most rounds of a search, and before each stage of splits. The steps in a round:

@@ -80,8 +80,9 @@ works: a class's \code{size} is the probability that it is present, and nothing 
 contracts. \code{surplus} and \code{duplications} need copies, and are left out with a warning.
 
 A gene that an assembly missed is taken for a loss unless you give \code{completeness}, from
-CheckM or as \code{"estimate"}. Ancestors' sizes are held to the spread of the genomes'. For
-the core and the growth of a pangenome, see \code{\link[=fit_pangenome]{fit_pangenome()}}.
+CheckM or as \code{"estimate"}. A genome's size is expected to change along a branch about
+as much as it differs between relatives. For the core and the growth of a pangenome,
+see \code{\link[=fit_pangenome]{fit_pangenome()}}.
 }
 
 \section{The tree}{

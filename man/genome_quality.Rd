@@ -58,7 +58,8 @@ from an incomplete one. The table needs some hundreds of classes that rarely cha
 
 Both numbers are of the table, so a gene that is put in the wrong class counts as
 missing from its own. The estimates are the model's, from a sample of about 1,000
-distinct profiles. Their limits allow for that, and for the errors of all the rates.
+distinct profiles, or 4,000 of presence and absence. Their limits allow for that, and
+for the errors of all the rates.
 
 A surplus cannot be told from a genome duplication on the tip's own branch, so declare
 those that you know of. It stops at 1, where each copy is counted twice. Presence and
