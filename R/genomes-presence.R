@@ -25,14 +25,16 @@ caution_no_copies <- function(outcome, hint = NULL) {
   )
 }
 
-#' Warn if a model of class sizes is to be fitted to a table that has none
+#' Warn if a model of class sizes is to be fitted to a table of presence and absence
 #' @inheritParams is_binary
-#' @param hint String: what to do.
 #' @return `x`.
 #' @noRd
-caution_if_binary <- function(x, hint = "{.fn fit_pangenome} fits such a table.") {
-  if (is_binary(x)) {
-    caution_no_copies("this fit of a table with only 0 and 1 will mislead", hint)
+caution_if_binary <- function(x) {
+  if (nrow(x) > 1 && is_binary(x)) {
+    caution_no_copies(
+      "this fit of a table with only 0 and 1 will mislead",
+      "{.fn fit_pangenome} fits such a table."
+    )
   }
   x
 }

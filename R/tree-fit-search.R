@@ -78,7 +78,7 @@ climb_from_nothing <- function(problem, table) {
 #' @noRd
 climb_with_one_more <- function(fit) {
   rates <- off_limit(fit)
-  ways <- lapply(setting("splits")[c("speed", "size")], function(factors) {
+  ways <- lapply(setting("trial_splits"), function(factors) {
     factors[names(factors) %in% fit$problem$spec$traits]
   })
   starts <- lapply(ways, function(factors) {

@@ -103,7 +103,10 @@ fit_tree <- function(x, tree, rates = "shared", categories = 1, balanced = FALSE
   fixed <- check_tree_fixed(fixed, groups)
   if (length(table$estimated) > 0) table <- with_estimated_quality(table, threads)
   spec <- tree_spec(groups, table_layout(table), data_kept(table), balanced, fixed)
-  caution_if_binary(x, "{.fn fit_history} has a model of presence and absence.")
+  if (is_binary(x)) {
+    inform("The table holds only 0 and 1, which this model takes for counts.
+            {.fn fit_history} has a model of presence and absence.")
+  }
   for (note in sway_notes(table)) inform("{note}")
   fit <- with_progress("Fitting", function(advance) {
     effort <- 40 * max(categories)^2 * if (groups$kind == "branch") 8 else 1

@@ -19,6 +19,8 @@ tree_settings <- list(
       list(c(size = 8, speed = 0.35), c(speed = 2)), list(c(size = 2), c(speed = 1.5))
     )
   ),
+  # Those that fit_tree() tries on each category.
+  trial_splits = list(c(speed = 2), c(size = 2, expansion = 1.5)),
   # No branch is shorter than this share of the mean, so that any change stays possible.
   shortest_branch = 0.01,
 

@@ -49,12 +49,17 @@ slow_means <- function(category, tree) {
   vapply(laws, function(law) sum(law * (seq_along(law) - 1)), 1)
 }
 
-# The four terms, for a table that holds the classes of two copies or more.
+# The terms, for a table that holds the classes of two copies or more.
 slow_objective <- function(rates, covariance, counts, tree, bound = 250) {
   tips <- seq_len(nrow(counts))
   unseen <- cbind(0, diag(length(tips)))
+  presence <- max(counts) == 1
   parts <- lapply(seq_len(ncol(rates$categories)), function(k) {
-    category <- slow_category(rates, k, tree, bound)
+    category <- if (presence) {
+      slow_presence(rates, k, tree)
+    } else {
+      slow_category(rates, k, tree, bound)
+    }
     missed <- slow_chances(category, tree, unseen)
     weight <- rates$categories["weight", k] / (1 - sum(missed))
     list(
@@ -64,29 +69,35 @@ slow_objective <- function(rates, covariance, counts, tree, bound = 250) {
     )
   })
   each <- function(field) sapply(parts, `[[`, field)
-  copies <- cbind(each("copies"), rowSums(each("copies")))
-  shown <- copies[tips, ncol(copies)] - rowSums(each("missed"))
+  total <- rowSums(each("copies"))
+  copies <- cbind(each("copies"), total)
+  shown <- total[tips] - rowSums(each("missed"))
   size <- rowSums(counts) + 1
   excess <- log(t(copies[-tips, ]) / apply(copies[tips, ], 2, max))
+  contrasts <- ape::pic(log(size), ape::compute.brlen(tree, 1))
+  variance <- (sum(contrasts^2) + 1 / mean(size)) / length(tips)
+  changes <- log(total[tree$edge[, 2]] / total[tree$edge[, 1]])
   c(
     likelihood = sum(log(rowSums(each("chances")))),
     genomes = -sum(log((shown + 1) / size)^2 * size) / 2,
     ancestors = -sum(pmax(excess, 0)^2) / (2 * 0.1^2),
-    prior = slow_prior(rates, covariance, tree)
+    changes = if (presence) -sum(changes^2) / (2 * variance),
+    prior = slow_prior(rates, covariance, tree, if (presence) c(1, 3) else 1:3)
   )
 }
 
-slow_prior <- function(rates, covariance, tree) {
+slow_prior <- function(rates, covariance, tree, rows) {
   node <- tree$edge[, 2]
   length <- log(tree$edge.length)
   height <- mean(ape::node.depth.edgelength(tree)[seq_along(tree$tip.label)])
-  away <- c(log(rates$branches[, rates$group[node]] * height))
+  away <- c(log(rates$branches[rows, rates$group[node]] * height))
   design <- cbind(1, length - mean(length), (node <= ape::Ntip(tree)) - 0.5)
   between <- diag(length(node)) + design %*% diag(c(7, 0.5, 1)^2) %*% t(design)
   traits <- log(rates$categories)
   traits["weight", ] <- traits["weight", ] - mean(traits["weight", ])
+  sd <- c(weight = 2, speed = 2, size = 2, expansion = 0.5, ancestry = 2, tail = 1.5)
   -(sum(away * solve(between %x% covariance, away)) + sum((log(rates$root) / 2)^2) +
-      sum((traits / c(2, 2, 2, 0.5, 2, 1.5))^2)) / 2 +
+      sum((traits / sd[rownames(traits)])^2)) / 2 +
     10 * sum(log(rates$categories["weight", ]))
 }
 
