@@ -188,7 +188,7 @@ node_posteriors <- function(model, table, use, threads,
   all[, c(modelled, table$aside$swaying)] <- c(values, swaying)
   dim(all) <- c(length(ancestor_fields), length(all) / length(ancestor_fields))
   fields <- node_fields(`rownames<-`(all, ancestor_fields), layout, table$tree, nodes)
-  chances <- c("present", change_fields)
+  chances <- c(if (is_presence(table)) "size", "present", change_fields)
   replace(fields, chances, lapply(fields[chances], pmin, 1))
 }
 

@@ -55,9 +55,10 @@ size_slopes <- function(state, problem, for_errors) {
   terms <- size_terms(expected, state, problem)
   # The likelihood has seen the genomes' sizes, so they make the errors no smaller.
   if (for_errors) terms <- terms["ancestors"]
+  groups <- setting("size_slopes")[[law_name(problem$layout)]]
   do.call(cbind, lapply(terms, function(term) {
     count <- length(term$misfit)
-    group <- ceiling(seq_len(count) * setting("size_slopes") / count)
+    group <- ceiling(seq_len(count) * groups / count)
     vapply(unique(group), function(own) {
       weights <- (group == own) / sqrt(sum(group == own))
       copies_gradient(term$derivatives(weights, rough = TRUE), expected, state, problem)

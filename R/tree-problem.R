@@ -104,11 +104,13 @@ point_scores <- function(by_amount, by_weight, state, spec) {
 #' @return List in the same shape, of integers.
 #' @noRd
 positions <- function(parts) {
-  ends <- cumsum(lengths(parts))
-  Map(function(part, end) {
-    part[] <- end - length(part) + seq_along(part)
-    `storage.mode<-`(part, "integer")
-  }, parts, ends)
+  before <- 0L
+  for (name in names(parts)) {
+    own <- before + seq_along(parts[[name]])
+    before <- before + length(own)
+    parts[[name]] <- `attributes<-`(own, attributes(parts[[name]]))
+  }
+  parts
 }
 
 #' How a process follows from a spec's parameters

@@ -92,7 +92,7 @@ tree_settings <- list(
   # That of fit_tree() is at least this share of its guess, so a flat direction has a step.
   least_curvature = 1e-6,
   # A term on sizes enters the curvature through so many sums of its parts.
-  size_slopes = 32,
+  size_slopes = c(counts = 100, presence = 8),
 
   # Ranges ----
 

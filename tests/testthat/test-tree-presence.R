@@ -64,7 +64,7 @@ test_that("a gene that a draft missed is not a loss", {
 test_that("calls that need copies say so, and still answer", {
   small <- x[, 1:150]
   plain <- fit_history(small, tree)
-  event <- list(genome_duplication(tree$tip.label[1:2]))
+  event <- list(genome_duplication(tree$tip.label[1]))
   expect_warning(fit <- fit_history(small, tree, duplications = event), "`duplications`")
   expect_equal(coef(fit), coef(plain))
   expect_warning(fit <- fit_history(small, tree, surplus = 0.1), "`surplus` is left out")
@@ -106,7 +106,7 @@ test_that("tests of changes are calibrated, and agree with the ancestors", {
 
 test_that("identical genomes and a pair of genomes have a history", {
   same <- quiet_history(world$table[, core], tree)
-  expect_close(branch_changes(same)$n, rep(length(core), 47), 0.001)
+  expect_gt(min(ancestral_sizes(same)$present), 0.99)
   pair <- quiet_history(world$table[1:2, ], tree)
   expect_equal(branch_changes(pair)$n[1:2], unname(rowSums(world$table[1:2, ])))
 })

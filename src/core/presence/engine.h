@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 #include <vector>
 
@@ -89,12 +88,7 @@ class PresenceEngine {
       const int column = block.columns[at];
       const int top = patterns.top(block.profile_of[at]);
       const bool fresh = column == block.example(block.profile_of[at]);
-      if (fresh) {
-        for (int k = 0; k < count; ++k) {
-          shares[as_index(k)] = sweep.log_likelihood(top, k);
-        }
-        log_likelihood = mix_categories(mixture, shares);
-      }
+      if (fresh) log_likelihood = sweep.mix(top, mixture, shares);
       results.put(column, log_likelihood, shares);
       if (!goes_down || !(fresh || share_)) continue;
       for (int k = 0; k < count; ++k) {

@@ -131,11 +131,29 @@ class PresenceSweep {
     }
   }
 
-  // `top` is a profile's pattern at the root.
-  double log_likelihood(int top, int category) const {
-    const Message& message = messages_[place(category / Lanes::width, top)];
-    const int lane = category % Lanes::width;
-    return std::log(message.absent[lane]) + exponent_of(message, lane) * M_LN2;
+  // Gives a profile's log-likelihood, and fills in its categories' `shares`.
+  // `top` is its pattern at the root. No logarithm is taken for a category.
+  double mix(int top, const PresenceMixture& mixture,
+             std::vector<double>& shares) const {
+    const auto count = static_cast<int>(mixture.size());
+    const auto message = [&](int k) -> const Message& {
+      return messages_[place(k / Lanes::width, top)];
+    };
+    const auto exponent = [&](int k) {
+      return exponent_of(message(k), k % Lanes::width);
+    };
+    double most = -HUGE_VAL;
+    for (int k = 0; k < count; ++k) {
+      shares[as_index(k)] =
+          mixture[as_index(k)].weight * message(k).absent[k % Lanes::width];
+      if (shares[as_index(k)] > 0) most = std::max(most, exponent(k));
+    }
+    double total = 0;
+    for (int k = 0; k < count; ++k) {
+      total += shares[as_index(k)] *= halved(most - exponent(k));
+    }
+    for (double& share : shares) share = total > 0 ? share / total : 1;
+    return std::log(total) + most * M_LN2;
   }
 
   void weigh(int top, int category, double weight) {
@@ -186,6 +204,16 @@ class PresenceSweep {
   static double exponent_of(const Message& message, int lane) {
     return static_cast<double>(
         static_cast<std::int64_t>(message.exponent[lane]));
+  }
+
+  // 2^-times, for a whole number. It is 1 below 0, and 0 far above.
+  static double halved(double times) {
+    const auto bits =
+        static_cast<std::uint64_t>(1023 - std::clamp(times, 0.0, 1023.0))
+        << 52U;
+    double value = 0;
+    std::memcpy(&value, &bits, sizeof(bits));
+    return value;
   }
 
   std::size_t place(int group, int pattern) const {

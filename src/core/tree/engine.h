@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -188,6 +190,28 @@ class Engine {
             weight * std::max(shares[k], std::min(30 * tolerance_, 1e-5)));
       }
     }
+  }
+
+  // Turns a class's log-likelihood in each category into its posterior
+  // `shares`, and gives its log-likelihood.
+  static double mix_categories(const Mixture& mixture,
+                               std::vector<double>& shares) {
+    for (const double log_likelihood : shares) {
+      if (std::isnan(log_likelihood) || log_likelihood > 1) {
+        throw std::range_error("These rates are too extreme to compute with.");
+      }
+    }
+    const double most = *std::max_element(shares.begin(), shares.end());
+    if (shares.size() == 1 || std::isinf(most)) {
+      std::fill(shares.begin(), shares.end(), 1);
+      return most;
+    }
+    double total = 0;
+    for (std::size_t k = 0; k < shares.size(); ++k) {
+      total += shares[k] = mixture[k].weight * std::exp(shares[k] - most);
+    }
+    for (double& share : shares) share /= total;
+    return most + std::log(total);
   }
 
   // Doubling takes a window to the largest size in under twenty.

@@ -2,11 +2,9 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <stdexcept>
 #include <vector>
 
-#include "core/tree/branch.h"
+#include "core/count.h"
 
 namespace domainome::tree {
 
@@ -30,28 +28,5 @@ struct ClassResults {
   double* log_likelihoods;
   double* categories;
 };
-
-// Turns a class's log-likelihood in each category into its posterior `shares`,
-// and gives its log-likelihood.
-template <class Law>
-double mix_categories(const std::vector<CategoryOf<Law>>& mixture,
-                      std::vector<double>& shares) {
-  for (const double log_likelihood : shares) {
-    if (std::isnan(log_likelihood) || log_likelihood > 1) {
-      throw std::range_error("These rates are too extreme to compute with.");
-    }
-  }
-  const double most = *std::max_element(shares.begin(), shares.end());
-  if (shares.size() == 1 || std::isinf(most)) {
-    std::fill(shares.begin(), shares.end(), 1);
-    return most;
-  }
-  double total = 0;
-  for (std::size_t k = 0; k < shares.size(); ++k) {
-    total += shares[k] = mixture[k].weight * std::exp(shares[k] - most);
-  }
-  for (double& share : shares) share /= total;
-  return most + std::log(total);
-}
 
 }  // namespace domainome::tree
