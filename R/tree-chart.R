@@ -131,7 +131,7 @@ prior_blocks.default <- function(state, problem, for_errors) {
 }
 
 #' @export
-open_round.default <- function(rates, problem) {
+open_round.default <- function(rates, problem, round) {
   problem$spec$relative <- suits_relative(rates, problem)
   box <- search_box(rates, problem$spec)
   point <- pmin(pmax(as_point(rates, problem$spec), box$lower), box$upper)

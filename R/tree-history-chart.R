@@ -117,7 +117,7 @@ prior_blocks.history_chart <- function(state, problem, for_errors) {
 }
 
 #' @export
-open_round.history_chart <- function(rates, problem) {
+open_round.history_chart <- function(rates, problem, round) {
   state <- evaluate_point(as_point(rates, problem$spec), rates, screened(problem, NULL))
   problem <- screened(problem, state$categories)
   # The round's other points are screened, and must be compared with their like.
@@ -125,7 +125,10 @@ open_round.history_chart <- function(rates, problem) {
     sum(problem$engine$counted * log(colSums(state$categories * problem$engine$tried)))
   # Far from the maximum, the classes' gradients understate the curvature.
   curvature <- curvature_at(state, problem, abs(state$gradient))
-  problem$spec$prior$covariance <- learn_covariance(state, problem$spec, curvature)
+  # How far the branches differ shows only once they have been fitted.
+  if (round > 1) {
+    problem$spec$prior$covariance <- learn_covariance(state, problem$spec, curvature)
+  }
   state <- with_prior(state, problem)
   list(
     state = state, problem = problem, before = state$value, curvature = curvature,

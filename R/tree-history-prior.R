@@ -126,7 +126,10 @@ history_blocks <- function(state, problem, for_errors) {
   })
 }
 
-#' One step of expectation and maximisation for the covariance of the branches' rates
+#' A step towards the likeliest covariance of the branches' rates
+#'
+#' It is MacKay's: the rates' squares, over the number of branches that the table
+#' determines. It ends where expectation and maximisation does, and in fewer steps.
 #' @inheritParams branch_deviations
 #' @param curvature List, from `curvature_at()`.
 #' @return Matrix with a row and a column for each rate.
@@ -143,7 +146,13 @@ learn_covariance <- function(state, spec, curvature) {
     variance <- variance -
       crossprod(along, apply(along, 2, newton_step, curvature = curvature))
   }
-  squares <- tcrossprod(deviations$residual, deviations$away) + variance
   weight <- setting("prior_branches")
-  (squares + weight * setting("rate_sd")^2 * unit) / (length(spec$node) + weight)
+  squares <- tcrossprod(deviations$residual, deviations$away) +
+    weight * setting("rate_sd")^2 * unit
+  # In units of the present covariance.
+  factor <- t(chol(spec$prior$covariance))
+  in_units <- function(matrix) forwardsolve(factor, t(forwardsolve(factor, matrix)))
+  determined <- eigen((length(spec$node) + weight) * unit - in_units(variance), TRUE)
+  over_root <- determined$vectors %*% (t(determined$vectors) / sqrt(determined$values))
+  tcrossprod(factor %*% over_root %*% t(chol(in_units(squares))))
 }

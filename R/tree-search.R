@@ -13,7 +13,7 @@ climb <- function(rates, problem, rounds = setting("most_rounds"),
                   steps = setting("round_steps")[[law_name(problem$layout)]]) {
   ascent <- NULL
   for (round in seq_len(rounds)) {
-    start <- open_round(rates, problem)
+    start <- open_round(rates, problem, round)
     same_chart <- identical(start$problem$spec$relative, problem$spec$relative)
     problem <- start$problem
     state <- best_visited(start$state, problem, function(visit) {
@@ -33,11 +33,12 @@ climb <- function(rates, problem, rounds = setting("most_rounds"),
 
 #' Begin a round of a search
 #' @inheritParams climb
+#' @param round Number, from 1.
 #' @return List: the `state` to climb from, and the objective's value `before` it; the
 #'   `problem` for this round; its `curvature`; and the `tolerance` for the gain of a
 #'   `step` and of a `round`.
 #' @noRd
-open_round <- function(rates, problem) UseMethod("open_round", problem$spec)
+open_round <- function(rates, problem, round) UseMethod("open_round", problem$spec)
 
 #' Evaluate the points of a search, none of them twice in a row
 #'
