@@ -40,6 +40,10 @@ autoplot.domainome_tree_goodness <- function(object, level = 0.95, labels = 8, .
     occurrence = "Classes, by number of genomes",
     total = "Classes, by total copies (log 2)"
   )
+  if (has_only_presence(tests)) {
+    tests <- tests[tests$statistic != "n", ]
+    titles[["total"]] <- "Classes, by number of genomes (log 2)"
+  }
   rank <- stats::ave(tests$observed, tests$statistic, FUN = function(observed) {
     rank(observed, ties.method = "first")
   })
@@ -68,4 +72,12 @@ autoplot.domainome_tree_goodness <- function(object, level = 0.95, labels = 8, .
     ggplot2::scale_x_continuous(breaks = function(ends) unique(round(pretty(ends)))) +
     ggplot2::scale_y_sqrt(labels = axis_labels, expand = ggplot2::expansion(0.08)) +
     ggplot2::labs(x = NULL, y = "Number, on a square-root scale")
+}
+
+#' @param tests Data frame: [goodness_of_fit()] of a fit on a tree.
+#' @return Logical: are each genome's copies its classes, in the table and as simulated?
+#' @noRd
+has_only_presence <- function(tests) {
+  of <- function(name) c(tests[tests$statistic == name, c("observed", "expected")])
+  any(tests$statistic == "n") && identical(of("n"), of("classes"))
 }

@@ -53,7 +53,7 @@ plot_profiles <- function(x, tree = NULL, classes = NULL, traits = NULL, type = 
   check_flag(lengths)
   sort <- check_flag(sort %||% (is.null(classes) || is.logical(classes)), "sort")
   if (inherits(x, "domainome_tree_fit")) {
-    if (isTRUE(x[["presence"]])) type <- "presence"
+    if (is_presence(x)) type <- "presence"
     tree <- tree %||% x$tree
     x <- x$data
   }

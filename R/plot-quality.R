@@ -1,7 +1,8 @@
 #' Draw genomes' completeness and surplus
 #'
 #' Each genome has a point for its estimate and a line between its limits. The genomes
-#' that are furthest from whole and single come first.
+#' that are furthest from whole and single come first. A table of presence and absence
+#' shows no surplus, and gets no panel for it.
 #' @param object A result of [genome_quality()], or some of its rows.
 #' @param most Number of genomes to draw, at most.
 #' @param ... Not used.
@@ -19,7 +20,8 @@ autoplot.domainome_quality <- function(object, most = 40, ...) {
   }
   if (nrow(object) == 0) fail("{.arg object} has no genomes.")
   worst <- utils::head(order(object$completeness - object$surplus), check_count(most))
-  points <- do.call(rbind, lapply(quality_names, function(of) {
+  shown <- if (all(object$surplus_high == 0)) "completeness" else quality_names
+  points <- do.call(rbind, lapply(shown, function(of) {
     column <- function(ending) object[[paste0(of, ending)]][worst]
     data.frame(
       genome = factor(object$genome[worst], rev(object$genome[worst])),
@@ -29,7 +31,7 @@ autoplot.domainome_quality <- function(object, most = 40, ...) {
   }))
   # Each panel spans ten points at least, so that a good table looks good.
   panels <- tools::toTitleCase(quality_names)
-  frame <- data.frame(of = panels, best = c(1, 0), least = c(0.9, 0.1))
+  frame <- data.frame(of = panels, best = c(1, 0), least = c(0.9, 0.1))[seq_along(shown), ]
   ggplot2::ggplot(points, ggplot2::aes(.data$share, .data$genome, colour = .data$of)) +
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$best), frame, colour = "grey70") +
     ggplot2::geom_blank(ggplot2::aes(.data$least), frame, inherit.aes = FALSE) +

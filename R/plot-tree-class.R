@@ -6,7 +6,7 @@
 #' @return List: each mark's `node` and `change`, and the legend's `title`.
 #' @noRd
 class_marks <- function(nodes, fit, class, rapid, level) {
-  if (isTRUE(fit[["presence"]]) && is.null(rapid)) {
+  if (is_presence(fit) && is.null(rapid)) {
     node <- which(pmax(nodes$gained, nodes$lost) >= 0.5)
     change <- nodes$gained - nodes$lost
     return(list(node = node, change = change[node], title = "Probably"))
@@ -26,7 +26,7 @@ class_marks <- function(nodes, fit, class, rapid, level) {
 #' @return List, as from `changes_drawing()`, with the `x` and `y` of its `marks`.
 #' @noRd
 class_drawing <- function(nodes, fit, marked, look) {
-  presence <- isTRUE(fit[["presence"]])
+  presence <- is_presence(fit)
   if (presence) nodes$size <- nodes$present
   nodes$change <- branch_growth(nodes$size, fit$tree)
   nodes$count <- NA_real_

@@ -61,7 +61,7 @@ plot_tree <- function(fit, class = NULL, type = "size", labels = NULL, level = 0
   check_choice(type, c("size", "presence"))
   check_level(level)
   look <- tree_look(fit$tree, numbers, pies, lengths)
-  presence <- isTRUE(fit[["presence"]])
+  presence <- is_presence(fit)
   if (pies && !is.null(class)) fail("{.arg pies} count classes, so cannot show one.")
   if (presence) {
     type <- "presence"
@@ -119,9 +119,11 @@ tree_figure_size <- function(fit, labels = NULL) {
   names <- max(nchar(tip_names(fit$data, labels), "width"))
   inner <- max(nchar(node_labels(fit$tree)[-seq_len(tips)], "width"))
   events <- ceiling(length(fit$duplications) / 2)
+  # Nearly every branch of a pangenome changes, so its labels are best thinned sooner.
+  is_page <- tips > if (is_presence(fit)) large_tips else crowded_tips
   c(
     width = max(7, 3 + 0.45 * log2(tips) + 0.075 * names + 0.1 * inner),
-    height = if (tips > crowded_tips) 11 else max(4, 1.8 + 0.22 * tips + 0.2 * events)
+    height = if (is_page) 11 else max(4, 1.8 + 0.22 * tips + 0.2 * events)
   )
 }
 

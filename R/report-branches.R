@@ -17,6 +17,7 @@ answer_branches <- function(run) {
   shown <- changed[rank <= most | !is.na(changed$p_adjusted), ]
   enriched <- run$values$enriched
   titles <- node_titles(run, nodes)
+  presence <- is_presence(run$values$history)
   list(content = tags$div(
     class = "browser",
     tags$div(class = "tree", clickable_tree(run)),
@@ -30,7 +31,7 @@ answer_branches <- function(run) {
         )),
         unname(Map(function(node, title, summary) {
           tags$option(value = node, `data-summary` = summary, title)
-        }, nodes, titles, branch_sentences(run$changes[nodes, ], titles)))
+        }, nodes, titles, branch_sentences(run$changes[nodes, ], titles, presence)))
       )),
       tags$p(id = "branch-summary", `aria-live` = "polite"),
       if (!is.null(enriched)) {
@@ -42,8 +43,13 @@ answer_branches <- function(run) {
       },
       tags$h3("Classes and their genes"),
       tags$p(class = "aside", paste(
-        "A class went from so many copies, by so many, with this chance of a change in",
-        "that direction. Its genes are those below the branch, or else its relatives'."
+        if (presence) {
+          "A class was gained or lost with this chance."
+        } else {
+          paste("A class went from so many copies, by so many, with this chance of a",
+                "change in that direction.")
+        },
+        "Its genes are those below the branch, or else its relatives'."
       )),
       page_table(shown_classes(run, shown), "branch-classes", "branch-classes", Inf)
     )
@@ -102,7 +108,11 @@ shown_classes <- function(run, changed) {
       node = changed$node, class = changed$class,
       branch = node_titles(run, changed$node, "label")
     ),
-    lapply(changed[c("from", "change")], round, 1),
+    if (is_presence(values$history)) {
+      list(change = gained_or_lost(changed$change))
+    } else {
+      lapply(changed[c("from", "change")], round, 1)
+    },
     changed["chance"],
     Filter(function(cells) !all(is.na(cells)), notes)
   ))
@@ -174,17 +184,22 @@ shown_terms <- function(run, enriched) {
 
 #' @param changes Data frame: some of `described_changes()`.
 #' @param titles Character vector: their nodes' names.
+#' @param presence Logical: is the history one of presence?
 #' @return Character vector.
 #' @noRd
-branch_sentences <- function(changes, titles) {
+branch_sentences <- function(changes, titles, presence = FALSE) {
+  count <- lapply(changes[change_fields], format_count)
   paste0(
-    "On the way to ", titles, ", copies went from ",
-    format_count(changes$n - changes$net),
-    " to ", format_count(changes$n), ". Of the classes, about ",
-    format_count(changes$gained), " appeared, ", format_count(changes$lost),
-    " vanished, ",
-    format_count(changes$expanded), " grew and ", format_count(changes$contracted),
-    " shrank."
+    "On the way to ", titles, ", ", if (presence) "classes" else "copies", " went from ",
+    format_count(changes$n - changes$net), " to ", format_count(changes$n), ". ",
+    if (presence) {
+      paste("About", count$gained, "were gained and", count$lost, "lost.")
+    } else {
+      paste0(
+        "Of the classes, about ", count$gained, " appeared, ", count$lost, " vanished, ",
+        count$expanded, " grew and ", count$contracted, " shrank."
+      )
+    }
   )
 }
 
@@ -195,6 +210,7 @@ branch_sentences <- function(changes, titles) {
 clickable_tree <- function(run) {
   tag <- function(name, ...) htmltools::tag(name, list(...))
   tree <- run$values$history$tree
+  unit <- size_unit(run$values$history)
   tips <- length(tree$tip.label)
   at <- tree_coordinates(tree, TRUE)
   titles <- node_titles(run, seq_len(nrow(at)))
@@ -208,7 +224,7 @@ clickable_tree <- function(run) {
     )
     tag(
       "g", class = "branch", `data-node` = node, tabindex = 0, role = "button",
-      tag("title", paste0(titles[node], ": ", signed(run$changes$net[node]), " copies")),
+      tag("title", paste0(titles[node], ": ", signed(run$changes$net[node]), " ", unit)),
       tag("path", class = "target", d = line),
       tag("path", class = if (isTRUE(net[node] < 0)) "down" else "up", d = line,
           `stroke-width` = round(1.5 + min(7, 30 * abs(net[node]), na.rm = TRUE), 1)),
@@ -227,6 +243,7 @@ clickable_tree <- function(run) {
       branches
     ),
     tag("p", class = "aside", "Branches ", tag("b", class = "up", "gained"), " or ",
-        tag("b", class = "down", "lost"), " copies, and the wider the larger the share.")
+        tag("b", class = "down", "lost"),
+        paste0(" ", unit, ", and the wider the larger the share."))
   )
 }

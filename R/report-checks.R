@@ -10,12 +10,19 @@ answer_rates <- function(run) {
   if (ncol(run$values$history$posterior) == 1) {
     return(list(findings = "The fit has one pace for all classes, so none is fast."))
   }
+  fastest <- listed(described_classes(run, utils::head(speeds$class, 3)))
   list(
-    findings = paste0(
-      "Over the whole tree, the fastest classes are ",
-      listed(described_classes(run, utils::head(speeds$class, 3))), "."
-    ),
-    content = page_table(speeds, "class-rates")
+    findings = if (is_presence(run$values$history)) {
+      paste0(
+        "Once present, ",
+        counted(sum(speeds$speed >= 0.9 * speeds$speed[1]), "class is", "classes are"),
+        " lost at about ", signif(speeds$speed[1], 2), " times the mean rate, which is ",
+        "the fastest. The list starts with ", fastest, "."
+      )
+    } else {
+      paste0("Over the whole tree, the fastest classes are ", fastest, ".")
+    },
+    content = page_table(shown_columns(speeds, run$values$history), "class-rates")
   )
 }
 
@@ -58,9 +65,6 @@ answer_quality <- function(run) {
   ))
   save_table(run, "genome-quality", "Each genome's completeness and surplus.", quality)
   titles <- node_titles(run, run$values$history$tip)
-  named <- function(at, shares) {
-    listed(paste0(titles[at], " (", format_share(shares[at]), ")"))
-  }
   short <- which(quality$completeness_high < 0.95)
   inflated <- which(quality$surplus_low > 0.05)
   doubtful <- length(union(short, inflated))
@@ -70,14 +74,12 @@ answer_quality <- function(run) {
       if (doubtful > 1) "look" else "looks", "incomplete or inflated by more than 5%."
     ),
     cautions = c(
-      if (length(short) > 0) {
-        paste0("Incomplete genomes look like loss. The doubtful ones, with their ",
-               "completeness: ", named(short, quality$completeness), ".")
-      },
+      incomplete_note(titles[short], quality$completeness[short]),
       ambiguous_note(titles[quality$ambiguous]),
       if (length(inflated) > 0) {
         paste0("Copies counted twice look like expansion. The doubtful genomes, with ",
-               "their surplus: ", named(inflated, quality$surplus), ".")
+               "their surplus: ", with_shares(titles[inflated], quality$surplus[inflated]),
+               ".")
       }
     ),
     methods = "Completeness and surplus were estimated in a second fit, and were not
@@ -89,6 +91,24 @@ answer_quality <- function(run) {
   )
 }
 
+#' @param genomes Character vector.
+#' @param shares Numeric vector: one for each.
+#' @return String, as in "a (80%) and b (91%)".
+#' @noRd
+with_shares <- function(genomes, shares) {
+  listed(paste0(genomes, " (", format_share(shares), ")"))
+}
+
+#' @inheritParams with_shares
+#' @return String, or `NULL` if there are no such genomes.
+#' @noRd
+incomplete_note <- function(genomes, shares) {
+  if (length(genomes) > 0) {
+    paste0("Incomplete genomes look like loss. The doubtful ones, with their ",
+           "completeness: ", with_shares(genomes, shares), ".")
+  }
+}
+
 #' @inherit answer_classes
 #' @noRd
 answer_check <- function(run) {
@@ -96,16 +116,8 @@ answer_check <- function(run) {
   save_table(run, "tree-check", "The table beside tables simulated from the fit.", check)
   sizes <- check[check$statistic == "n" & check$observed > 0, ]
   misses <- abs(sizes$expected / sizes$observed - 1)
-  rejected <- sum(check$p_adjusted <= report_level)
   list(
-    findings = paste0(
-      "Tables simulated from the history miss a genome's size by ",
-      format_share(stats::median(misses)), " (median), and by at most ",
-      format_share(max(misses)), ". Of ", nrow(check), " statistics, ",
-      if (rejected == 0) "none" else rejected,
-      if (rejected > 1) " differ" else " differs",
-      " significantly from the real table's."
-    ),
+    findings = check_words(check, misses, run$values$history),
     cautions = if (any(misses > 0.25 & sizes$p_adjusted <= report_level)) {
       paste0(
         "The fit misses a genome's own size by ", format_share(max(misses)), ", so ",
@@ -119,5 +131,37 @@ answer_check <- function(run) {
       run, "tree-check", "The table against what the history expects.",
       quote(autoplot(check)), c(7, 6)
     )
+  )
+}
+
+#' @param check Data frame, from [goodness_of_fit()].
+#' @param misses Numeric vector: the share by which it misses each genome's size.
+#' @param history A `domainome_tree_fit`.
+#' @return String: how well the statistics that were not fitted come out.
+#' @noRd
+check_words <- function(check, misses, history) {
+  differing <- function(tests) {
+    rejected <- sum(tests$p_adjusted <= report_level)
+    paste0(
+      "Of ", counted(nrow(tests), "statistic"), ", ",
+      if (rejected == 0) "none" else rejected, if (rejected > 1) " differ" else " differs",
+      " significantly from the real table's."
+    )
+  }
+  if (!is_history_spec(history$spec)) {
+    return(paste0(
+      "Tables simulated from the history miss a genome's size by ",
+      format_share(stats::median(misses)), " (median), and by at most ",
+      format_share(max(misses)), ". ", differing(check)
+    ))
+  }
+  presence <- is_presence(history)
+  spread <- check[check$statistic == "occurrence", ]
+  moved <- sum(abs(spread$expected - spread$observed)) / 2 / sum(spread$observed)
+  paste0(
+    "Tables simulated from the history have rare and common classes in the real ",
+    "proportions, except for ", format_share(moved), " of the classes. ",
+    differing(check[!check$statistic %in% c("n", if (presence) "classes"), ]),
+    " The genomes' sizes are fitted, so they are no check, and are not among those."
   )
 }

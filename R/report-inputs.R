@@ -39,7 +39,8 @@ take_table <- function(run, inputs) {
   }
   if (is.character(inputs$x)) run$name <- basename(normalizePath(inputs$x[1]))
   genomes <- run_code(run, quote(genomes <- genome_summary(x)))
-  save_table(run, "genomes", "Each genome's copies and classes.", genomes)
+  about <- if (is_binary(run$values$x)) "classes." else "copies and classes."
+  save_table(run, "genomes", paste("Each genome's", about), genomes)
   list(methods = paste0(
     "The table of ", counted(ncol(run$values$x), "gene or domain family (class)",
                              "gene or domain families (classes)"),

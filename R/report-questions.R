@@ -4,31 +4,46 @@
 #' @param answer String: the name of a function of the run, whose value is as in `ask()`.
 #' @param needs Character vector: values that the run must have.
 #' @param genomes Number of genomes that it takes.
+#' @param suits Function of the table: is the question worth asking of it?
 #' @return List: `title`, `answer`, and `is_possible`, a function of the run's values.
 #' @noRd
-new_question <- function(title, answer, needs = character(), genomes = 1) {
+new_question <- function(title, answer, needs = character(), genomes = 1,
+                         suits = function(x) TRUE) {
   list(
     title = title, answer = function(run) get(answer)(run),
     is_possible = function(values) {
       held <- mget(needs, values, ifnotfound = list(NULL))
-      all(vapply(held, NROW, 1L) > 0) && nrow(values$x) >= genomes
+      all(vapply(held, NROW, 1L) > 0) && nrow(values$x) >= genomes && suits(values$x)
     }
   )
 }
 
 report_questions <- list(
+  new_question("What does the table hold?", "answer_presence", suits = is_binary),
+  new_question("What is the core?", "answer_core", genomes = 2, suits = is_binary),
+  new_question("Is the pangenome open?", "answer_openness", "pangenome"),
+  new_question("Which genome has which classes?", "answer_profiles", suits = varies),
+  new_question("Which classes are shared?", "answer_shared", suits = has_shared_sets),
   new_question("What changed along the tree?", "answer_history", "tree"),
   new_question("Which classes changed rapidly?", "answer_rapid", "history"),
   new_question("What do the changed classes do?", "answer_terms", c("history", "terms")),
   new_question("What happened on each branch?", "answer_branches", "history"),
   new_question("Which classes are fast everywhere?", "answer_rates", "history"),
-  new_question("Was a genome duplicated?", "answer_duplications", "history", 3),
-  new_question("Are the genomes complete?", "answer_quality", "history", 3),
+  new_question("Was a genome duplicated?", "answer_duplications", "history", 3,
+               has_copies),
+  new_question("Are the genomes complete?", "answer_quality", "history", 3, has_copies),
+  new_question("Are the genomes complete?", "answer_completeness", "history", 3, varies),
   new_question("Does the history fit the table?", "answer_check", "history"),
   new_question("Which named classes are unusual?", "answer_unusual", genomes = 3),
   new_question("What do the unusual classes do?", "answer_set", c("unusual", "terms")),
-  new_question("How many classes should a genome have?", "answer_classes")
+  new_question("How many classes should a genome have?", "answer_classes",
+               suits = has_copies)
 )
+
+#' @param x A `domainome`.
+#' @return Logical: is it a table of counts, and not of presence and absence?
+#' @noRd
+has_copies <- function(x) !is_binary(x)
 
 # The false-discovery rate of all that a report calls significant.
 report_level <- 0.05

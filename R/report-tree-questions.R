@@ -16,17 +16,43 @@ answer_history <- function(run) {
   write_tree(
     history, report_file(run, "tree.nex", "The tree with its numbers, as Nexus.")
   )
-  root <- changes[changes$is_root, ]
+  presence <- is_presence(history)
+  answer <- if (presence) presence_history_words(run) else counts_history_words(run)
+  c(answer, list(
+    cautions = c(
+      if (inherits(history, "domainome_history")) history_doubts(history, changes),
+      sway_notes(history),
+      if (!presence && is_binary(history$data)) {
+        "This fit models copies, and the table has only 0 and 1, so distrust its gains and
+         losses. fit_history() now has a model of presence and absence."
+      },
+      if (changes$n[changes$is_root] < min(run$values$genomes$n)) {
+        "The common ancestor comes out smaller than every genome. That need not mean
+         growth: the classes that have since died out, or were filtered out, are not
+         counted."
+      }
+    ),
+    content = list(
+      tree_figure(run, "tree", "The changes on each branch."),
+      page_table(shown_columns(run$values$branches, history), "branch-changes")
+    )
+  ))
+}
+
+#' @inheritParams run_code
+#' @return List, as in `ask()`: the `findings`, `methods` and `references` of
+#'   `answer_history()`.
+#' @noRd
+counts_history_words <- function(run) {
+  history <- run$values$history
+  changes <- run$changes
   largest <- largest_changes(changes, 3)
-  is_history <- inherits(history, "domainome_history")
   list(
     findings = c(
       paste0(
-        "The common ancestor had about ", format_count(root$n), " copies",
-        if (is_history && !has_few_classes(history)) {
-          paste0(" (", spanned(c(root$n_low, root$n_high)), ")")
-        },
-        " in ", format_count(root$classes), " of the classes that are known today."
+        "The common ancestor had about ", root_size(history, changes, " copies"), " in ",
+        format_count(changes$classes[changes$is_root]),
+        " of the classes that are known today."
       ),
       paste0(
         "The largest changes in copies were about ",
@@ -36,18 +62,12 @@ answer_history <- function(run) {
         "."
       )
     ),
-    cautions = c(
-      if (is_history) history_doubts(history, changes), sway_notes(history),
-      if (root$n < min(run$values$genomes$n)) {
-        "The common ancestor comes out smaller than every genome. That need not mean
-         growth: the classes that have since died out, or were filtered out, are not
-         counted."
-      }
-    ),
     methods = paste0(
       "Gain, duplication and loss were modelled as a linear birth-death process with ",
       "immigration along the tree (Csuros and Miklos 2006), with ",
-      if (is_history) "rates for each branch, shrunk by empirical Bayes, and ",
+      if (inherits(history, "domainome_history")) {
+        "rates for each branch, shrunk by empirical Bayes, and "
+      },
       counted(ncol(history$posterior), "category", "categories"), " of classes",
       if (history$min_copies > 0) {
         paste(", conditional on a class having at least",
@@ -61,12 +81,34 @@ answer_history <- function(run) {
     ),
     references = "Csuros M, Miklos I (2006). A probabilistic model for gene content
       evolution with duplication, loss, and horizontal transfer. Lecture Notes in Computer
-      Science 3909, 206-220.",
-    content = list(
-      tree_figure(run, "tree", "The changes on each branch."),
-      page_table(run$values$branches, "branch-changes")
-    )
+      Science 3909, 206-220."
   )
+}
+
+#' @param history A `domainome_tree_fit`.
+#' @param changes Data frame, from `described_changes()`.
+#' @param unit String: what follows the number.
+#' @return String: the common ancestor's size, with its range if that can be trusted.
+#' @noRd
+root_size <- function(history, changes, unit = "") {
+  root <- changes[changes$is_root, ]
+  has_range <- inherits(history, "domainome_history") && !has_few_classes(history)
+  paste0(
+    format_count(root$n), unit,
+    if (has_range) paste0(" (", spanned(c(root$n_low, root$n_high)), ")")
+  )
+}
+
+#' @param table Data frame, from [branch_changes()] or [class_rates()].
+#' @inheritParams root_size
+#' @return Data frame, for the page: without the columns on copies, if the fit has none.
+#' @noRd
+shown_columns <- function(table, history) {
+  if (!is_presence(history)) {
+    return(table)
+  }
+  names(table) <- sub("^n_(low|high)$", "classes_\\1", names(table))
+  table[!names(table) %in% c("n", "expanded", "contracted", "duplication")]
 }
 
 #' Keep only the genomes' tips, if the tree is mostly of others
@@ -128,15 +170,13 @@ signed <- function(x) paste0(ifelse(x <= -0.5, "\u2212", "+"), format_count(abs(
 #' @inherit answer_classes
 #' @noRd
 answer_rapid <- function(run) {
-  ranked <- run_code(run, quote(ranked <- rapid_changes(history)))
-  ranked <- ranked[order(ranked$p_value), ]
-  save_table(run, "rapid-changes", "Every class, tested over the whole tree.", ranked)
-  rapid <- run_code(run, bquote(
+  if (is_presence(run$values$history)) {
+    return(answer_surprises(run))
+  }
+  ranked <- rank_classes(run)
+  rapid <- save_rapid(run, run_code(run, bquote(
     rapid <- rapid_changes(history, by = "branch", level = .(report_level))
-  ))
-  save_table(run, "rapid-branches", "The significant changes, branch by branch.", rapid)
-  run_code(run, quote(branches <- branch_changes(history, rapid = rapid)))
-  save_branches(run)
+  )))
   first <- if (nrow(rapid) > 0) rapid[1, ] else ranked[1, ]
   list(
     findings = paste0(
@@ -155,21 +195,47 @@ answer_rapid <- function(run) {
       signed(first$change),
       " on the way to ", node_titles(run, first$node), "."
     ),
-    cautions = "A p-value says that the fitted model is surprised. On real genomes the
-      smallest are too small, so use them to rank.",
+    cautions = p_value_caution,
     methods = "Each class's change on each branch was compared with those of classes of
       similar size, simulated from the fit.",
     content = list(
-      if (nrow(rapid) > 0) {
-        list(
-          tree_figure(
-            run, "tree-rapid", "The significant changes.", rapid = quote(rapid)
-          ),
-          page_table(rapid, "rapid-branches")
-        )
-      },
+      if (nrow(rapid) > 0) rapid_content(run, rapid),
       tree_figure(run, "rapid-changes", "The most surprising class.", first$class)
     )
+  )
+}
+
+p_value_caution <- "A p-value says that the fitted model is surprised. On real genomes the
+  smallest are too small, so use them to rank."
+
+#' @inheritParams run_code
+#' @return Data frame: [rapid_changes()] of every class, by rising p-value, as written.
+#' @noRd
+rank_classes <- function(run) {
+  ranked <- run_code(run, quote(ranked <- rapid_changes(history)))
+  ranked <- ranked[order(ranked$p_value), ]
+  save_table(run, "rapid-changes", "Every class, tested over the whole tree.", ranked)
+}
+
+#' Write the significant changes, and count them on each branch
+#' @inheritParams run_code
+#' @param rapid Data frame: the run's `rapid`.
+#' @return `rapid`.
+#' @noRd
+save_rapid <- function(run, rapid) {
+  save_table(run, "rapid-branches", "The significant changes, branch by branch.", rapid)
+  run_code(run, quote(branches <- branch_changes(history, rapid = rapid)))
+  save_branches(run)
+  rapid
+}
+
+#' @inheritParams save_rapid
+#' @return List of tags: the significant changes on the tree, and their table.
+#' @noRd
+rapid_content <- function(run, rapid) {
+  list(
+    tree_figure(run, "tree-rapid", "The significant changes.", rapid = quote(rapid)),
+    page_table(rapid, "rapid-branches")
   )
 }
 
@@ -182,12 +248,14 @@ answer_terms <- function(run) {
   save_table(run, "enriched-terms", "Terms among the classes that changed.", enriched)
   found <- enriched[enriched$group == enriched$term, ]
   best <- utils::head(found[!duplicated(found[c("node", "direction")]), ], 4)
+  presence <- is_presence(run$values$history)
+  null <- if (presence) "frequency and pace explain" else "size and pace explain"
   list(
     findings = if (nrow(found) == 0) {
-      "No term changed on a branch more than its classes' size and pace explain."
+      paste0("No term changed on a branch more than its classes' ", null, ".")
     } else {
       paste0(
-        "Beyond what their classes' size and pace explain, ",
+        "Beyond what their classes' ", null, ", ",
         counted(length(unique(found$term)), "term or group of terms",
                 "terms or groups of terms"),
         " changed on ", counted(length(unique(found$node)), "branch", "branches"),
@@ -208,9 +276,13 @@ answer_terms <- function(run) {
               "terms says nothing of the rest.")[share < 0.5]
       }
     ),
-    methods = "Terms were tested among the classes that grew or shrank on each branch,
-      weighted by their posterior chances, against a null in which a class's chance of
-      changing depends on its size at the parent and its pace in the rest of the tree.",
+    methods = paste(
+      "Terms were tested among the classes that",
+      if (presence) "were gained or lost" else "grew or shrank", "on each branch,",
+      "weighted by their posterior chances, against a null in which a class's chance of",
+      "changing depends on its", if (presence) "presence" else "size", "at the parent",
+      "and its pace in the rest of the tree."
+    ),
     content = if (nrow(found) > 0) {
       list(
         save_figure(

@@ -144,7 +144,7 @@ itol_branches <- function(label, ids, values, anchors, colours) {
 #' @return Named list of files' lines, for all classes.
 #' @noRd
 itol_changes <- function(nodes, fit) {
-  presence <- isTRUE(fit[["presence"]])
+  presence <- is_presence(fit)
   words <- if (presence) c("gained", "lost") else c("expanded", "contracted")
   title <- function(joint) paste("Classes", words[1], joint, words[2])
   legend <- rlang::set_names(itol_colours[c("up", "down")], words)
@@ -182,7 +182,7 @@ itol_changes <- function(nodes, fit) {
 #' @return Named list of files' lines, for that class.
 #' @noRd
 itol_class <- function(nodes, fit) {
-  presence <- isTRUE(fit[["presence"]])
+  presence <- is_presence(fit)
   class <- nodes$class[1]
   title <- function(words) paste0(class, ": ", words)
   counts <- as.vector(fit$data[, class]$counts)

@@ -104,7 +104,7 @@ node_table <- function(fit, class) {
 #' @noRd
 node_values <- function(nodes, fit) {
   unwritten <- c("class", "node", "label")
-  if (isTRUE(fit[["presence"]])) {
+  if (is_presence(fit)) {
     names(nodes) <- sub("^n_", "classes_", names(nodes))
     copies <- c("n", "size", "size_low", "size_high", "expanded", "contracted")
     unwritten <- c(unwritten, copies)

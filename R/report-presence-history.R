@@ -1,0 +1,110 @@
+# What a report says of a history of presence, where that of counts speaks of copies.
+
+#' @inheritParams run_code
+#' @return List, as in `ask()`: the `findings` and `methods` of `answer_history()`.
+#' @noRd
+presence_history_words <- function(run) {
+  history <- run$values$history
+  changes <- run$changes
+  seen <- changes[changes$is_seen, ]
+  busiest <- utils::head(seen[order(-seen$gained - seen$lost), ], 3)
+  list(
+    findings = c(
+      paste0(
+        "The common ancestor had about ", root_size(history, changes),
+        " of the classes that are known today. Since then there were about ",
+        counted(round(sum(seen$gained)), "gain"), " and ",
+        counted(round(sum(seen$lost)), "loss", "losses"), "."
+      ),
+      if (any(busiest$gained + busiest$lost >= 0.5)) {
+        paste0("Most changed on the way to ", listed(paste0(
+          node_titles(run, busiest$node), ", with ", format_count(busiest$gained),
+          " gained and ", format_count(busiest$lost), " lost"
+        )), ".")
+      }
+    ),
+    methods = paste0(
+      "The presence of each class was modelled as a two-state Markov chain along the ",
+      "tree, with rates of gain and loss for each branch, shrunk by empirical Bayes, ",
+      "and ", counted(ncol(history$posterior), "category", "categories"), " of classes",
+      if (history$min_copies > 0) {
+        paste(", conditional on a class being in at least",
+              counted(history$min_copies, "genome"))
+      }, ". Expected genome sizes were held near the observed ones",
+      if (any(history$completeness < 1)) ", and incomplete genomes were allowed for",
+      ". Ancestral sizes, gains and losses are posterior means, with 95% intervals."
+    )
+  )
+}
+
+#' Test each class at its most surprising branch
+#'
+#' One gain or loss is too little evidence to stand out among all pairs of a class and a
+#' branch, and a large pangenome has too many of them to hold.
+#' @inherit answer_classes
+#' @noRd
+answer_surprises <- function(run) {
+  ranked <- rank_classes(run)
+  rapid <- run_code(run, bquote(rapid <- subset(ranked, p_adjusted <= .(report_level))))
+  rapid <- save_rapid(run, rapid[order(rapid$p_value), ])
+  first <- utils::head(ranked[abs(ranked$change) >= 0.5, ], 1)
+  list(
+    findings = paste0(
+      if (nrow(rapid) == 0) "No class" else counted(nrow(rapid), "class", "classes"),
+      " had a gain or loss that is significantly at odds with its own pace.",
+      if (nrow(first) > 0) {
+        paste0(
+          " The most surprising is ", described_classes(run, first$class), ", ",
+          gained_or_lost(first$change), " on the way to ", node_titles(run, first$node),
+          "."
+        )
+      }
+    ),
+    cautions = if (nrow(rapid) > 0) p_value_caution,
+    methods = "Each class's most surprising gain or loss was compared with those of
+      classes of similar frequency, simulated from the fit.",
+    content = Filter(length, list(
+      if (nrow(rapid) > 0) rapid_content(run, rapid),
+      if (nrow(first) > 0) {
+        tree_figure(run, "rapid-changes", "The most surprising class.", first$class)
+      }
+    ))
+  )
+}
+
+#' @param change Numeric vector: changes in the probability of presence.
+#' @return Character vector.
+#' @noRd
+gained_or_lost <- function(change) ifelse(change > 0, "gained", "lost")
+
+#' @inherit answer_classes
+#' @noRd
+answer_completeness <- function(run) {
+  quality <- run_code(run, quote(
+    quality <- suppressWarnings(genome_quality(x, tree), classes = "domainome_no_copies")
+  ))
+  save_table(run, "genome-quality", "Each genome's completeness.", quality)
+  history <- run$values$history
+  titles <- node_titles(run, history$tip)
+  is_short <- quality$completeness_high < 0.95
+  is_new <- history$completeness >= 0.95
+  percents <- unique(format_share(range(quality$completeness)))
+  list(
+    findings = paste0(
+      "From the table alone, the genomes look ", paste(percents, collapse = " to "),
+      " complete. ",
+      if (any(is_short)) counted(sum(is_short), "is", "are") else "None is",
+      " clearly below 95%."
+    ),
+    cautions = c(
+      incomplete_note(titles[is_short & is_new], quality$completeness[is_short & is_new]),
+      ambiguous_note(titles[quality$ambiguous & is_new])
+    ),
+    methods = "Completeness was estimated from the table in a second fit, and that
+      estimate was not used to correct the first.",
+    content = save_figure(
+      run, "genome-quality", "Completeness, from the table alone.",
+      quote(autoplot(quality)), c(7, 2 + min(nrow(quality), 40) / 7)
+    )
+  )
+}
