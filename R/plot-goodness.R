@@ -68,7 +68,7 @@ autoplot.domainome_tree_goodness <- function(object, level = 0.95, labels = 8, .
       NULL, values = "#B9DAEE",
       guide = ggplot2::guide_legend(override.aes = list(shape = NA))
     ) +
-    ggplot2::facet_wrap("statistic", scales = "free") +
+    ggplot2::facet_wrap("statistic", scales = "free", ncol = 2) +
     ggplot2::scale_x_continuous(breaks = function(ends) unique(round(pretty(ends)))) +
     ggplot2::scale_y_sqrt(labels = axis_labels, expand = ggplot2::expansion(0.08)) +
     ggplot2::labs(x = NULL, y = "Number, on a square-root scale")

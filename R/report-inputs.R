@@ -27,9 +27,11 @@ take_inputs <- function(run, inputs) {
 #' @noRd
 take_table <- function(run, inputs) {
   if (is.character(inputs$x)) {
-    run_code(run, bquote(
-      x <- read_domainome(.(inputs$x), ..(inputs$reading)), splice = TRUE
-    ))
+    code <- bquote(x <- read_domainome(.(inputs$x), ..(inputs$reading)), splice = TRUE)
+    withCallingHandlers(run_code(run, code), domainome_warning = function(warning) {
+      # The report suits itself to such a table, and says so.
+      if (grepl("only 0 and 1", plain_text(warning))) invokeRestart("muffleWarning")
+    })
   } else if (inherits(inputs$x, "domainome")) {
     take_object(run, "x", inputs$x)
   } else {

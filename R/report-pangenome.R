@@ -141,8 +141,8 @@ answer_openness <- function(run) {
       )
     ),
     cautions = if (!fit$has_tree) {
-      "Without a tree, close relatives count as much as any other genomes. If one lineage
-       was sequenced many times, the pangenome looks less open than it is."
+      "Without a tree, close relatives count as much as any other genomes. A lineage that
+       was sequenced many times then distorts the exponent and the curves."
     },
     methods = paste(
       "The three-parameter Indian buffet process (Teh and Gorur 2009) was fitted to the",

@@ -1,7 +1,7 @@
 # What a report says of a history of presence, where that of counts speaks of copies.
 
 #' @inheritParams run_code
-#' @return List, as in `ask()`: the `findings` and `methods` of `answer_history()`.
+#' @return List, as in `ask()`: the words of `answer_history()`.
 #' @noRd
 presence_history_words <- function(run) {
   history <- run$values$history
@@ -17,12 +17,17 @@ presence_history_words <- function(run) {
         counted(round(sum(seen$lost)), "loss", "losses"), "."
       ),
       if (any(busiest$gained + busiest$lost >= 0.5)) {
-        paste0("Most changed on the way to ", listed(paste0(
-          node_titles(run, busiest$node), ", with ", format_count(busiest$gained),
-          " gained and ", format_count(busiest$lost), " lost"
-        )), ".")
+        paste0("The most changes were ", paste0(
+          format_count(busiest$gained), " gained and ", format_count(busiest$lost),
+          " lost on the way to ", node_titles(run, busiest$node),
+          collapse = "; "
+        ), ".")
       }
     ),
+    cautions = if (sum(changes$parent %in% changes$node[changes$is_root]) > 2) {
+      "The tree looks unrooted, so its common ancestor is arbitrary, and gains may be
+       taken for losses. Root it on an outgroup or at its midpoint."
+    },
     methods = paste0(
       "The presence of each class was modelled as a two-state Markov chain along the ",
       "tree, with rates of gain and loss for each branch, shrunk by empirical Bayes, ",
@@ -60,7 +65,13 @@ answer_surprises <- function(run) {
         )
       }
     ),
-    cautions = if (nrow(rapid) > 0) p_value_caution,
+    cautions = c(
+      if (nrow(rapid) > 0) p_value_caution,
+      if (any(first$change < 0 & first$node %in% run$values$history$tip)) {
+        "A surprising loss in a single genome is often a gap in its assembly or its
+         annotation. Look for the gene in the reads."
+      }
+    ),
     methods = "Each class's most surprising gain or loss was compared with those of
       classes of similar frequency, simulated from the fit.",
     content = Filter(length, list(

@@ -90,25 +90,19 @@ answer_unusual <- function(run) {
   unusual <- run_code(
     run, bquote(unusual <- unusual_classes(laws, level = .(report_level)))
   )
-  save_table(
-    run, "unusual-classes", "Counts that a genome's size does not explain.", unusual
-  )
-  methods <- "Each class's count was modelled against genome size by a hurdle negative
-    binomial law, with its parameters shrunk toward those of all classes."
+  words <- unusual_words[[if (is_binary(run$values$x)) "presence" else "counts"]]
+  save_table(run, "unusual-classes", words$about, unusual)
+  methods <- paste(words$model, "with its parameters shrunk toward those of all classes.")
   if (nrow(unusual) == 0) {
-    return(
-      list(findings = "No count is unusual for its genome's size.", methods = methods)
-    )
+    none <- paste("No", words$one, "unusual for its genome's size.")
+    return(list(findings = none, methods = methods))
   }
   first <- unusual[1, ]
   list(
     findings = paste0(
-      counted(nrow(unusual), "count is", "counts are"),
-      " unusual for the genome's size. ",
-      "The clearest is ", described_classes(run, first$class), " in ",
-      first$genome,
-      ", with ", counted(first$observed, "copy", "copies"), " against an expected ",
-      signif(first$expected, 2), "."
+      counted(nrow(unusual), words$one, words$many), " unusual for the genome's size. ",
+      "The clearest is ", described_classes(run, first$class), " in ", first$genome, ", ",
+      words$cell(first), "."
     ),
     methods = methods,
     content = list(
@@ -120,6 +114,26 @@ answer_unusual <- function(run) {
     )
   )
 }
+
+# What `answer_unusual()` says of each kind of table. `cell` describes one of its rows.
+unusual_words <- list(
+  counts = list(
+    about = "Counts that a genome's size does not explain.",
+    model = "Each class's count was modelled against genome size by a hurdle negative
+      binomial law,",
+    one = "count is", many = "counts are",
+    cell = function(row) {
+      paste("with", counted(row$observed, "copy", "copies"), "against an expected",
+            signif(row$expected, 2))
+    }
+  ),
+  presence = list(
+    about = "Presences and absences that a genome's size does not explain.",
+    model = "Each class's presence was modelled against genome size by a logistic law,",
+    one = "presence or absence is", many = "presences or absences are",
+    cell = function(row) if (row$observed > 0) "which has it" else "which lacks it"
+  )
+)
 
 #' @inherit answer_classes
 #' @noRd

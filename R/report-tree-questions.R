@@ -18,8 +18,9 @@ answer_history <- function(run) {
   )
   presence <- is_presence(history)
   answer <- if (presence) presence_history_words(run) else counts_history_words(run)
-  c(answer, list(
+  utils::modifyList(answer, list(
     cautions = c(
+      answer$cautions,
       if (inherits(history, "domainome_history")) history_doubts(history, changes),
       sway_notes(history),
       if (!presence && is_binary(history$data)) {
@@ -40,8 +41,7 @@ answer_history <- function(run) {
 }
 
 #' @inheritParams run_code
-#' @return List, as in `ask()`: the `findings`, `methods` and `references` of
-#'   `answer_history()`.
+#' @return List, as in `ask()`: the words of `answer_history()`, for counts.
 #' @noRd
 counts_history_words <- function(run) {
   history <- run$values$history
