@@ -31,7 +31,8 @@ autoplot.domainome_quality <- function(object, most = 40, ...) {
   }))
   # Each panel spans ten points at least, so that a good table looks good.
   panels <- tools::toTitleCase(quality_names)
-  frame <- data.frame(of = panels, best = c(1, 0), least = c(0.9, 0.1))[seq_along(shown), ]
+  frame <- data.frame(of = panels, best = c(1, 0), least = c(0.9, 0.1))
+  frame <- frame[seq_along(shown), ]
   ggplot2::ggplot(points, ggplot2::aes(.data$share, .data$genome, colour = .data$of)) +
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$best), frame, colour = "grey70") +
     ggplot2::geom_blank(ggplot2::aes(.data$least), frame, inherit.aes = FALSE) +

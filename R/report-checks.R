@@ -13,12 +13,7 @@ answer_rates <- function(run) {
   fastest <- listed(described_classes(run, utils::head(speeds$class, 3)))
   list(
     findings = if (is_presence(run$values$history)) {
-      paste0(
-        "Once present, ",
-        counted(sum(speeds$speed >= 0.9 * speeds$speed[1]), "class is", "classes are"),
-        " lost at about ", signif(speeds$speed[1], 2), " times the mean rate, which is ",
-        "the fastest. The list starts with ", fastest, "."
-      )
+      fastest_lost(speeds$speed, fastest)
     } else {
       paste0("Over the whole tree, the fastest classes are ", fastest, ".")
     },
@@ -77,9 +72,9 @@ answer_quality <- function(run) {
       incomplete_note(titles[short], quality$completeness[short]),
       ambiguous_note(titles[quality$ambiguous]),
       if (length(inflated) > 0) {
+        named <- with_shares(titles[inflated], quality$surplus[inflated])
         paste0("Copies counted twice look like expansion. The doubtful genomes, with ",
-               "their surplus: ", with_shares(titles[inflated], quality$surplus[inflated]),
-               ".")
+               "their surplus: ", named, ".")
       }
     ),
     methods = "Completeness and surplus were estimated in a second fit, and were not
@@ -144,7 +139,8 @@ check_words <- function(check, misses, history) {
     rejected <- sum(tests$p_adjusted <= report_level)
     paste0(
       "Of ", counted(nrow(tests), "statistic"), ", ",
-      if (rejected == 0) "none" else rejected, if (rejected > 1) " differ" else " differs",
+      if (rejected == 0) "none" else rejected,
+      if (rejected > 1) " differ" else " differs",
       " significantly from the real table's."
     )
   }
@@ -160,7 +156,7 @@ check_words <- function(check, misses, history) {
   moved <- sum(abs(spread$expected - spread$observed)) / 2 / sum(spread$observed)
   paste0(
     "Tables simulated from the history have rare and common classes in the real ",
-    "proportions, except for ", format_share(moved), " of the classes. ",
+    "proportions, to within ", ceiling(100 * moved), "% of all classes. ",
     differing(check[!check$statistic %in% c("n", if (presence) "classes"), ]),
     " The genomes' sizes are fitted, so they are no check, and are not among those."
   )

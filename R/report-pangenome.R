@@ -38,7 +38,7 @@ answer_core <- function(run) {
       ),
       if (is.null(fit)) paste("Openness cannot be judged.", refusal) else core_words(fit)
     ),
-    cautions = if (any(carriers < genomes) && all(fit$completeness == 1)) {
+    cautions = if (varies(run$values$x) && all(fit$completeness == 1)) {
       paste(
         "The core is counted as if every genome were complete, and drafts make it",
         "smaller. To allow for them,", if (is.null(run$values$tree)) {
@@ -55,7 +55,10 @@ answer_core <- function(run) {
         if (any(fit$completeness < 1)) ", allowing for each genome's completeness", "."
       )
     },
-    content = page_table(classes[order(-classes$occurrence), ], "class-frequencies")
+    # A reader will search this table for a gene, so it holds a whole pangenome.
+    content = page_table(
+      classes[order(-classes$occurrence), ], "class-frequencies", most = 50000
+    )
   )
 }
 
@@ -130,7 +133,7 @@ answer_openness <- function(run) {
   list(
     findings = c(
       paste(
-        openness_words(fit), "Above 0, new genomes never stop bringing new classes.",
+        openness_words(fit), "An exponent above 0 means that new classes never run out.",
         if (anyDuplicated(fit$group)) {
           paste("Close relatives count once, which leaves", overview$groups, "groups.")
         }
@@ -197,8 +200,8 @@ answer_shared <- function(run) {
     shared <- shared_classes(x, ..(as.list(c(by = by)))), splice = TRUE
   ))
   unit <- by %||% "genome"
-  table <- as.data.frame(shared)[names(shared) != "single_copy"]
-  save_table(run, "shared-classes", "The genomes or groups that have each class.", table)
+  sets <- as.data.frame(shared)[names(shared) != "single_copy"]
+  save_table(run, "shared-classes", "The genomes or groups that have each class.", sets)
   owners <- sort(table(shared$shared_by[shared$specific]), decreasing = TRUE)
   list(
     findings = if (length(owners) == 0) {
@@ -214,7 +217,7 @@ answer_shared <- function(run) {
         run, "shared-classes", "The commonest ways in which classes are shared.",
         quote(autoplot(shared)), c(9, 5.5)
       ),
-      page_table(table[order(!table$specific, table$genomes < 2), ], "shared-classes")
+      page_table(sets[order(!sets$specific, -sets$genomes), ], "shared-classes")
     )
   )
 }
@@ -225,8 +228,3 @@ answer_shared <- function(run) {
 has_shared_sets <- function(x) {
   varies(x) && (nrow(x) <= most_sharing || !is.null(grouping_column(x)))
 }
-
-#' @param x A `domainome`.
-#' @return Logical: is it of presence and absence, with genomes that are not all alike?
-#' @noRd
-varies <- function(x) is_binary(x) && !all(diff(x$counts@p) %in% c(0, nrow(x)))

@@ -119,3 +119,19 @@ answer_completeness <- function(run) {
     )
   )
 }
+
+#' Count the fastest classes, since hundreds of a pangenome's may share one speed
+#' @param speeds Falling numeric vector, from [class_rates()].
+#' @param examples String: the first classes' names.
+#' @return String.
+#' @noRd
+fastest_lost <- function(speeds, examples) {
+  if (speeds[1] < 1.5) {
+    return("No class is lost much faster than the mean.")
+  }
+  paste0(
+    "The least stable classes are lost at about ", signif(speeds[1], 2), " times the ",
+    "mean rate, and ", counted(sum(speeds >= 0.9 * speeds[1]), "class is", "classes are"),
+    " about that fast. The list starts with ", examples, "."
+  )
+}

@@ -4,11 +4,12 @@
 #' @param answer String: the name of a function of the run, whose value is as in `ask()`.
 #' @param needs Character vector: values that the run must have.
 #' @param genomes Number of genomes that it takes.
-#' @param suits Function of the table: is the question worth asking of it?
+#' @param suits Function of the table: is the question worth asking of it? By default
+#'   it is, unless all genomes have the same classes and no copies to differ in.
 #' @return List: `title`, `answer`, and `is_possible`, a function of the run's values.
 #' @noRd
 new_question <- function(title, answer, needs = character(), genomes = 1,
-                         suits = function(x) TRUE) {
+                         suits = function(x) has_copies(x) || varies(x)) {
   list(
     title = title, answer = function(run) get(answer)(run),
     is_possible = function(values) {
@@ -45,8 +46,16 @@ report_questions <- list(
 #' @noRd
 has_copies <- function(x) !is_binary(x)
 
+#' @inheritParams has_copies
+#' @return Logical: is it of presence and absence, with genomes that are not all alike?
+#' @noRd
+varies <- function(x) is_binary(x) && !all(diff(x$counts@p) %in% c(0, nrow(x)))
+
 # The false-discovery rate of all that a report calls significant.
 report_level <- 0.05
+
+# The largest table of presence and absence whose cells are tested one by one.
+most_unusual_cells <- 1e7
 
 #' @inheritParams run_code
 #' @return List, as in `ask()`.
@@ -86,6 +95,11 @@ answer_classes <- function(run) {
 #' @inherit answer_classes
 #' @noRd
 answer_unusual <- function(run) {
+  if (is_binary(run$values$x) && prod(dim(run$values$x)) > most_unusual_cells) {
+    return(list(findings = "Unusual presences and absences were not sought, as that is
+      slow for a table this large. To list them, call
+      unusual_classes(fit_classes(x), level = 0.05)."))
+  }
   run_code(run, quote(laws <- fit_classes(x)))
   unusual <- run_code(
     run, bquote(unusual <- unusual_classes(laws, level = .(report_level)))

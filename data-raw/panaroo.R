@@ -75,7 +75,8 @@ dir.create(folder, showWarnings = FALSE)
 write_tsv("gene_presence_absence.Rtab", Gene = rownames(genes), genes + 0)
 write_tsv("simulated_hosts.tsv", genome = strains, host = hosts)
 write_tsv(
-  "quality_report.tsv", Name = strains, Completeness = sprintf("%.1f", 100 * completeness),
+  "quality_report.tsv", Name = strains,
+  Completeness = sprintf("%.1f", 100 * completeness),
   Contamination = "0.0", Completeness_Model_Used = "Neural Network (Specific Model)",
   Translation_Table_Used = 11, Total_Coding_Sequences = colSums(genes),
   Additional_Notes = "Simulated"

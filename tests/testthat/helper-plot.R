@@ -123,7 +123,10 @@ clade_fit <- function() {
   rates <- list(
     gain = 0.01, duplication = 1e-6, loss = 0.01, root_mean = 0.5, root_dispersion = 1
   )
-  fit <- fit_tree(as_domainome(counts), tree, fixed = rates, min_copies = 0)
+  fit <- suppressWarnings(
+    fit_tree(as_domainome(counts), tree, fixed = rates, min_copies = 0),
+    classes = "domainome_no_copies"
+  )
   fit$presence <- TRUE
   fit
 }

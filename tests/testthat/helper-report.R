@@ -122,3 +122,31 @@ in_browser <- function(page, script) {
   expect_length(found$faults, 0)
   found$value
 }
+
+# Some strains of the simulated pangenome, with every third gene and the whole island.
+panaroo_example <- function(strains = c(1, 3, 6, 11, 16, 17, 21, 26)) {
+  folder <- system.file("extdata", "panaroo", package = "domainome")
+  table <- t(as.matrix(utils::read.delim(
+    file.path(folder, "gene_presence_absence.Rtab"), row.names = 1
+  )))[strains, , drop = FALSE]
+  is_kept <- seq_len(ncol(table)) %% 3 == 0 | startsWith(colnames(table), "isl")
+  table <- table[, is_kept & colSums(table) > 0, drop = FALSE]
+  tree <- ape::read.tree(file.path(folder, "simulated_tree.nwk"))
+  list(
+    table = table, x = as_domainome(table), folder = folder,
+    tree = if (length(strains) > 1) ape::keep.tip(tree, rownames(table))
+  )
+}
+
+# A run that holds these values, for one question to be asked of it.
+run_with <- function(...) {
+  run <- new_run(withr::local_tempdir(.local_envir = parent.frame()), "report")
+  list2env(list(...), run$values)
+  run
+}
+
+# What a reader sees of a page: no scripts, styles, pictures or tags.
+page_words <- function(page) {
+  hidden <- "(?s)<(script|style|pre)\\b.*?</\\1>|<[^>]*>"
+  gsub("\\s+", " ", gsub(hidden, " ", page_text(page), perl = TRUE, useBytes = TRUE))
+}
