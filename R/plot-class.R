@@ -57,7 +57,11 @@ plot_class <- function(fit, class, newdata = NULL, level = 0.95, labels = 8,
       rlang::set_names("log1p", transform_argument()),
       list(breaks = count_breaks, labels = axis_labels)
     )) +
-    ggplot2::labs(x = "Domains in the genome, n", y = "Copies of the class")
+    if (is_binary(fit$data)) {
+      ggplot2::labs(x = "Classes in the genome", y = "Presence of the class")
+    } else {
+      ggplot2::labs(x = "Domains in the genome, n", y = "Copies of the class")
+    }
 }
 
 #' @return String.

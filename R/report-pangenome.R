@@ -149,8 +149,8 @@ answer_openness <- function(run) {
     },
     methods = paste(
       "The three-parameter Indian buffet process (Teh and Gorur 2009) was fitted to the",
-      "frequencies of the classes in at most half of the genomes,",
-      if (anyDuplicated(fit$group)) "with close relatives on the tree counted once,",
+      "frequencies of the classes in at most half of the",
+      if (anyDuplicated(fit$group)) "groups of close relatives," else "genomes,",
       "and its errors were estimated by a jackknife over genomes. Up to the observed",
       "number of genomes, the curves are exact means over all subsets."
     ),

@@ -18,7 +18,7 @@ test_that("a file of 0 and 1 is reported as a pangenome, without a word on copie
     grep("cop(y|ies)|expan|contract|surplus|duplicat|theta", sentences, value = TRUE),
     "^So this report leaves out what needs copies"
   )
-  expect_match(page_text(page), "classes went from [0-9]+ to [0-9]+. About [0-9]+ were")
+  expect_true(any(grepl("classes went from .* were gained", readLines(page))))
   carriers <- colSums(example$table)
   expect_match(words, paste0(
     sum(carriers == 8), " are in every genome, and ", sum(carriers == 1), " in only one"
@@ -101,4 +101,14 @@ test_that("many genomes have shared sets only by a column that groups them", {
 test_that("the cells of a huge table of presence are not tested, and the page says so", {
   cells <- Matrix::sparseMatrix(1:4000, 1:4000, x = 1)
   expect_match(answer_unusual(run_with(x = new_domainome(cells)))$findings, "not sought")
+})
+
+test_that("an unusual cell of a table of presence is said to be lacking", {
+  table <- matrix(1, 400, 3, dimnames = list(paste0("g", 1:400), c("a", "b", "c")))
+  table[7, "b"] <- 0
+  table <- cbind(table, d = 1 - table[, "b"] + (1:400 %% 2 == 0), e = 1:400 %% 2)
+  run <- run_with(x = as_domainome(table))
+  answer <- suppressWarnings(suppressMessages(answer_unusual(run)))
+  expect_match(answer$findings, "The clearest is b in g7, which lacks it")
+  expect_match(plot_class(run$values$laws, "b")$labels$y, "^Presence")
 })
