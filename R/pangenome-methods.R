@@ -210,6 +210,8 @@ openness_words <- function(fit) {
   )
   shown <- format(round(unlist(found[c("alpha", "alpha_low", "alpha_high")]), 2),
                   nsmall = 2, trim = TRUE, scientific = FALSE)
+  # Far below 0, all exponents give much the same curve.
+  shown[as.numeric(shown) < -10] <- "under -10"
   sprintf(
     "%s: its exponent is %s (95%% interval %s to %s).",
     verdicts[[found$openness]], shown[1], shown[2], shown[3]

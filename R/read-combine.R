@@ -167,7 +167,7 @@ warn_misleading <- function(x, is_table) {
     return(caution(c(
       "The table holds only 0 and 1, so it has no class sizes for {.fn fit_model}.",
       i = "For presence and absence, see {.fn fit_pangenome} and {.fn fit_history}."
-    )))
+    ), class = "domainome_no_copies"))
   }
   # Spectra fall with size, so a pile of several classes at the top is a cap.
   near <- which(counts >= top - 1)

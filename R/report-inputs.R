@@ -28,10 +28,8 @@ take_inputs <- function(run, inputs) {
 take_table <- function(run, inputs) {
   if (is.character(inputs$x)) {
     code <- bquote(x <- read_domainome(.(inputs$x), ..(inputs$reading)), splice = TRUE)
-    withCallingHandlers(run_code(run, code), domainome_warning = function(warning) {
-      # The report suits itself to such a table, and says so.
-      if (grepl("only 0 and 1", plain_text(warning))) invokeRestart("muffleWarning")
-    })
+    # The report suits itself to a table without copies, and says so.
+    suppressWarnings(run_code(run, code), "domainome_no_copies")
   } else if (inherits(inputs$x, "domainome")) {
     take_object(run, "x", inputs$x)
   } else {

@@ -8,12 +8,34 @@ most_sharing <- 12
 #' @noRd
 answer_presence <- function(run) {
   sizes <- run$values$genomes$classes
+  save_files_about_copies(run)
   list(findings = paste0(
     "The table holds only presence and absence, and ",
     if (length(sizes) > 1) "a" else "its", " genome has ", spanned(sizes), " classes. ",
     "So this report leaves out what needs copies: the spectrum of class sizes and its ",
     "model, surplus, genome duplications, expansions and contractions."
   ))
+}
+
+#' Write the files that every report has, so that a script that opens them still can
+#' @inheritParams run_code
+#' @return `NULL`.
+#' @noRd
+save_files_about_copies <- function(run) {
+  save_empty <- function(name, columns) {
+    table <- as.data.frame(matrix(0, 0, length(columns), dimnames = list(NULL, columns)))
+    save_table(run, name, "Empty, since the table has no copies.", table)
+  }
+  save_empty(
+    "model", c("term", "estimate", "std.error", "fixed", "conf.low", "conf.high")
+  )
+  if (!is.null(run$values$tree)) {
+    save_empty("duplications", c(
+      "node", "label", "retention", "statistic", "likely", "possible_surplus"
+    ))
+  }
+  save_figure(run, "classes", "Each genome's classes.", quote(plot_classes(x)))
+  NULL
 }
 
 #' @inherit answer_classes

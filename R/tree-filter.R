@@ -69,7 +69,11 @@ least_whole_total <- function(x) {
   below <- cumsum(counts) - counts
   factor <- setting("filter_cliff")[ifelse(seq_along(counts) == 2, "two", "more")]
   cliff <- which(counts >= factor * below & counts >= setting("few_classes"))
-  max(least_total(x), if (nrow(x) > 2) cliff)
+  least <- least_total(x)
+  # Close strains may simply have no rare class. A filter leaves many at its edge.
+  at_edge <- if (least <= length(counts)) counts[least] else 0
+  if (is_binary(x) && at_edge <= setting("strays")[["handful"]]) least <- 1
+  max(least, if (nrow(x) > 2) cliff)
 }
 
 #' Check the least total of a table's classes, or take its smallest

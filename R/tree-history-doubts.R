@@ -41,7 +41,7 @@ history_doubts <- function(history, changes) {
     ambiguous_note(history[["ambiguous"]]),
     if (is_presence(history) && all(history$completeness == 1)) {
       paste("Genomes are taken as complete, so a gene that an assembly missed counts as",
-            "lost. For drafts, give completeness, or completeness = \"estimate\".")
+            "lost. For drafts, give fit_history() their completeness, or \"estimate\".")
     },
     if (history$status != "converged") "The search was still gaining when it was stopped."
   )

@@ -46,7 +46,9 @@
 #' genome is dropped from OrthoFinder's table. It takes `min_copies = 2` if classes of two
 #' copies are 1.5 times as common as those of one, and a higher total if that is three
 #' times as common as all below it. The rarer classes do not count towards the rates, and
-#' keep their rows in every result. Give `min_copies` yourself if you know better.
+#' keep their rows in every result. Presence and absence count as filtered only if over
+#' eight classes have the least total, and that is at most half of the genomes.
+#' Give `min_copies` yourself if you know better.
 #'
 #' @inheritSection fit_tree Quality and genome duplications
 #' @section What sways a fit:

@@ -18,7 +18,8 @@ A ggplot.
 }
 \description{
 Each genome has a point for its estimate and a line between its limits. The genomes
-that are furthest from whole and single come first.
+that are furthest from whole and single come first. A table of presence and absence
+shows no surplus, and gets no panel for it.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Vch")

@@ -52,6 +52,26 @@ terms add what the changed classes do. A question that fails gives a warning and
 named on the page, and the others are still answered. But a file that you name and that
 cannot be read is an error, before anything is fitted or written.
 }
+\section{Presence and absence}{
+
+A table of 0 and 1, such as Panaroo's, or a history of presence, is reported as a
+pangenome. The page starts with the core, shell and cloud, and with whether the
+pangenome is open, both from \code{\link[=fit_pangenome]{fit_pangenome()}}. With under four different genomes it
+only counts the classes that are in all of them. A heat map follows, and a tree adds
+the gains, the losses and the genomes' completeness. Whatever needs copies is left out:
+\code{\link[=fit_model]{fit_model()}}, surplus, genome duplications, expansions and contractions. The TSV files
+keep their columns for those, with zeros.
+\itemize{
+\item Shared classes are listed for up to 12 genomes. If a column of text in the metadata
+puts the genomes into 2 to 12 groups, of two or more on average, the first such
+column is used instead, for any number of genomes, and the heat map shows it.
+\item To allow for drafts, give \code{completeness} to \code{\link[=fit_history]{fit_history()}} and that fit as \code{x}. The
+core then allows for them too.
+\item Each class is tested for a rapid change at its most surprising branch only. Unusual
+classes are not sought in a table of over ten million cells.
+}
+}
+
 \section{What is found by itself}{
 
 In a folder \code{x}: OrthoFinder's rooted species tree, or else the one Newick or Nexus
@@ -98,5 +118,5 @@ write_report(cogs[group, 1:300], tree, tempfile())
 }
 }
 \seealso{
-\code{vignette("report")}
+\code{vignette("report")}, \code{vignette("pangenomes")}
 }

@@ -10,7 +10,9 @@ test_that("a file of 0 and 1 is reported as a pangenome, without a word on copie
   expect_identical(setdiff(linked_files(page), dir(folder)), character())
   figures <- c("pangenome", "profiles", "shared-classes", "tree", "genome-quality")
   expect_identical(setdiff(paste0(figures, ".pdf"), dir(folder)), character())
-  expect_false(any(c("model.tsv", "duplications.tsv", "classes.pdf") %in% dir(folder)))
+  expect_equal(dim(report_table(folder, "model")), c(0, 6))
+  expect_equal(dim(report_table(folder, "duplications")), c(0, 6))
+  expect_true("classes.pdf" %in% dir(folder))
 
   words <- page_words(page)
   sentences <- strsplit(sub("What to cite [^?]*$", "", words), ". ", fixed = TRUE)[[1]]

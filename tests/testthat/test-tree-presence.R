@@ -106,7 +106,10 @@ test_that("tests of changes are calibrated, and agree with the ancestors", {
 
 test_that("identical genomes and a pair of genomes have a history", {
   same <- quiet_history(world$table[, core], tree)
-  expect_gt(min(ancestral_sizes(same)$present), 0.99)
+  expect_equal(same$min_copies, 1)
+  expect_lt(sum(branch_changes(same)[c("gained", "lost")], na.rm = TRUE), 5)
+  common <- quiet_history(world$table[, colSums(world$table) >= 3], tree)
+  expect_equal(common$min_copies, 3)
   pair <- quiet_history(world$table[1:2, ], tree)
   expect_equal(branch_changes(pair)$n[1:2], unname(rowSums(world$table[1:2, ])))
 })
