@@ -72,7 +72,7 @@ tree_settings <- list(
   first_losses = c(0.05, 0.3, 1.5),
   # The most rounds of a search, and before each stage of splits. The steps in a round:
   # those of presence cost little beside its curvature.
-  most_rounds = 30, start_rounds = c(counts = 2, presence = 1),
+  most_rounds = 30, start_rounds = c(counts = 4, presence = 1),
   round_steps = c(counts = 15, presence = 30),
   # The steps on the sample after the last split, in a split that fit_tree() tries, and
   # in the memory.
