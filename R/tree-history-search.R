@@ -24,8 +24,12 @@ search_history <- function(problem, size = Inf) {
   sample <- local_sample(problem, min(size, setting("sample_profiles")))
   rates <- first_rates(sample)
   law <- law_name(problem$layout)
+  # One class moves a small table most, and there it costs little to end each stage well.
+  is_small <- prod(dim(problem$data)) <= setting("small_table")
+  rounds <- setting("start_rounds")[[if (is_small) "small" else law]]
+  share <- if (is_small) setting("small_tolerance") else 1
   for (stage in setting("splits")[[law]]) {
-    fit <- climb(rates, sample, setting("start_rounds")[[law]])
+    fit <- climb(rates, sample, rounds, share = share)
     sample <- fit$problem
     rates <- fit$state$rates
     for (factors in stage) {

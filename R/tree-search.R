@@ -6,26 +6,29 @@
 #' @param rates List, as from `model_rates()`: the start.
 #' @param problem List, from `local_sample()`.
 #' @param rounds,steps Numbers: the most rounds, and the most steps in each.
+#' @param share Number: the part of its usual tolerance within which it must converge.
 #' @return List: the best `state`, from `evaluate_point()`; the `problem`, with what its
 #'   prior has learnt; and whether the search `converged`.
 #' @noRd
 climb <- function(rates, problem, rounds = setting("most_rounds"),
-                  steps = setting("round_steps")[[law_name(problem$layout)]]) {
+                  steps = setting("round_steps")[[law_name(problem$layout)]],
+                  share = 1) {
   ascent <- NULL
   for (round in seq_len(rounds)) {
     start <- open_round(rates, problem, round)
     same_chart <- identical(start$problem$spec$relative, problem$spec$relative)
     problem <- start$problem
+    tolerance <- share * start$tolerance
     state <- best_visited(start$state, problem, function(visit) {
       ascent <<- ascend(
         start$state$point, visit, search_box(rates, problem$spec), steps,
         function(gradient) newton_step(start$curvature, gradient),
-        start$tolerance[["step"]], if (same_chart) ascent$memory
+        tolerance[["step"]], if (same_chart) ascent$memory
       )
     })
     rates <- state$rates
     converged <- !state$ran_away && ascent$settled &&
-      state$value - start$before < start$tolerance[["round"]]
+      state$value - start$before < tolerance[["round"]]
     if (converged || state$ran_away) break
   }
   list(state = state, problem = problem, converged = converged)

@@ -70,9 +70,12 @@ tree_settings <- list(
   error_profiles = c(counts = 1000, presence = 4000),
   # Loss over the tree's height: the best of these is the first guess.
   first_losses = c(0.05, 0.3, 1.5),
-  # The most rounds of a search, and before each stage of splits. The steps in a round:
-  # those of presence cost little beside its curvature.
-  most_rounds = 30, start_rounds = c(counts = 4, presence = 1),
+  # The most rounds of a search, and before each stage of splits.
+  most_rounds = 30, start_rounds = c(counts = 2, presence = 1, small = 12),
+  # A small table has at most so many genomes times profiles. Its stages converge to this
+  # share of the usual tolerance.
+  small_table = 25000, small_tolerance = 0.01,
+  # The steps in a round. Those of presence cost little beside its curvature.
   round_steps = c(counts = 15, presence = 30),
   # The steps on the sample after the last split, in a split that fit_tree() tries, and
   # in the memory.
