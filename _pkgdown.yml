@@ -91,13 +91,23 @@ reference:
   - genome_quality
   - autoplot.domainome_quality
 
+- title: What do the genomes of a species share?
+  contents:
+  - fit_pangenome
+  - domainome_pangenome
+  - predict.domainome_pangenome
+  - autoplot.domainome_pangenome
+  - shared_classes
+  - autoplot.domainome_shared
+  - plot_profiles
+
 - title: The look of the plots
   contents: [theme_domainome]
 
 articles:
 - title: Guides
   navbar: ~
-  contents: [domainome, report, reading, formats, models, inference, relatives, classes, trees, history-model, performance]
+  contents: [domainome, report, reading, formats, models, inference, relatives, classes, trees, pangenomes, history-model, performance]
 - title: The paper
   navbar: The paper
   contents: [paper-growth, paper-loss, paper-specificity, paper-claims]

@@ -92,7 +92,7 @@ has_few_classes <- function(table) length(classes_kept(table)) < setting("few_cl
 few_classes_note <- function(table) {
   paste0(
     "With only ", counted(length(classes_kept(table)), "class", "classes"),
-    ", the rates are mostly the prior's, and the ranges cannot be trusted. Fit the ",
+    ", the table says little of the rates, and the ranges cannot be trusted. Fit the ",
     "whole table, and then ask ancestral_sizes() for these classes."
   )
 }

@@ -6,7 +6,7 @@
 \alias{domainome-package}
 \title{domainome: Evolution of Protein Domain and Gene Family Content in Genomes}
 \description{
-Answers three questions about a table of protein domains or gene families in genomes. How many classes should a genome of its size have? The duplication, innovation and loss models of Angelini et al. (2010) \doi{10.48550/arXiv.0910.4253}, or the user's own, are simulated, solved and fitted. Which named classes are unusual? Each gets a null model against genome size. What changed along a phylogeny? Rates of gain, duplication and loss give ancestors' contents and rapidly changing families. Tables are read from the output of common annotation and orthology programs.
+Answers three questions about a table of protein domains or gene families in genomes. How many classes should a genome of its size have? The duplication, innovation and loss models of Angelini et al. (2010) \doi{10.48550/arXiv.0910.4253}, or the user's own, are simulated, solved and fitted. Which named classes are unusual? Each gets a null model against genome size. What changed along a phylogeny? Rates of gain, duplication and loss give ancestors' contents and rapidly changing families. Pangenomes get their core, their growth and a history of gain and loss. Tables are read from the output of common annotation and orthology programs.
 }
 \section{Words}{
 

@@ -107,7 +107,9 @@ A history also notices a filter that has left many classes below it, as happens 
 genome is dropped from OrthoFinder's table. It takes \code{min_copies = 2} if classes of two
 copies are 1.5 times as common as those of one, and a higher total if that is three
 times as common as all below it. The rarer classes do not count towards the rates, and
-keep their rows in every result. Give \code{min_copies} yourself if you know better.
+keep their rows in every result. Presence and absence count as filtered only if over
+eight classes have the least total, and that is at most half of the genomes.
+Give \code{min_copies} yourself if you know better.
 }
 
 \section{What sways a fit}{

@@ -19,7 +19,8 @@ run_tests_with_current_packages() {
   local library="$PWD/.rlib/current"
   mkdir -p "$library"
   R_LIBS="$library:$R_LIBS" Rscript -e 'source("tools/setup.R"); use_cran()' \
-    -e 'provide(available.packages()[c("ggplot2", "future", "future.apply"), "Version"])' &&
+    -e 'newest <- c("ggplot2", "patchwork", "future", "future.apply")' \
+    -e 'provide(available.packages()[newest, "Version"])' &&
     R_LIBS="$library:$R_LIBS" Rscript tools/test.R | tee "$scratch/tests" |
     grep -v ' passed, '
 }

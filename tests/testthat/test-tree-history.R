@@ -116,10 +116,13 @@ test_that("drafts and missing genomes get ranges too", {
 
 test_that("what the table leaves open at the root is said", {
   pair <- newick("(A:1,C:1);")
-  doubts <- printed(quiet_history(counts[c(1, 3), ], pair))
-  expect_match(doubts, "branch to C, gains cannot be told from losses")
-  expect_match(doubts, "root is not determined")
+  vague <- quiet_history(counts[c(1, 3), ], pair)
+  expect_match(printed(vague), "branch to C, gains cannot be told from losses")
+  span <- function(fit, root) with(fit$changes[root, ], log(n_high / n_low))
+  expect_gt(span(vague, 3), 3 * span(history, 7))
   expect_no_match(printed(history), "root is not determined")
+  history$changes$n_high[7] <- 1.6 * history$changes$n_low[7]
+  expect_match(printed(history), "root is not determined")
 })
 
 test_that("tiny and degenerate tables give an answer", {
