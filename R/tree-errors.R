@@ -66,7 +66,8 @@ fitted_information <- function(fit, threads, progress) {
   problem <- fitted_problem(fit, threads, progress)
   state <- evaluate_point(as_point(fit$rates, spec), fit$rates, problem)
   if (is_history_spec(spec)) {
-    whole <- curvature_at(state, replace(problem, "block_size", Inf), for_errors = TRUE)[[1]]
+    problem$block_size <- Inf
+    whole <- curvature_at(state, problem, for_errors = TRUE)[[1]]
     moved <- whole$rows
     information <- crossprod(whole$factor)
   } else {

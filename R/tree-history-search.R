@@ -67,7 +67,9 @@ first_rates <- function(problem) {
       )
     }
     rates$branches <- matrix(rates$branches * loss, 3, length(spec$names))
-    rates[c("group", "steps", "categories")] <- list(spec$group, first_steps(spec), traits)
+    rates <- c(rates, list(
+      group = spec$group, steps = first_steps(spec), categories = traits
+    ))
     result <- table_likelihood(problem$engine, rates, problem$filter, problem$progress())
     list(rates = rates, value = result$log_lik)
   }))$rates

@@ -25,7 +25,8 @@ expected_copies <- function(state, problem) {
 #' @noRd
 size_terms <- function(expected, state, problem) {
   terms <- list(genomes = genome_term, ancestors = ancestor_term, changes = change_term)
-  lapply(terms[problem$spec$law$size_terms], function(term) term(expected, state, problem))
+  terms <- terms[problem$spec$law$size_terms]
+  lapply(terms, function(term) term(expected, state, problem))
 }
 
 #' @inheritParams with_prior
@@ -35,11 +36,11 @@ size_prior <- function(state, problem) {
   expected <- expected_copies(state, problem)
   terms <- size_terms(expected, state, problem)
   parts <- lapply(terms, function(term) term$derivatives(-term$misfit))
-  all <- parts$genomes
-  all$by_copy <- Reduce(`+`, lapply(parts, `[[`, "by_copy"))
+  together <- parts$genomes
+  together$by_copy <- Reduce(`+`, lapply(parts, `[[`, "by_copy"))
   list(
     value = -sum(vapply(terms, function(term) sum(term$misfit^2), 1)) / 2,
-    gradient = copies_gradient(all, expected, state, problem)
+    gradient = copies_gradient(together, expected, state, problem)
   )
 }
 
@@ -108,24 +109,25 @@ missed_copies <- function(state, problem, tilts = numeric()) {
   from_core(cpp_tree_missed(problem$layout, state$process, problem$filter, tilts))
 }
 
-#' How far each ancestor is expected to exceed the richest tip, in each category and in all
+#' How far each ancestor is expected to exceed the richest tip, by category and in all
 #' @inheritParams size_terms
 #' @return List: one of `size_terms()`.
 #' @noRd
 ancestor_term <- function(expected, state, problem) {
   places <- node_places(problem$layout)
   copies <- cbind(expected$copies, rowSums(expected$copies))
-  all <- ncol(copies)
+  total <- ncol(copies)
   richest <- places$tips[max.col(t(copies[places$tips, ]), "first")]
-  richest <- cbind(richest, seq_len(all))
+  richest <- cbind(richest, seq_len(total))
   most <- outer(problem$spec$prior$allowed[problem$layout$node], copies[richest])
   over <- which(copies > most & seq_len(nrow(copies)) %in% places$inner)
   sd <- setting("ancestor_sd")
-  list(misfit = log(copies[over] / most[over]) / sd, derivatives = function(weights, ...) {
+  misfit <- log(copies[over] / most[over]) / sd
+  list(misfit = misfit, derivatives = function(weights, ...) {
     by_copy <- replace(array(0, dim(copies)), over, weights / sd)
     by_copy[richest] <- -colSums(by_copy) / copies[richest]
     by_copy[over] <- by_copy[over] / copies[over]
-    list(by_copy = by_copy[, -all, drop = FALSE] + by_copy[, all])
+    list(by_copy = by_copy[, -total, drop = FALSE] + by_copy[, total])
   })
 }
 
@@ -194,7 +196,8 @@ copies_gradient <- function(part, expected, state, problem) {
     problem$layout$parent, part$by_copy, expected, by_classes, state$seen$scores
   )
   if (length(part$less_amount) > 1) {
-    by_amount <- by_amount - part$less_amount * rep(expected$classes, each = 3 * nrow(part$by_copy))
+    by_amount <- by_amount -
+      part$less_amount * rep(expected$classes, each = 3 * nrow(part$by_copy))
   }
   by_weight <- by_classes - sum(by_classes) * state$rates$categories["weight", ]
   drop(point_scores(by_amount, by_weight, state, problem$spec))

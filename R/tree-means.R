@@ -41,7 +41,8 @@ duplication_rise <- function(amounts, copies) {
   extra <- (copies[doubles] - 1) * -expm1(-amounts[doubles, ])
   rise <- list(value = amounts, slope = amounts)
   rise$value[doubles, ] <- log1p(extra)
-  rise$slope[doubles, ] <- amounts[doubles, ] * (copies[doubles] - 1 - extra) / (1 + extra)
+  rise$slope[doubles, ] <- amounts[doubles, ] * (copies[doubles] - 1 - extra) /
+    (1 + extra)
   rise
 }
 

@@ -38,7 +38,9 @@ resolve_presence <- function(presence, x) {
 #' @noRd
 without_copies <- function(table) {
   if (any(table$surplus > 0)) caution_no_copies("{.arg surplus} is left out")
-  if (length(table$duplications) > 0) caution_no_copies("{.arg duplications} are left out")
+  if (length(table$duplications) > 0) {
+    caution_no_copies("{.arg duplications} are left out")
+  }
   table$surplus[] <- 0
   table$duplications <- table$duplications[0]
   table

@@ -46,7 +46,8 @@ in_each_category <- function(cells, amounts) {
 group_rates <- function(rates) {
   trait <- function(name) category_trait(rates, name)
   factors <- rbind(trait("size"), trait("expansion"), 1) * rep(trait("speed"), each = 3)
-  vapply(seq_len(ncol(factors)), function(k) rates$branches * factors[, k], rates$branches)
+  branches <- rates$branches
+  vapply(seq_len(ncol(factors)), function(k) branches * factors[, k], branches)
 }
 
 #' @inheritParams tree_process
@@ -66,7 +67,7 @@ has_power_root <- function(rates) !is.null(rates$cutoff)
 #' The parameters of each category's law at the root
 #'
 #' A history's has its odds, its scale and its tail's odds; for presence, the odds alone.
-#' A negative binomial is the law of gain and duplication from none, and has those amounts.
+#' A negative binomial is the law of gain and duplication from none, with those amounts.
 #' @inheritParams tree_process
 #' @return Matrix with three rows, and a column for each category.
 #' @noRd

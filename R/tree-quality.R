@@ -60,7 +60,9 @@ genome_quality <- function(x, tree, duplications = NULL, level = 0.95,
   columns <- lapply(quality_names, function(of) {
     own <- match(sprintf("%s[%s]", of, rownames(x)), steps$term)
     # A step that was not estimated has the amount 0.
-    share <- function(amount) round(step_shares(pmax(amount[own], 0, na.rm = TRUE), of), 4)
+    share <- function(amount) {
+      round(step_shares(pmax(amount[own], 0, na.rm = TRUE), of), 4)
+    }
     ends <- lapply(list(-margin - steps$maybe_real, margin), function(away) {
       share(steps$amount + away)
     })

@@ -123,7 +123,8 @@ scan_branches <- function(fit, copies, threads, progress) {
   # For a small retention this is the square of the amount over its error. That would fall
   # again as the retention nears 1, and on the scale of arcsines it does not.
   statistic <- asin(sqrt(retention))^2 * expm1(steps$amount) / steps$error^2
-  new_table(node = node, retention = retention * (statistic >= 1), statistic = statistic)
+  retention[statistic < setting("least_statistic")] <- 0
+  new_table(node = node, retention = retention, statistic = statistic)
 }
 
 #' Let events take over from their branches' own duplication

@@ -92,7 +92,8 @@ tree_settings <- list(
   # The curvature is taken in blocks of up to so many coordinates. Where a history needs
   # several, smaller ones steer its search.
   block_size = 500, steering_block_size = 128,
-  # That of fit_tree() is at least this share of its guess, so a flat direction has a step.
+  # That of fit_tree() is at least this share of its guess, so that a flat direction has
+  # a step.
   least_curvature = 1e-6,
   # A term on sizes enters the curvature through so many sums of its parts.
   size_slopes = c(counts = 100, presence = 8),
@@ -106,6 +107,8 @@ tree_settings <- list(
 
   # Its sample and its rounds, and the prior's median for an event that nobody declared.
   scan_profiles = 600, scan_rounds = 2, scanned_retention = 0.01,
+  # Below this statistic, an event explains nothing and its retention is given as 0.
+  least_statistic = 1,
   # An event is likely from this statistic on, if it adds so many copies to each. Poor
   # assemblies mimic a weak event at a tip.
   clear_statistic = 30, likely_retention = c(inner = 0.25, tip = 0.4),

@@ -8,10 +8,10 @@
 aureus_table <- function() {
   folder <- Sys.getenv("DOMAINOME_AUREUS")
   if (nzchar(folder)) {
-    suppressMessages({
+    suppressWarnings(classes = "domainome_no_copies", suppressMessages({
       x <- domainome::read_domainome(file.path(folder, "gene_presence_absence.csv.gz"))
       tree <- domainome::read_tree(file.path(folder, "iqtree.contree"))
-    })
+    }))
     list(x = x[rownames(x) %in% tree$tip.label, ], tree = tree)
   }
 }

@@ -40,8 +40,10 @@ for (name in names(tables)) {
 #'
 #' Each has found the table's patterns before, as it has during a search.
 #' @param history A `domainome_history` of presence.
-#' @return Data frame, from `result()`.
-beside_phangorn <- function(history) {
+#' @param use Function of two functions, which give this package's likelihood and the
+#'   peer's.
+#' @return What `use` does.
+beside_phangorn <- function(history, use) {
   core <- asNamespace("domainome")
   tree <- core$modelled_tree(history)
   tree <- ape::keep.tip(tree, history$tip)
@@ -72,20 +74,19 @@ beside_phangorn <- function(history) {
       w = peer$w, ll.0 = peer$ll.0
     )
   }
-  difference <- abs(ours() / theirs() - 1)
-  times <- seconds(ours = ours, theirs = theirs)
-  rbind(
-    result("milliseconds", 1000 * times[["ours"]]),
-    result("relative difference from phangorn", difference, most = 1e-9),
-    result("times as fast as phangorn", times[["theirs"]] / times[["ours"]], least = 5)
-  )
+  use(ours, theirs)
 }
 
 if (requireNamespace("phangorn", quietly = TRUE)) {
   for (name in names(histories)) {
-    report(
-      paste("A likelihood of", name),
-      suppressMessages(beside_phangorn(histories[[name]]))
-    )
+    suppressMessages(beside_phangorn(histories[[name]], function(ours, theirs) {
+      difference <- abs(ours() / theirs() - 1)
+      times <- seconds(ours = ours, theirs = theirs)
+      report(
+        paste("A likelihood of", name), result("milliseconds", 1000 * times[["ours"]]),
+        result("relative difference from phangorn", difference, most = 1e-9),
+        result("times as fast", times[["theirs"]] / times[["ours"]], least = 5)
+      )
+    }))
   }
 }

@@ -24,6 +24,21 @@ slow_category <- function(rates, k, tree, bound) {
   )
 }
 
+# The same for presence and absence, from exponentials of the matrices of rates.
+slow_presence <- function(rates, k, tree) {
+  trait <- as.list(rates$categories[, k])
+  odds <- rates$root[[1]] * trait$size * trait$ancestry
+  list(
+    root = c(1, odds) / (1 + odds),
+    steps = lapply(seq_len(nrow(tree$edge)), function(edge) {
+      own <- rates$branches[, rates$group[tree$edge[edge, 2]]] * trait$speed
+      gain <- own[1] * trait$size
+      moves <- rbind(c(-gain, gain), c(own[3], -own[3]))
+      as.matrix(Matrix::expm(moves * tree$edge.length[edge]))
+    })
+  )
+}
+
 # The chance of each column of `counts`, whose rows are the tips. With `at`, a node's
 # number, each history counts `weight(size)` times.
 slow_chances <- function(category, tree, counts, at = 0, weight = identity) {
@@ -84,6 +99,22 @@ slow_objective <- function(rates, covariance, counts, tree, bound = 250) {
     changes = if (presence) -sum(changes^2) / (2 * variance),
     prior = slow_prior(rates, covariance, tree, if (presence) c(1, 3) else 1:3)
   )
+}
+
+# Every history of a class on a small tree: the `states` of all nodes in rows, and the
+# `chance` of each under the mixture of a fit.
+all_histories <- function(fit) {
+  edge <- fit$tree$edge
+  states <- as.matrix(expand.grid(rep(list(0:1), max(edge))))
+  chances <- vapply(seq_along(fit$rates$prior), function(k) {
+    category <- slow_presence(fit$rates, k, fit$tree)
+    chance <- category$root[states[, ape::Ntip(fit$tree) + 1] + 1]
+    for (e in seq_len(nrow(edge))) {
+      chance <- chance * category$steps[[e]][states[, edge[e, ]] + 1]
+    }
+    chance
+  }, numeric(nrow(states)))
+  list(states = unname(states), chance = drop(chances %*% fit$rates$prior))
 }
 
 slow_prior <- function(rates, covariance, tree, rows) {

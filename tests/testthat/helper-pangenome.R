@@ -42,3 +42,21 @@ with_outbreak <- function(table, tree, copies = 50, private = 0, branch = 0) {
   star$edge.length <- c(0, rep(branch, copies))
   list(table = more, tree = ape::bind.tree(tree, star, match("g1", tree$tip.label)))
 }
+
+# A pangenome of core, shell and cloud: its `table` of 0 and 1, and the `truth` at every
+# node.
+pangenome_on <- function(tree, classes, seed = 1) {
+  withr::local_seed(seed)
+  tips <- seq_along(tree$tip.label)
+  frequency <- sample(c(0.999, 0.5, 0.05), classes, TRUE)
+  speed <- sample(c(0.3, 2), classes, TRUE)
+  truth <- matrix(0, max(tree$edge), classes, dimnames = list(NULL, seq_len(classes)))
+  truth[length(tips) + 1, ] <- runif(classes) < frequency
+  for (edge in rev(ape::reorder.phylo(tree, "postorder", index.only = TRUE))) {
+    redrawn <- runif(classes) > exp(-speed * tree$edge.length[edge])
+    truth[tree$edge[edge, 2], ] <-
+      ifelse(redrawn, runif(classes) < frequency, truth[tree$edge[edge, 1], ])
+  }
+  truth <- truth[, colSums(truth[tips, ]) > 0]
+  list(table = `rownames<-`(truth[tips, ], tree$tip.label), truth = truth)
+}

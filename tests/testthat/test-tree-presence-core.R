@@ -33,7 +33,7 @@ test_that("ancestors and changes are the posterior of all histories", {
   completeness <- c(0.9, 1, 0.6, 1, 0.99)
   x <- as_domainome(profiles[, -1])
   found <- ancestral_sizes(history, x, completeness = completeness)
-  posterior <- apply(profiles[, -1], 2, function(own) proportions(joint(own, completeness)))
+  posterior <- proportions(apply(profiles[, -1], 2, joint, completeness), 2)
   change <- every$states - every$states[, tree$edge[match(1:9, tree$edge[, 2]), 1]]
   present <- c(crossprod(every$states, posterior))
   expect_equal(found$present, present, tolerance = 1e-10)

@@ -8,106 +8,10 @@
 #include <cstring>
 #include <vector>
 
-#include "core/presence/branch.h"
-#include "core/tree/patterns.h"
+#include "core/presence/single_profile.h"
+#include "core/presence/way_table.h"
 
 namespace domainome::tree {
-
-// Numbers for each way, node and category. Categories lie in groups of four,
-// and the last group is filled up with zeros.
-class WayTable {
- public:
-  WayTable(int nodes, int categories)
-      : categories_(categories),
-        groups_((categories + Lanes::width - 1) / Lanes::width),
-        ways_(as_index(Count{nodes} * groups_)) {}
-
-  // The chances of a mixture's branches.
-  explicit WayTable(const PresenceMixture& mixture)
-      : WayTable(static_cast<int>(mixture[0].branches.size()),
-                 static_cast<int>(mixture.size())) {
-    for (int category = 0; category < categories_; ++category) {
-      int node = 0;
-      for (const PresenceBranch& branch :
-           mixture[as_index(category)].branches) {
-        Ways<Lanes>& ways = group(node++, category / Lanes::width);
-        const int lane = category % Lanes::width;
-        ways.absent.v[lane] = branch.chances.absent;
-        ways.gained.v[lane] = branch.chances.gained;
-        ways.lost.v[lane] = branch.chances.lost;
-        ways.kept.v[lane] = branch.chances.kept;
-      }
-    }
-  }
-
-  int categories() const { return categories_; }
-  int groups() const { return groups_; }
-  Ways<Lanes>& group(int node, int group) { return ways_[place(node, group)]; }
-  const Ways<Lanes>& group(int node, int group) const {
-    return ways_[place(node, group)];
-  }
-
-  Ways<double> at(int node, int category) const {
-    const Ways<Lanes>& ways = group(node, category / Lanes::width);
-    const int lane = category % Lanes::width;
-    return {ways.absent.v[lane], ways.gained.v[lane], ways.lost.v[lane],
-            ways.kept.v[lane]};
-  }
-
-  Ways<double> over_categories(int node) const {
-    Ways<double> sums{};
-    for (int k = 0; k < groups_; ++k) {
-      const Ways<Lanes>& ways = group(node, k);
-      sums = {sums.absent + ways.absent.sum(), sums.gained + ways.gained.sum(),
-              sums.lost + ways.lost.sum(), sums.kept + ways.kept.sum()};
-    }
-    return sums;
-  }
-
- private:
-  std::size_t place(int node, int group) const {
-    return as_index(Count{node} * groups_ + group);
-  }
-
-  int categories_;
-  int groups_;
-  std::vector<Ways<Lanes>> ways_;
-};
-
-// One class, laid out as a `Block` is: each node has a single pattern.
-class SingleProfile {
- public:
-  SingleProfile(const Shape& shape, const Table& table, int column)
-      : shape_(&shape), present_(as_index(table.genomes)) {
-    for (int k = table.starts[column]; k < table.starts[column + 1]; ++k) {
-      present_[as_index(table.rows[k])] = 1;
-    }
-  }
-
-  int patterns() const { return shape_->nodes(); }
-  static int begin(int node) { return node; }
-  static int end(int node) { return node + 1; }
-  int top(int /*profile*/) const { return shape_->root(); }
-  int count(int node, int /*pattern*/) const {
-    return present_[as_index(shape_->row(node))];
-  }
-
-  template <class Visit>
-  DOMAINOME_INLINE static void for_children(const Shape& shape, int node,
-                                            int /*pattern*/, Visit visit) {
-    for (const int child : shape.children(node)) visit(child, child);
-  }
-
-  template <class Visit>
-  DOMAINOME_INLINE static void for_pairs(const Shape& shape, int node,
-                                         Visit visit) {
-    visit(node, shape.children(node)[0], shape.children(node)[1]);
-  }
-
- private:
-  const Shape* shape_;
-  std::vector<int> present_;
-};
 
 // `Patterns` is a `Block` or a `SingleProfile`.
 class PresenceSweep {
