@@ -36,12 +36,14 @@ search_history <- function(problem, size = Inf) {
       rates <- split_categories(rates, seq_len(ncol(rates$categories)), factors)
     }
   }
-  # Steps on the sample cost least, so it takes the search as far as it can.
-  if (length(sample$engine$kept) < min(size, ncol(problem$data)) / 2) {
-    fit <- climb(rates, sample, rounds = 1, setting("sample_steps"))
-    rates <- fit$state$rates
-  }
+  # Steps on a sample cost least, so ever larger ones take the search as far as they can.
   problem$spec <- fit$problem$spec
+  part <- setting("sample_profiles")
+  while (part < min(size, ncol(problem$data)) / 2) {
+    fit <- climb(rates, local_sample(problem, part), rounds = 1, setting("sample_steps"))
+    rates <- fit$state$rates
+    part <- part * setting("sample_growth")
+  }
   problem <- local_sample(problem, size)
   climb(rates, problem)
 }

@@ -66,6 +66,8 @@ tree_settings <- list(
 
   # Distinct profiles in the sample that gives the start, the curvature and the quality.
   sample_profiles = 1000,
+  # On the way to a large table, each sample is so many times the one before.
+  sample_growth = 4,
   # Those that give a history's errors. A profile of presence costs less, and says less.
   error_profiles = c(counts = 1000, presence = 4000),
   # Loss over the tree's height: the best of these is the first guess.
@@ -77,7 +79,7 @@ tree_settings <- list(
   small_table = 25000, small_tolerance = 0.01,
   # The steps in a round. Those of presence cost little beside its curvature.
   round_steps = c(counts = 15, presence = 30),
-  # The steps on the sample after the last split, in a split that fit_tree() tries, and
+  # The steps on each sample after the last split, in a split that fit_tree() tries, and
   # in the memory.
   sample_steps = 30, trial_steps = 10, remembered_steps = 40,
   # No coordinate moves further in one step.

@@ -65,9 +65,9 @@ test_that("the objective is the one that the vignette writes out", {
 test_that("its gradient holds under each filter, and is the classes' sum", {
   for (filter in list(list(1, FALSE), list(3, FALSE), list(2, TRUE), list(3, TRUE))) {
     x <- simulate(history, 1, 1, NULL, 60, filter[[1]], spanning = filter[[2]])
-    case <- jittered_history(table_to_fit(
+    case <- jittered_history(suppressMessages(table_to_fit(
       x, tree, filter[[1]], filter[[2]], completeness = "estimate", presence = TRUE
-    ))
+    )))
     expect_gradient(case$point, case$rates, case$problem)
   }
   state <- evaluate_point(case$point, case$rates, case$problem)
