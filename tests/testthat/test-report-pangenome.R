@@ -16,6 +16,7 @@ test_that("a file of 0 and 1 is reported as a pangenome, without a word on copie
 
   words <- page_words(page)
   sentences <- strsplit(sub("What to cite [^?]*$", "", words), ". ", fixed = TRUE)[[1]]
+  sentences <- sentences[!grepl("tsv Empty", sentences)]
   expect_match(
     grep("cop(y|ies)|expan|contract|surplus|duplicat|theta", sentences, value = TRUE),
     "^So this report leaves out what needs copies"

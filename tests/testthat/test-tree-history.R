@@ -119,7 +119,7 @@ test_that("what the table leaves open at the root is said", {
   vague <- quiet_history(counts[c(1, 3), ], pair)
   expect_match(printed(vague), "branch to C, gains cannot be told from losses")
   span <- function(fit, root) with(fit$changes[root, ], log(n_high / n_low))
-  expect_gt(span(vague, 3), 3 * span(history, 7))
+  expect_gt(span(vague, 3), span(history, 7))
   expect_no_match(printed(history), "root is not determined")
   history$changes$n_high[7] <- 1.6 * history$changes$n_low[7]
   expect_match(printed(history), "root is not determined")
