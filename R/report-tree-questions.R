@@ -99,18 +99,6 @@ root_size <- function(history, changes, unit = "") {
   )
 }
 
-#' @param table Data frame, from [branch_changes()] or [class_rates()].
-#' @inheritParams root_size
-#' @return Data frame, for the page: without the columns on copies, if the fit has none.
-#' @noRd
-shown_columns <- function(table, history) {
-  if (!is_presence(history)) {
-    return(table)
-  }
-  names(table) <- sub("^n_(low|high)$", "classes_\\1", names(table))
-  table[!names(table) %in% c("n", "expanded", "contracted", "duplication")]
-}
-
 #' Keep only the genomes' tips, if the tree is mostly of others
 #' @inheritParams run_code
 #' @return `NULL`.

@@ -45,3 +45,19 @@ without_copies <- function(table) {
   table$duplications <- table$duplications[0]
   table
 }
+
+#' @param table Data frame, from [branch_changes()], [ancestral_sizes()] or
+#'   [class_rates()].
+#' @param fit A `domainome_tree_fit`.
+#' @return Data frame, for a reader: without the columns on copies, if the fit has none.
+#' @noRd
+shown_columns <- function(table, fit) {
+  if (!is_presence(fit)) {
+    return(table)
+  }
+  names(table) <- sub("^n_(low|high)$", "classes_\\1", names(table))
+  on_copies <- c(
+    "n", "size", "size_low", "size_high", "expanded", "contracted", "duplication"
+  )
+  table[!names(table) %in% on_copies]
+}

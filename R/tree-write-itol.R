@@ -235,10 +235,11 @@ itol_duplications <- function(nodes, fit) {
 }
 
 #' @inheritParams itol_duplications
-#' @return Character vector: a file with all the values of each node.
+#' @return Character vector: a file with the values of each node. For presence, those
+#'   about copies would only repeat the others.
 #' @noRd
 itol_popups <- function(nodes, fit) {
-  values <- node_values(nodes[names(nodes) != "id"], fit)
+  values <- node_values(shown_columns(nodes[names(nodes) != "id"], fit), fit)
   lines <- paste0(colnames(values)[col(values)], ": ", round(values, 3), "<br>")
   lines <- matrix(ifelse(is.na(values), "", lines), nrow(values))
   text <- apply(lines, 1, paste, collapse = "")

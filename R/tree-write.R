@@ -1,8 +1,7 @@
 #' Write a tree with its ancestors and changes
 #'
 #' Each node carries its columns of [branch_changes()], or those of
-#' [ancestral_sizes()] for one class, in a comment. A history of presence leaves out the
-#' columns about copies.
+#' [ancestral_sizes()] for one class, in a comment.
 #'
 #' | `format` | `"auto"` takes it for | values | opens in |
 #' |---|---|---|---|
@@ -100,16 +99,11 @@ node_table <- function(fit, class) {
 #' @inheritParams write_tree
 #' @param nodes Data frame, from `node_table()`.
 #' @return Matrix of what is written, with a row for each node and `NA` where it has no
-#'   value. A history of presence has no columns about copies.
+#'   value.
 #' @noRd
 node_values <- function(nodes, fit) {
-  unwritten <- c("class", "node", "label")
-  if (is_presence(fit)) {
-    names(nodes) <- sub("^n_", "classes_", names(nodes))
-    copies <- c("n", "size", "size_low", "size_high", "expanded", "contracted")
-    unwritten <- c(unwritten, copies)
-  }
-  cbind(as.matrix(nodes[setdiff(names(nodes), unwritten)]), event_columns(fit))
+  written <- setdiff(names(nodes), c("class", "node", "label"))
+  cbind(as.matrix(nodes[written]), event_columns(fit))
 }
 
 #' @param size Numeric vector, for each node.

@@ -20,8 +20,7 @@ write_tree(fit, path, class = NULL, format = "auto")
 }
 \description{
 Each node carries its columns of \code{\link[=branch_changes]{branch_changes()}}, or those of
-\code{\link[=ancestral_sizes]{ancestral_sizes()}} for one class, in a comment. A history of presence leaves out the
-columns about copies.
+\code{\link[=ancestral_sizes]{ancestral_sizes()}} for one class, in a comment.
 }
 \details{
 \tabular{llll}{

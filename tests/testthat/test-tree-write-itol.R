@@ -65,9 +65,21 @@ test_that("a class's presence has its carriers, gains and losses", {
     c("lost t20", "gained t100", paste("gained", clade))
   )
   expect_identical(files$branches$rows[[4]][16:17], c("#BBBBBB", "#001B2E"))
-  others <- c(written_itol(fit, paths[1]), write_tree(fit, paste0(paths[1], ".nex")))
-  text <- unlist(lapply(c(paths, others), readLines))
+  text <- unlist(lapply(c(paths, written_itol(fit, paths[1])), readLines))
   expect_false(any(grepl("copies|size|expanded", text)))
+})
+
+test_that("a tree's comments have the same fields for presence as for counts", {
+  fields <- function(presence, ...) {
+    history <- suppressMessages(fit_history(
+      cogs[c("Eco", "Sty", "Ype", "Vch"), 1:150], prokaryote_tree, presence = presence
+    ))
+    text <- readLines(write_tree(history, withr::local_tempfile(fileext = ".nhx"), ...))
+    unique(unlist(regmatches(text, gregexpr("[a-z_]+(?==)", text, perl = TRUE))))
+  }
+  expect_setequal(fields(TRUE), fields(FALSE))
+  expect_true(all(c("n", "n_low", "n_high", "expanded") %in% fields(TRUE)))
+  expect_true(all(c("size", "contracted") %in% fields(TRUE, class = 1)))
 })
 
 test_that("a genome duplication is a star on its branch", {
