@@ -189,8 +189,8 @@ cpp_sum_uniforms <- function(draws) {
     .Call(`_domainome_cpp_sum_uniforms`, draws)
 }
 
-cpp_tree_engine <- function(counts, layout, share, tolerance) {
-    .Call(`_domainome_cpp_tree_engine`, counts, layout, share, tolerance)
+cpp_tree_engine <- function(counts, layout, share, for_scores, tolerance) {
+    .Call(`_domainome_cpp_tree_engine`, counts, layout, share, for_scores, tolerance)
 }
 
 cpp_tree_release <- function(pointer) {

@@ -173,7 +173,7 @@ node_posteriors <- function(model, table, use, threads,
   x <- data_kept(table, kinds = c("empty", "swaying"))
   values <- with_progress("Reconstructing ancestors", function(advance) {
     if (use == "sums") {
-      engine <- local_engine(x, layout, "changes", threads)
+      engine <- local_engine(x, layout, "changes", threads, jumps = process$jumps)
       return(run_engine(engine, process, "changes", advance)$values)
     }
     class_values(x, layout, process, "ancestors", threads, advance, function(values) {

@@ -68,13 +68,13 @@ amount_slopes.default <- function(rates, layout, spec) {
   at <- term_positions(rates)
   odds <- prod(rates$root)
   by_odds <- if (odds > 0) odds / (1 + odds) / log1p(odds) else 1
-  steps <- step_cells(layout$steps)[match(names(rates$steps), layout$steps$term)]
+  steps <- layout$steps[match(names(rates$steps), layout$steps$term), ]
   rate_slopes(rates, layout, at, at$branches, function(cells, root) {
     list(
       slope(root[1:2, ], at$root[1], by_odds),
       slope(root[1:2, ], at$root[2], by_odds - 1:0),
       slope(root[1, ], at$categories["size", ]),
-      slope(in_each_category(steps, cells), at$steps)
+      slope(step_cells(steps, cells), at$steps)
     )
   })
 }

@@ -128,11 +128,12 @@ check_twins <- function(table) {
 #'   collect.
 #' @param threads Any object: the user's argument.
 #' @param frame Environment: the caller.
+#' @param jumps List: those of the rates, if they have bursts and collapses.
 #' @return List: the core's `pointer`, the `layout`, the `data` and the `threads`. The
 #'   caller may add how much each class is `counted`, a logical matrix of the
 #'   categories in which each is `tried`, and the `budget` of a run's effort.
 #' @noRd
-local_engine <- function(x, layout, use, threads, frame = parent.frame()) {
+local_engine <- function(x, layout, use, threads, frame = parent.frame(), jumps = NULL) {
   threads <- usable_threads(check_count(threads))
   # A millisecond's work is not worth sharing.
   if (ncol(x) * length(layout$node) < 5e4 && max(x$counts@x, 0) < 100) threads <- 1
@@ -140,13 +141,14 @@ local_engine <- function(x, layout, use, threads, frame = parent.frame()) {
   # The posterior mass that a bound on sizes may cut off at one node.
   tolerance <- switch(
     use, likelihood = 1e-11, surprise = 1e-9, search = setting("search_tolerance"),
-    rough = , moments = , gradients = 1e-3, 1e-14
+    rough = , moments = , gradients = 1e-3, jumps$tolerance %||% 1e-14
   )
   if (is_presence(layout)) {
     pointer <- from_core(cpp_presence_engine(x$counts, layout, summed))
     withr::defer(cpp_presence_release(pointer), frame)
   } else {
-    pointer <- from_core(cpp_tree_engine(x$counts, layout, summed, tolerance))
+    for_scores <- use %in% c("likelihood", "search")
+    pointer <- from_core(cpp_tree_engine(x$counts, layout, summed, for_scores, tolerance))
     withr::defer(cpp_tree_release(pointer), frame)
   }
   list(pointer = pointer, layout = layout, data = x, threads = threads)
@@ -172,7 +174,8 @@ class_values <- function(x, layout, process, want, threads, advance, pick, tried
   places <- length(layout$node)
   parts <- split(seq_len(ncol(x)), ceiling(seq_len(ncol(x)) * places / 2e6))
   unlist(lapply(parts, function(part) {
-    engine <- local_engine(if (length(parts) > 1) x[, part] else x, layout, want, threads)
+    own <- if (length(parts) > 1) x[, part] else x
+    engine <- local_engine(own, layout, want, threads, jumps = process$jumps)
     engine$tried <- tried[, part, drop = FALSE]
     pick(run_engine(engine, process, want, function(share) {
       advance(share * length(part) / ncol(x))

@@ -230,8 +230,9 @@ chance_seen <- function(layout, process, filter) {
       class = "domainome_out_of_reach"
     )
   }
+  cells <- length(seen$score) / length(seen$chance)
   list(
     chances = seen$chance, chance = sum(process$weights * seen$chance),
-    scores = seen$score / rep(seen$chance, each = 3 * length(layout$node))
+    scores = seen$score / rep(seen$chance, each = cells)
   )
 }

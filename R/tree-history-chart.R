@@ -7,8 +7,8 @@ history_laws <- list(
   counts = list(
     rates = c(gain = 1, duplication = 2, loss = 3),
     root = c("odds", "scale", "tail_odds"),
-    traits = c("weight", "speed", "size", "expansion", "ancestry", "tail"),
-    size_terms = c("genomes", "ancestors")
+    traits = c("weight", "speed", "size", "ancestry", "tail", "burst", "balance"),
+    size_terms = c("genomes", "ancestors", "root")
   ),
   presence = list(
     rates = c(gain = 1, loss = 3), root = "odds",
@@ -50,16 +50,47 @@ is_history_spec <- function(spec) inherits(spec, "history_chart")
 #' Where a history's parameters stand in its point
 #' @param spec List, from `history_spec()`.
 #' @param categories Number.
-#' @return List of integers: a matrix for the `branches`, vectors for the `root` and the
-#'   `steps`, and a matrix for the `categories`.
+#' @return List of integers: a matrix for the `branches`, vectors for the `root`, the
+#'   `burst_ratio` and the `steps`, and a matrix for the `categories`.
 #' @noRd
 history_positions <- function(spec, categories) {
   named_rows <- function(names, count) matrix(0, length(names), count, FALSE, list(names))
   positions(list(
     branches = named_rows(names(spec$law$rates), length(spec$node)),
-    root = numeric(length(spec$law$root)), steps = numeric(nrow(spec$moved)),
-    categories = named_rows(spec$traits, categories)
+    root = numeric(length(spec$law$root)),
+    burst_ratio = numeric(sum(spec$traits == "burst")),
+    steps = numeric(nrow(spec$moved)), categories = named_rows(spec$traits, categories)
   ))
+}
+
+#' What moves the amounts of bursts, and what a category's balance does to duplication
+#' @param cells Integer array, from `rate_slopes()`.
+#' @inheritParams rate_slopes
+#' @return List: some `terms` of `new_slopes()`.
+#' @noRd
+growth_slopes <- function(cells, rates, layout, at) {
+  rated <- which(layout$length > 0)
+  group <- rates$group[layout$node[rated]]
+  by_rate <- function(name) at$branches[name, group - 1]
+  by_trait <- function(name) rep(at$categories[name, ], each = length(rated))
+  balance <- rep(rates$categories["balance", ], each = length(rated))
+  # The share of duplication that follows the branch's loss.
+  borrowed <- 1 / (1 + rates$branches[2, group] / rates$branches[3, group] / balance)
+  like_duplication <- function(own) {
+    list(
+      slope(own, by_rate("duplication"), 1 - borrowed),
+      slope(own, by_rate("loss"), borrowed), slope(own, by_trait("speed")),
+      slope(own, by_trait("balance"), borrowed - balance / (1 + balance))
+    )
+  }
+  bursts <- cells["burst", rated, ]
+  c(
+    like_duplication(cells["duplication", rated, ]), like_duplication(bursts),
+    list(
+      slope(bursts, by_trait("burst")),
+      slope(cells["burst_ratio", rated, ], at$burst_ratio)
+    )
+  )
 }
 
 # These are methods of the generics in tree-problem.R and tree-search.R.
@@ -70,7 +101,8 @@ as_point.history_chart <- function(rates, spec) {
   traits <- rates$categories
   traits["weight", ] <- traits["weight", ] / exp(mean(log(traits["weight", ])))
   branches <- rates$branches[spec$law$rates, -1]
-  unname(log(c(branches, rates$root, rates$steps[spec$moved$term], traits)))
+  steps <- rates$steps[spec$moved$term]
+  unname(log(c(branches, rates$root, rates$burst_ratio, steps, traits)))
 }
 
 #' @export
@@ -78,6 +110,7 @@ at_point.history_chart <- function(point, rates, spec) {
   at <- history_positions(spec, ncol(rates$categories))
   rates$branches[spec$law$rates, -1] <- exp(point[c(at$branches)])
   rates$root[] <- exp(point[at$root])
+  rates$burst_ratio[] <- exp(point[at$burst_ratio])
   rates$steps[spec$moved$term] <- exp(point[at$steps])
   rates$categories[] <- exp(point[c(at$categories)])
   rates$categories["weight", ] <- proportions(rates$categories["weight", ])
@@ -93,13 +126,15 @@ amount_slopes.history_chart <- function(rates, layout, spec) {
         slope(root[seq_along(at$root), ], at$root),
         slope(root[1, ], at$categories["size", ]),
         slope(root[1, ], at$categories["ancestry", ]),
-        slope(in_each_category(step_cells(spec$moved), cells), at$steps)
+        slope(step_cells(spec$moved, cells), at$steps)
       ),
-      if ("tail" %in% spec$traits) list(slope(root[2, ], at$categories["tail", ]))
+      if ("tail" %in% spec$traits) list(slope(root[2, ], at$categories["tail", ])),
+      if (has_jumps(rates)) growth_slopes(cells, rates, layout, at)
     )
   }
   # The first group is off the genomes' tree, and has no coordinates.
-  rate_slopes(rates, layout, at, cbind(NA, at$branches), others, spec$law$rates)
+  groups <- cbind(NA, at$branches[c("gain", "loss"), , drop = FALSE])
+  rate_slopes(rates, layout, at, groups, others, spec$law$rates[c("gain", "loss")])
 }
 
 #' @export

@@ -49,6 +49,12 @@ normal_priors <- function(state, spec) {
   precision[at$steps] <- 1 / spec$prior$step_sd^2
   precision[at$root] <- 1 / setting("root_sd")^2
   precision[c(at$categories)] <- 1 / setting("trait_sd")[spec$traits]^2
+  centre[c(at$categories)] <- log(setting("trait_median")[spec$traits])
+  if (has_jumps(state$rates)) {
+    bursts <- setting("bursts")
+    centre[at$burst_ratio] <- log(bursts[["ratio"]])
+    precision[at$burst_ratio] <- 1 / bursts[["ratio_sd"]]^2
+  }
   list(centre = centre, precision = precision)
 }
 
@@ -66,7 +72,7 @@ history_prior <- function(state, problem) {
   gradient[rows] <- -solve(spec$prior$covariance, branches$residual)
   terms <- list(
     list(value = sum(away * gradient) / 2, gradient = gradient),
-    weight_prior(state, spec), size_prior(state, problem)
+    weight_prior(state, spec), burst_limit(state, spec), size_prior(state, problem)
   )
   total <- function(field) Reduce(`+`, lapply(terms, `[[`, field))
   list(value = total("value"), gradient = total("gradient"))
@@ -90,6 +96,21 @@ weight_prior <- function(state, spec) {
   )
 }
 
+#' The term that keeps bursts rarer than duplications
+#'
+#' Without it, small bursts can stand in for all duplication, whose rate then falls to 0.
+#' @inheritParams branch_deviations
+#' @return List, as from `log_prior()`, with each coordinate's `precision`.
+#' @noRd
+burst_limit <- function(state, spec) {
+  at <- history_positions(spec, ncol(state$rates$categories))$categories
+  is_over <- seq_along(state$point) %in% at[rownames(at) == "burst", ] & state$point > 0
+  precision <- is_over / setting("bursts")[["excess_sd"]]^2
+  gradient <- -precision * state$point
+  value <- sum(gradient * state$point) / 2
+  list(value = value, gradient = gradient, precision = precision)
+}
+
 #' @inheritParams prior_blocks
 #' @return List, as from `prior_blocks()`. Branches that are near each other share a
 #'   block.
@@ -97,15 +118,17 @@ weight_prior <- function(state, spec) {
 history_blocks <- function(state, problem, for_errors) {
   spec <- problem$spec
   at <- history_positions(spec, ncol(state$rates$categories))
-  normal <- normal_priors(state, spec)$precision
-  sizes <- size_slopes(state, problem, for_errors)
+  normal <- normal_priors(state, spec)$precision + burst_limit(state, spec)$precision
+  # The terms on sizes make the errors no smaller. The likelihood has seen the genomes'
+  # sizes, and the limit on an ancestor says nothing of how much smaller it might be.
+  sizes <- if (for_errors) cbind(0 * state$point) else size_slopes(state, problem)
   branches <- order(problem$layout$place[spec$node])
   count <- max(ceiling(length(at$branches) / problem$block_size), 1)
   if (count > 1 && !for_errors) {
     count <- ceiling(length(at$branches) / setting("steering_block_size"))
   }
   parts <- split(branches, ceiling(seq_along(branches) * count / length(branches)))
-  shared <- c(at$root, at$steps[is.na(spec$moved$branch)], at$categories)
+  shared <- c(at$root, at$burst_ratio, at$steps[is.na(spec$moved$branch)], at$categories)
   lapply(seq_len(count), function(k) {
     own <- c(at$branches[, parts[[k]]])
     # A step goes with its branch, whose rates can stand in for it.

@@ -1,7 +1,7 @@
 # The terms of a history's objective that concern the expected sizes of genomes. The
 # likelihood sees only the classes that occurred. It hardly objects to a huge ancestor
-# whose copies were all lost since, nor to a category that now and then grows a class of
-# thousands. vignette("history-model") has the formulas.
+# whose copies were all lost since, nor to an empty one, nor to a category that now and
+# then grows a class of thousands. vignette("history-model") has the formulas.
 
 #' The copies that the model expects at each place
 #' @inheritParams with_prior
@@ -24,7 +24,10 @@ expected_copies <- function(state, problem) {
 #'   `copies_gradient()` takes them; or `rough` ones, which are enough for a curvature.
 #' @noRd
 size_terms <- function(expected, state, problem) {
-  terms <- list(genomes = genome_term, ancestors = ancestor_term, changes = change_term)
+  terms <- list(
+    genomes = genome_term, ancestors = ancestor_term, root = root_term,
+    changes = change_term
+  )
   terms <- terms[problem$spec$law$size_terms]
   lapply(terms, function(term) term(expected, state, problem))
 }
@@ -36,8 +39,10 @@ size_prior <- function(state, problem) {
   expected <- expected_copies(state, problem)
   terms <- size_terms(expected, state, problem)
   parts <- lapply(terms, function(term) term$derivatives(-term$misfit))
-  together <- parts$genomes
-  together$by_copy <- Reduce(`+`, lapply(parts, `[[`, "by_copy"))
+  together <- list()
+  for (part in parts) {
+    for (name in names(part)) together[[name]] <- part[[name]] + together[[name]] %||% 0
+  }
   list(
     value = -sum(vapply(terms, function(term) sum(term$misfit^2), 1)) / 2,
     gradient = copies_gradient(together, expected, state, problem)
@@ -48,14 +53,12 @@ size_prior <- function(state, problem) {
 #'
 #' Where a term has many, neighbours in the tree are taken together. That keeps the
 #' curvature of the parameters that move them alike, and understates the rest.
-#' @inheritParams prior_blocks
+#' @inheritParams with_prior
 #' @return Matrix with a row for each coordinate.
 #' @noRd
-size_slopes <- function(state, problem, for_errors) {
+size_slopes <- function(state, problem) {
   expected <- expected_copies(state, problem)
   terms <- size_terms(expected, state, problem)
-  # The likelihood has seen the genomes' sizes, so they make the errors no smaller.
-  if (for_errors) terms <- terms["ancestors"]
   groups <- setting("size_slopes")[[law_name(problem$layout)]]
   do.call(cbind, lapply(terms, function(term) {
     count <- length(term$misfit)
@@ -87,7 +90,7 @@ genome_term <- function(expected, state, problem) {
     }
     # A copy that the filter takes is not in the table. Tilting the histories a little by
     # their copies gives the gradient of those, as a difference.
-    step <- 1e-7 / max(abs(by_copy), 1e-100)
+    step <- 1e-8 / max(abs(by_copy), 1e-100)
     tilted <- missed_copies(state, problem, step * by_copy)
     list(
       by_copy = array(by_copy, dim(shown)),
@@ -128,6 +131,34 @@ ancestor_term <- function(expected, state, problem) {
     by_copy[richest] <- -colSums(by_copy) / copies[richest]
     by_copy[over] <- by_copy[over] / copies[over]
     list(by_copy = by_copy[, -total, drop = FALSE] + by_copy[, total])
+  })
+}
+
+#' How many more of each category's classes the root lacks than the genomes allow
+#'
+#' A fast category forgets its root, and without this term a class that is large in every
+#' genome may get no copy there.
+#' @inheritParams size_terms
+#' @return List: one of `size_terms()`.
+#' @noRd
+root_term <- function(expected, state, problem) {
+  limit <- setting("root_absence")
+  tips <- node_places(problem$layout)$tips
+  at <- history_positions(problem$spec, ncol(expected$means))
+  at_root <- 1 / (1 + root_amounts(state$rates)[1, ])
+  # These are the chances of absence, if a genome's sizes are geometric.
+  at_tips <- 1 / (1 + expected$means[tips, , drop = FALSE])
+  excess <- pmax(at_root - limit[["factor"]] * colMeans(at_tips), 0)
+  list(misfit = excess / limit[["sd"]], derivatives = function(weights, ...) {
+    weights <- weights * (excess > 0) / limit[["sd"]]
+    by_copy <- array(0, dim(expected$means))
+    by_copy[tips, ] <- limit[["factor"]] / length(tips) * at_tips^2 *
+      rep(weights / expected$classes, each = length(tips))
+    by_odds <- -weights * at_root * (1 - at_root)
+    by_point <- replace(0 * state$point, at$root[1], sum(by_odds))
+    by_point[c(at$categories[c("size", "ancestry"), ])] <- rep(by_odds, each = 2)
+    of_one_class <- colSums(by_copy * expected$means)
+    list(by_copy = by_copy, less_mean = of_one_class, by_point = by_point)
   })
 }
 
@@ -185,7 +216,7 @@ usual_size_change <- function(table, layout) {
 #' The gradient of a weighted sum of expected copies
 #' @param part List. `by_copy` has its weights, by place and category. If a part of each
 #'   category's sum is left out, `less_mean` is that part for one class, and `less_amount`
-#'   its derivatives by the logarithms of the amounts.
+#'   its derivatives by the logarithms of the amounts. `by_point` is added as it is.
 #' @inheritParams size_terms
 #' @return Double vector, by coordinate.
 #' @noRd
@@ -196,9 +227,9 @@ copies_gradient <- function(part, expected, state, problem) {
     problem$layout$parent, part$by_copy, expected, by_classes, state$seen$scores
   )
   if (length(part$less_amount) > 1) {
-    by_amount <- by_amount -
-      part$less_amount * rep(expected$classes, each = 3 * nrow(part$by_copy))
+    each <- length(by_amount) / length(by_classes)
+    by_amount <- by_amount - part$less_amount * rep(expected$classes, each = each)
   }
   by_weight <- by_classes - sum(by_classes) * state$rates$categories["weight", ]
-  drop(point_scores(by_amount, by_weight, state, problem$spec))
+  drop(point_scores(by_amount, by_weight, state, problem$spec)) + part$by_point %||% 0
 }

@@ -8,10 +8,15 @@
 #' @section The model:
 #' It is that of [birth_death()], with three rates for each branch and eight categories of
 #' classes. The branches' rates are shrunk towards each other, as far as the table
-#' suggests. The categories have the factors of [fit_tree()] and two more: `ancestry`
-#' multiplies the odds of being at the root, and `tail` the usual size there. Sizes at the
-#' root have a power tail, so a class that is equally large everywhere can always have
-#' been so.
+#' suggests. Besides the `weight`, `speed` and `size` of [fit_tree()], a category has:
+#'
+#' * `balance`, which draws its rate of duplication towards that of loss. The `expansion`
+#'   among the coefficients follows from it.
+#' * `burst`, for how often a class gains many copies at once. So a burst that two sisters
+#'   share is put in their ancestor. A large class may also collapse, though rarely.
+#' * `ancestry`, which multiplies the odds of being at the root, and `tail`, the usual
+#'   size there. Sizes at the root have a power tail, so a class that is equally large
+#'   everywhere can always have been so.
 #'
 #' The fit also keeps each genome's expected size near its real one, and an ancestor from
 #' being much larger than every genome. So if every genome in the table is reduced, add a
@@ -103,7 +108,9 @@ new_history <- function(found, table) {
   law <- filtered_process(rates, layout, table)
   rates$prior <- law$process$weights
   modelled <- classes_kept(table, kinds = c("empty", "swaying"))
-  engine <- local_engine(table$data[, modelled], layout, "likelihood", problem$threads)
+  engine <- local_engine(
+    table$data[, modelled], layout, "changes", problem$threads, jumps = rates$jumps
+  )
   result <- run_engine(engine, law$process, "changes", problem$progress())
   counted <- match(classes_kept(table), modelled)
   posterior <- all_posteriors(result$categories, modelled, rates, table)
@@ -145,22 +152,35 @@ reported_rates <- function(rates, problem) {
 #' A history's parameters by name
 #'
 #' A branch's rates, and the root's mean and dispersion, are those of the categories mixed
-#' by their weights. The categories' traits are relative to their means.
+#' by their weights. The categories' traits are relative to their means, but for `burst`
+#' and `balance`.
 #' @inheritParams reported_rates
 #' @param spec List, from `history_spec()`.
 #' @return Named double vector.
 #' @noRd
 history_coefficients <- function(rates, spec) {
   weights <- rates$categories["weight", ]
+  amounts <- rbind(root_amounts(rates), burst = 0, burst_ratio = 0)
   root <- root_means(list(
-    amounts = array(root_amounts(rates), c(3, 1, length(weights))), weights = weights,
+    amounts = array(amounts, c(nrow(amounts), 1, length(weights))), weights = weights,
     copies = 1L, exponent = rates$exponent, cutoff = rates$cutoff
   ), rates)
   mean <- sum(weights * root$mean)
+  traits <- rates$categories / drop(rbind(1, rates$categories[-1, ]) %*% weights)
+  if (has_jumps(rates)) {
+    # As in fit_tree(), this is the factor on duplication beyond the speed.
+    expansion <- drop(spec$span %*% group_rates(rates)[2, -1, ]) / traits["speed", ]
+    traits <- rbind(
+      traits[c("weight", "speed", "size"), ],
+      expansion = expansion / sum(weights * expansion), traits[c("ancestry", "tail"), ],
+      rates$categories[c("burst", "balance"), ]
+    )
+  }
   mixed <- list(
     branches = matrix(group_rates(rates), ncol = length(weights)) %*% weights,
     steps = rates$steps, root = c(mean, (sum(weights * root$square) - mean) / mean^2 - 1),
-    categories = rates$categories / drop(rbind(1, rates$categories[-1, ]) %*% weights)
+    categories = traits
   )
-  rate_coefficients(mixed, spec)
+  spec$traits <- rownames(traits)
+  c(rate_coefficients(mixed, spec), burst_ratio = rates$burst_ratio)
 }

@@ -84,10 +84,11 @@ table_likelihood <- function(engine, rates, filter, advance = function(share) NU
   counted <- engine$counted %||% rep(1, ncol(engine$data))
   members <- drop(result$categories %*% counted)
   part <- function(field) matrix(result$values[field, , ], length(engine$layout$node))
+  by_amount <- c(result$values[amount_names(engine$layout), , ])
   c(law, list(
     log_lik = sum(counted * result$log_lik) - sum(counted) * log(law$chance),
-    by_amount = c(result$values[rate_names, , ]) -
-      c(law$seen$scores) * rep(members, each = 3 * length(engine$layout$node)),
+    by_amount = by_amount -
+      c(law$seen$scores) * rep(members, each = length(by_amount) / length(members)),
     by_weight = members - sum(members) * rates$categories["weight", ],
     categories = result$categories, effort = result$effort,
     copies = part("copies"), classes = part("classes")

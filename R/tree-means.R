@@ -1,5 +1,6 @@
 # The mean size of a class at each place, before any count is seen. Under either law, a
-# branch multiplies its parent's mean by a `growth`, and adds what is `gained`.
+# branch multiplies its parent's mean by a `growth`, and adds what is `gained`. Collapses
+# are left out.
 
 #' @param process List, from `tree_process()`.
 #' @param layout List, from `table_layout()`.
@@ -22,13 +23,36 @@ mean_sizes <- function(process, layout) {
   gained <- gain * expm1(drift) / drift
   law <- root_means(process, layout)
   if (!is.null(law)) gained[root, ] <- law$mean
-  means <- cpp_tree_descend(layout$parent, gained, growth)
-  by_drift <- means - gained * (1 + 1 / expm1(-drift) + 1 / drift)
+  burst <- burst_means(process)
+  means <- cpp_tree_descend(layout$parent, gained + burst$mean, growth)
+  by_drift <- means - burst$mean - gained * (1 + 1 / expm1(-drift) + 1 / drift)
   amounts[1, , ] <- gained - by_drift * crowding
   amounts[2, , ] <- by_drift * rise$slope
   amounts[3, , ] <- -by_drift * loss
-  if (!is.null(law)) amounts[, root, ] <- law$slopes
+  for (name in names(burst$slopes)) amounts[name, , ] <- burst$slopes[[name]]
+  if (!is.null(law)) amounts[rate_names, root, ] <- law$slopes
   list(means = means, growth = growth, slopes = amounts)
+}
+
+#' The copies that bursts add
+#' @inheritParams mean_sizes
+#' @return List: their `mean`, by place and category; and its `slopes`, a list of the
+#'   derivatives by the logarithms of a burst's two amounts.
+#' @noRd
+burst_means <- function(process) {
+  if (is.null(process$jumps)) {
+    return(list(mean = 0))
+  }
+  amounts <- process$amounts
+  odds <- c(amounts["burst", , ])
+  copies <- process$jumps$burst_means
+  rank <- seq_along(copies) - 1
+  # All branches that have bursts share the ratio.
+  weights <- proportions(max(amounts["burst_ratio", , ])^rank)
+  chance <- odds / (1 + odds)
+  mean <- chance * sum(weights * copies)
+  by_ratio <- chance * sum(weights * copies * (rank - sum(weights * rank)))
+  list(mean = mean, slopes = list(burst = mean / (1 + odds), burst_ratio = by_ratio))
 }
 
 #' What duplication adds to the logarithm of a mean size

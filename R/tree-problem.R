@@ -157,11 +157,14 @@ slope <- function(cells, rows, values = 1) {
 #' @return List, from `new_slopes()`.
 #' @noRd
 rate_slopes <- function(rates, layout, at, groups, others, moved = 1:3) {
-  cells <- array(0L, c(3, length(layout$node), ncol(rates$categories)))
+  cells <- array(
+    0L, c(length(amount_names(layout)), length(layout$node), ncol(rates$categories)),
+    list(amount_names(layout))
+  )
   cells[] <- seq_along(cells)
   rated <- which(layout$length > 0)
   by_trait <- function(name, rows) {
-    if (length(rows) == 0) {
+    if (!name %in% rownames(at$categories)) {
       return(slope(integer(), integer()))
     }
     each <- length(rows) * length(rated)
@@ -169,9 +172,8 @@ rate_slopes <- function(rates, layout, at, groups, others, moved = 1:3) {
   }
   new_slopes(c(list(
     slope(cells[moved, rated, ], groups[, rates$group[layout$node[rated]]]),
-    by_trait("speed", moved), by_trait("size", 1),
-    by_trait("expansion", intersect(2, moved))
-  ), others(cells, matrix(cells[, length(layout$node), ], 3))), length(cells), at)
+    by_trait("speed", moved), by_trait("size", 1), by_trait("expansion", 2)
+  ), others(cells, matrix(cells[1:3, length(layout$node), ], 3))), length(cells), at)
 }
 
 #' The point of the search at which it has some rates
@@ -204,7 +206,7 @@ to_point <- function(scores, state, spec) UseMethod("to_point", spec)
 log_prior <- function(state, problem) UseMethod("log_prior", problem$spec)
 
 #' @inheritParams with_prior
-#' @param for_errors Logical: leave out the terms that count the table's copies again?
+#' @param for_errors Logical: leave out a history's terms on sizes?
 #' @return List of blocks of coordinates whose curvature is taken apart. Each has its
 #'   `rows`, and the prior's `precision` matrix there.
 #' @noRd

@@ -1,6 +1,13 @@
 # From rates to what happens on each branch. The core takes a `process`: for each place
-# and category three `amounts`, which are rates times a length. At the root they are the
-# parameters of its law instead.
+# and category some `amounts`. The first three are rates times a length, or at the root
+# the parameters of its law. Counts have two more, which are 0 unless there are bursts.
+
+#' @param layout List, from `table_layout()`.
+#' @return Character vector.
+#' @noRd
+amount_names <- function(layout) c(rate_names, if (!is_presence(layout)) burst_names)
+
+burst_names <- c("burst", "burst_ratio")
 
 #' Turn rates into a process
 #'
@@ -10,16 +17,25 @@
 #'   term, that stand in for the layout's.
 #' @param layout List, from `table_layout()`.
 #' @return List: the categories' `weights`; `amounts`, an array by rate, place and
-#'   category; the layout's `copies`; and the `exponent` and `cutoff` of a power tail
-#'   at the root.
+#'   category; the layout's `copies`; the `exponent` and `cutoff` of a power tail at the
+#'   root; and the constants of `jumps`.
 #' @noRd
 tree_process <- function(rates, layout) {
   group <- rates$group[layout$node]
-  amounts <- group_rates(rates)[, group, , drop = FALSE] * rep(layout$length, each = 3)
-  amounts[, length(group), ] <- root_amounts(rates)
+  amounts <- array(
+    0, c(length(amount_names(layout)), length(group), ncol(rates$categories)),
+    list(amount_names(layout))
+  )
+  amounts[rate_names, , ] <- group_rates(rates)[, group, ] * rep(layout$length, each = 3)
+  if (has_jumps(rates)) {
+    amounts["burst", , ] <-
+      amounts["duplication", , ] * rep(rates$categories["burst", ], each = length(group))
+    amounts["burst_ratio", layout$length > 0, ] <- rates$burst_ratio
+  }
+  amounts[rate_names, length(group), ] <- root_amounts(rates)
   steps <- unname(c(rates$steps, numeric())[layout$steps$term])
   steps[is.na(steps)] <- layout$steps$amount[is.na(steps)]
-  amounts[in_each_category(step_cells(layout$steps), amounts)] <- steps
+  amounts[step_cells(layout$steps, amounts)] <- steps
   if (!isTRUE(all(amounts == 0 | amounts >= 1e-50 & amounts <= 1e12))) {
     fail(
       "Each rate times its branch's length must be 0, or from 1e-50 to 1e12.",
@@ -28,17 +44,15 @@ tree_process <- function(rates, layout) {
   }
   list(
     amounts = amounts, weights = rates$prior %||% rates$categories["weight", ],
-    copies = layout$copies, exponent = rates$exponent, cutoff = rates$cutoff
+    copies = layout$copies, exponent = rates$exponent, cutoff = rates$cutoff,
+    jumps = rates$jumps
   )
 }
 
-#' @param cells Integer vector: positions among the amounts of one category.
-#' @param amounts Array by rate, place and category.
-#' @return Integer vector: those positions in every category, one after another.
+#' @inheritParams tree_process
+#' @return Logical: are there bursts and collapses? Only a history of counts has them.
 #' @noRd
-in_each_category <- function(cells, amounts) {
-  c(outer(cells, 3 * ncol(amounts) * (seq_len(dim(amounts)[3]) - 1), `+`))
-}
+has_jumps <- function(rates) !is.null(rates[["jumps"]])
 
 #' @inheritParams tree_process
 #' @return Array by rate, group of branches and category.
@@ -47,7 +61,12 @@ group_rates <- function(rates) {
   trait <- function(name) category_trait(rates, name)
   factors <- rbind(trait("size"), trait("expansion"), 1) * rep(trait("speed"), each = 3)
   branches <- rates$branches
-  vapply(seq_len(ncol(factors)), function(k) branches * factors[, k], branches)
+  each <- vapply(seq_len(ncol(factors)), function(k) branches * factors[, k], branches)
+  if (has_jumps(rates)) {
+    balance <- rep(trait("balance"), each = ncol(branches))
+    each[2, , ] <- (each[2, , ] + balance * each[3, , ]) / (1 + balance)
+  }
+  each
 }
 
 #' @inheritParams tree_process

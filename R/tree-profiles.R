@@ -55,8 +55,11 @@ sampling_chances <- function(counted, size) {
 #' @return `problem`.
 #' @noRd
 screened <- function(problem, shares) {
-  problem$engine$tried <- if (!is.null(shares)) shares > setting("least_share")
-  singles <- match(problem$single$kept, problem$engine$kept)
-  problem$single$tried <- problem$engine$tried[, singles, drop = FALSE]
+  tried <- function(use, classes) {
+    if (!is.null(shares)) shares[, classes, drop = FALSE] > setting("least_share")[[use]]
+  }
+  problem$engine$tried <- tried("search", TRUE)
+  problem$single$tried <-
+    tried("curvature", match(problem$single$kept, problem$engine$kept))
   problem
 }

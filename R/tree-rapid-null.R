@@ -15,9 +15,27 @@ total_range <- function(totals) floor(log2(pmax(totals, 0.5))) + 1
 null_pool <- function(fit, test, process, count, stream) {
   # No more than a few million counts are held at once.
   count <- min(count, max(2e7 %/% nrow(fit$data), test$nsim))
-  counts <- draw_on_tree(test$layout, process, count, fit, stream, test$threads)
+  counts <- draw_on_tree(
+    test$layout, with_usual_jumps(process), count, fit, stream, test$threads
+  )
   fitting <- !seq_len(count) %in% cell_columns(counts)[counts@x > max_tree_count]
   new_domainome(counts[, fitting, drop = FALSE])
+}
+
+#' @inheritParams null_pool
+#' @return `process`, with only the jumps that are no surprise: see `SurpriseCollector`
+#'   in the core.
+#' @noRd
+with_usual_jumps <- function(process) {
+  if (!is.null(process$jumps)) {
+    process$jumps$collapse <- 0
+    fastest <- length(process$weights)
+    duplication <- process$amounts["duplication", , fastest]
+    usual <- process$amounts["burst", , fastest] * duplication / (1 + duplication)
+    process$amounts["burst", , ] <- 0
+    process$amounts["burst", , fastest] <- usual
+  }
+  process
 }
 
 #' Measure the classes of one range of totals, and simulated ones like them
@@ -85,7 +103,7 @@ widened_root <- function(fit, layout, process, size, peers) {
   means <- mean_sizes(process, layout)$means[ncol(process$amounts), ]
   root <- ncol(process$amounts)
   for (k in seq_along(means)) {
-    process$amounts[, root, k] <- log1p(max(size, means[k])) * c(1, 1, 0)
+    process$amounts[rate_names, root, k] <- log1p(max(size, means[k])) * c(1, 1, 0)
   }
   process$cutoff <- NULL
   members <- colSums(fit$posterior[peers, , drop = FALSE])

@@ -19,7 +19,9 @@
 #'
 #' The null is the fit. With one category, it takes all classes to change at one
 #' pace, and on a real table many will not: use [fit_history()]. With rates for
-#' each branch, a class must stand out from its own branch's pace.
+#' each branch, a class must stand out from its own branch's pace. A history's bursts and
+#' collapses are what the test looks for, so the null leaves them out. It keeps only some
+#' bursts of the fastest category, where they stand for classes that are faster still.
 #' @section Several branches together:
 #' When several lineages took up one way of life, a class may have changed a little in
 #' each, and stand out in none. Give their `branches`, chosen without looking at the

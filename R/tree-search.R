@@ -59,8 +59,8 @@ best_visited <- function(start, problem, search, budget = max(8 * start$effort, 
   best <- last <- start
   problem$engine$budget <- budget
   costly <- 0
-  # A history's are the same at every point.
-  slopes <- if (is_history_spec(problem$spec)) start$slopes
+  # Those of presence are the same at every point.
+  slopes <- if (is_history_spec(problem$spec) && !has_jumps(start$rates)) start$slopes
   refuse <- function(point, error) {
     costly <<- costly + inherits(error, "domainome_over_budget")
     if (costly == 3) invokeRestart("end_search")

@@ -8,11 +8,18 @@ tree_settings <- list(
   # Large sizes at the root fall as this power. In the paper's process it is 1 + alpha,
   # and this is its steepest.
   root_exponent = 2,
+  # The mean copies in a burst of each scale. The chance of a collapse on a branch is too
+  # small to bear on the rates: about one class of a table has it. Classes under
+  # `least_collapse` lose all their copies often enough one by one. Jumps give a posterior
+  # long tails, and results may cut off `tolerance` of it at a node.
+  jumps = list(
+    burst_means = 3^(1:4), collapse = 1e-4, least_collapse = 5, tolerance = 1e-7
+  ),
   # Each split doubles the categories, by pulling these traits apart. The splits come in
   # stages, with some rounds of the search before each.
   splits = list(
     counts = list(
-      list(c(speed = 2)), list(c(size = 2, expansion = 1.5, tail = 2)),
+      list(c(speed = 2)), list(c(size = 2, tail = 2, burst = 3, balance = 3)),
       list(c(speed = 1.4, ancestry = 0.4))
     ),
     presence = list(
@@ -26,14 +33,21 @@ tree_settings <- list(
 
   # Its priors. Each `sd` is that of a natural logarithm: 2 allows a factor of 50 ----
 
-  # A category's traits, about 1. Duplication seldom strays far from loss.
+  # A category's traits. Most are about 1. A burst is rare beside a duplication, and most
+  # classes duplicate at their branch's own rate.
   trait_sd = c(
-    weight = 2, speed = 2, size = 2, expansion = 0.5, ancestry = 2, tail = 1.5
+    weight = 2, speed = 2, size = 2, ancestry = 2, tail = 1.5, burst = 2, balance = 0.5
+  ),
+  trait_median = c(
+    weight = 1, speed = 1, size = 1, ancestry = 1, tail = 1, burst = 0.03, balance = 0.1
   ),
   # Each category is credited with so many classes, which is twice its free traits.
   prior_classes = 10,
   # The root's odds, its scale and its tail's odds, about 1.
   root_sd = 2,
+  # By how much the trait `burst` may exceed 1. Each scale of bursts is `ratio` times as
+  # common as the last, and a third gives their sizes the root's power.
+  bursts = c(excess_sd = 0.1, ratio = 1 / 3, ratio_sd = 1),
   # Branches' rates differ by a factor of two or so, until the table shows otherwise.
   # That guess counts as this many branches, which is twice the number of rates.
   rate_sd = 0.7, prior_branches = 6,
@@ -44,6 +58,9 @@ tree_settings <- list(
   step_median = c(retention = 0.5, completeness = 0.01, surplus = 0.01), step_sd = 2,
   # By how much an ancestor is expected to exceed the richest tip, if it does.
   ancestor_sd = 0.1,
+  # The share of a category that the root lacks is at most so many times the share that a
+  # genome lacks, give or take `sd`. That binds only where most classes are present.
+  root_absence = c(factor = 2, sd = 0.1),
 
   # What a table is taken to be ----
 
@@ -72,6 +89,15 @@ tree_settings <- list(
   error_profiles = c(counts = 1000, presence = 4000),
   # Loss over the tree's height: the best of these is the first guess.
   first_losses = c(0.05, 0.3, 1.5),
+  # The starts of a history: factors on that guess's gain and duplication, on its loss,
+  # and on the root's odds. Paths have met if their objectives differ by this share.
+  starts = list(
+    counts = list(
+      c(adding = 1, loss = 1, odds = 1), c(adding = 0.1, loss = 3, odds = 10)
+    ),
+    presence = list(c(adding = 1, loss = 1, odds = 1))
+  ),
+  paths_meet = 0.001,
   # The most rounds of a search, and before each stage of splits.
   most_rounds = 30, start_rounds = c(counts = 2, presence = 1, small = 12),
   # A small table has at most so many genomes times profiles. Its stages converge to this
@@ -88,9 +114,10 @@ tree_settings <- list(
   # than this. A history's is for each parameter: 1e-4 is a hundredth of a standard error.
   history_tolerance = c(step = 1e-4, round = 1e-2),
   fit_tolerance = c(step = 1e-6, round = 1e-4),
-  # While searching, a history may cut off this much of a node's posterior, and skips a
-  # class in a category where it has less than this share. Its results do neither.
-  search_tolerance = 1e-4, least_share = 1e-4,
+  # How much of a node's posterior a history may cut off while searching.
+  search_tolerance = 1e-4,
+  # A search skips a class in a category where it has less than this share.
+  least_share = c(search = 1e-4, curvature = 0.01),
   # The curvature is taken in blocks of up to so many coordinates. Where a history needs
   # several, smaller ones steer its search.
   block_size = 500, steering_block_size = 128,

@@ -123,7 +123,8 @@ tip_genomes <- function(names, nsim) {
 #' @return List: a job for `tip_counts()`, but for its `first` class.
 #' @noRd
 tree_job <- function(layout, process, classes, filter, seed, threads, nsim = 1) {
-  gains <- colSums(matrix(process$amounts[1, , ], length(layout$node)))
+  origins <- rownames(process$amounts) %in% c("gain", "burst")
+  gains <- colSums(process$amounts[origins, , , drop = FALSE], dims = 2)
   begun <- sum(process$weights * pmin(gains, 1))
   attempts <- max(begun / chance_seen(layout, process, filter)$chance, 1)
   cells <- classes * nsim * length(layout$node)

@@ -149,10 +149,12 @@ true_sizes <- function(table) {
 }
 
 #' @param steps Data frame: some rows of a layout's.
-#' @return Integer vector: their positions among the amounts of one category.
+#' @param amounts Array by amount, place and category.
+#' @return Integer vector: their positions in it, one category after another.
 #' @noRd
-step_cells <- function(steps) {
-  unname(3L * (steps$place - 1L) + step_rates[steps$parameter])
+step_cells <- function(steps, amounts) {
+  cells <- nrow(amounts) * (steps$place - 1L) + unname(step_rates[steps$parameter])
+  c(outer(cells, nrow(amounts) * ncol(amounts) * (seq_len(dim(amounts)[3]) - 1), `+`))
 }
 
 #' Write the steps that a search has found into its table

@@ -61,10 +61,16 @@ threads or the order of the classes.
 
 It is that of \code{\link[=birth_death]{birth_death()}}, with three rates for each branch and eight categories of
 classes. The branches' rates are shrunk towards each other, as far as the table
-suggests. The categories have the factors of \code{\link[=fit_tree]{fit_tree()}} and two more: \code{ancestry}
-multiplies the odds of being at the root, and \code{tail} the usual size there. Sizes at the
-root have a power tail, so a class that is equally large everywhere can always have
-been so.
+suggests. Besides the \code{weight}, \code{speed} and \code{size} of \code{\link[=fit_tree]{fit_tree()}}, a category has:
+\itemize{
+\item \code{balance}, which draws its rate of duplication towards that of loss. The \code{expansion}
+among the coefficients follows from it.
+\item \code{burst}, for how often a class gains many copies at once. So a burst that two sisters
+share is put in their ancestor. A large class may also collapse, though rarely.
+\item \code{ancestry}, which multiplies the odds of being at the root, and \code{tail}, the usual
+size there. Sizes at the root have a power tail, so a class that is equally large
+everywhere can always have been so.
+}
 
 The fit also keeps each genome's expected size near its real one, and an ancestor from
 being much larger than every genome. So if every genome in the table is reduced, add a

@@ -73,7 +73,9 @@ numbers, so a fit has one answer.
 
 The null is the fit. With one category, it takes all classes to change at one
 pace, and on a real table many will not: use \code{\link[=fit_history]{fit_history()}}. With rates for
-each branch, a class must stand out from its own branch's pace.
+each branch, a class must stand out from its own branch's pace. A history's bursts and
+collapses are what the test looks for, so the null leaves them out. It keeps only some
+bursts of the fastest category, where they stand for classes that are faster still.
 }
 \section{Several branches together}{
 

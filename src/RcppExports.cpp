@@ -583,15 +583,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tree_engine
-SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout, bool share, double tolerance);
-RcppExport SEXP _domainome_cpp_tree_engine(SEXP countsSEXP, SEXP layoutSEXP, SEXP shareSEXP, SEXP toleranceSEXP) {
+SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout, bool share, bool for_scores, double tolerance);
+RcppExport SEXP _domainome_cpp_tree_engine(SEXP countsSEXP, SEXP layoutSEXP, SEXP shareSEXP, SEXP for_scoresSEXP, SEXP toleranceSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::S4& >::type counts(countsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
     Rcpp::traits::input_parameter< bool >::type share(shareSEXP);
+    Rcpp::traits::input_parameter< bool >::type for_scores(for_scoresSEXP);
     Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tree_engine(counts, layout, share, tolerance));
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_engine(counts, layout, share, for_scores, tolerance));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -775,7 +776,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_ensemble_moments", (DL_FUNC) &_domainome_cpp_ensemble_moments, 2},
     {"_domainome_cpp_simulate_path", (DL_FUNC) &_domainome_cpp_simulate_path, 2},
     {"_domainome_cpp_sum_uniforms", (DL_FUNC) &_domainome_cpp_sum_uniforms, 1},
-    {"_domainome_cpp_tree_engine", (DL_FUNC) &_domainome_cpp_tree_engine, 4},
+    {"_domainome_cpp_tree_engine", (DL_FUNC) &_domainome_cpp_tree_engine, 5},
     {"_domainome_cpp_tree_release", (DL_FUNC) &_domainome_cpp_tree_release, 1},
     {"_domainome_cpp_tree_run", (DL_FUNC) &_domainome_cpp_tree_run, 5},
     {"_domainome_cpp_tree_information", (DL_FUNC) &_domainome_cpp_tree_information, 3},

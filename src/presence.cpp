@@ -66,7 +66,7 @@ Rcpp::List cpp_presence_run(SEXP pointer, const Rcpp::List& process,
   if (want == "likelihood") {
     engine.run(mixture, threads, as_report(progress), results);
   } else if (want == "score") {
-    run_sums(field_array<ScoreCollector>(nodes, output.categories.nrow()),
+    run_sums(field_array<PresenceScores>(nodes, output.categories.nrow()),
              [&](const WayTable& posterior, double* out) {
                write_scores(mixture, posterior, out);
              });

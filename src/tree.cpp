@@ -9,9 +9,9 @@ using namespace domainome::tree;
 // The engine reads the matrix in place, and so keeps it alive.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_tree_engine(const Rcpp::S4& counts, const Rcpp::List& layout,
-                     bool share, double tolerance) {
+                     bool share, bool for_scores, double tolerance) {
   auto engine = std::make_unique<Engine>(as_shape(layout), as_table(counts),
-                                         share, tolerance);
+                                         share, for_scores, tolerance);
   return Rcpp::XPtr<Engine>(engine.release(), true, R_NilValue, counts);
 }
 
@@ -67,7 +67,8 @@ Rcpp::List cpp_tree_run(SEXP pointer, const Rcpp::List& process,
   }
   if (want == "changes") {
     values = field_array<ChangeCollector>(nodes, 1);
-    return run_sums([](BlockSums& sums) { return ChangeCollector(sums); });
+    return run_sums(
+        [&](BlockSums& sums) { return ChangeCollector(engine, sums); });
   }
   if (want == "ancestors") {
     values = field_array<AncestorCollector>(nodes, engine.classes());

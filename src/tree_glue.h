@@ -22,34 +22,55 @@ inline Filter as_filter(const Rcpp::List& filter, const Rcpp::List& layout) {
               : std::vector<int>()};
 }
 
-// `amounts` has three numbers for each node and category, and `copies` is above
-// 1 at the nodes whose branches double. With a `cutoff`, the root's three are
-// the odds, scale and tail's odds of a `RootLaw`, whose tail has an `exponent`.
+// `jumps` is NULL in a process without bursts and collapses.
+inline Jumps as_jumps(SEXP jumps) {
+  Jumps sizes;
+  if (Rf_isNull(jumps) != 0) return sizes;
+  const Rcpp::List fields(jumps);
+  const Rcpp::NumericVector means = fields["burst_means"];
+  if (means.size() != length(sizes.burst_means))
+    throw std::invalid_argument("Bursts have four scales.");
+  std::copy(means.begin(), means.end(), sizes.burst_means.begin());
+  sizes.collapse = {real_field(fields, "collapse"),
+                    Rcpp::as<int>(fields["least_collapse"])};
+  return sizes;
+}
+
+// `amounts` has the five `Amounts` for each node and category, and `copies` is
+// above 1 at the nodes whose branches double. With a `cutoff`, the root's first
+// three are the odds, scale and tail's odds of a `RootLaw`, whose tail has an
+// `exponent`.
 inline Mixture as_mixture(const Rcpp::List& process) {
   const Rcpp::NumericVector amounts = process["amounts"];
   const Rcpp::NumericVector weights = process["weights"];
   const Rcpp::IntegerVector copies = process["copies"];
   SEXP cutoff = optional_field(process, "cutoff");
+  const auto tail = Rf_isNull(cutoff) != 0
+                        ? nullptr
+                        : std::make_shared<const PowerTail>(
+                              Rcpp::as<double>(process["exponent"]),
+                              Rcpp::as<double>(cutoff));
+  const Jumps jumps = as_jumps(optional_field(process, "jumps"));
   Mixture mixture;
   const double* next = amounts.begin();
   for (const double weight : weights) {
     Category& category = mixture.emplace_back(Category{weight, {}});
+    category.branches.reserve(as_index(copies.size()));
     for (const int own : copies) {
-      category.branches.emplace_back(Amounts{next[0], next[1], next[2]}, own);
-      next += 3;
+      category.branches.emplace_back(
+          Amounts{next[0], next[1], next[2], next[3], next[4]}, own, jumps);
+      next += Branch::amount_count;
     }
-    if (Rf_isNull(cutoff) != 0) continue;
-    const double* root = next - 3;
-    category.branches.back() = Branch(std::make_shared<const RootLaw>(
-        root[0], root[1], root[2],
-        PowerTail{Rcpp::as<double>(process["exponent"]),
-                  Rcpp::as<double>(cutoff)}));
+    if (!tail) continue;
+    const double* root = next - Branch::amount_count;
+    category.branches.back() = Branch(
+        std::make_shared<const RootLaw>(root[0], root[1], root[2], tail));
   }
   return mixture;
 }
 
-// The same for presence and absence. Duplication is not read, and the root's
-// first amount is its odds.
+// The same for presence and absence, with three amounts. Duplication is not
+// read, and the root's first amount is its odds.
 inline PresenceMixture as_presence_mixture(const Rcpp::List& process) {
   const Rcpp::NumericVector amounts = process["amounts"];
   const Rcpp::NumericVector weights = process["weights"];

@@ -156,6 +156,7 @@ Rcpp::NumericVector cpp_tree_copies_scores(
   const Count places = by_copy.nrow();
   Rcpp::NumericVector scores = Rcpp::no_init(seen.size());
   double* score = scores.begin();
+  const Count amounts = seen.size() / by_copy.size();
   for (Count k = 0; k < by_classes.size(); ++k) {
     const double* weights = by_copy.begin() + k * places;
     const double by_number = by_classes[k];
@@ -163,7 +164,7 @@ Rcpp::NumericVector cpp_tree_copies_scores(
     for (Count place = 0; place < places; ++place, ++growth) {
       const double own = by_mean[as_index(place)];
       if (parent[place] >= 0) by_mean[as_index(parent[place])] += own * *growth;
-      for (int rate = 0; rate < 3; ++rate) {
+      for (Count amount = 0; amount < amounts; ++amount) {
         *score++ = *slopes++ * own * classes[k] - *by_seen++ * by_number;
       }
     }

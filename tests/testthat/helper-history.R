@@ -7,20 +7,45 @@ slow_root <- function(odds, scale, tail_odds, cutoff, bound) {
   c(1, odds * (dpois(size - 1, scale) + tail_odds * tail) / (1 + tail_odds)) / (1 + odds)
 }
 
-# One category's law at the `root`, and the transition matrix of each edge.
-slow_category <- function(rates, k, tree, bound) {
+# The matrix of a burst, and the `mean` copies that it adds.
+slow_burst <- function(odds, ratio, means, bound) {
+  chances <- odds / (1 + odds) * proportions(ratio^(0:3))
+  added <- sapply(seq_len(bound) - 1, function(more) sum(chances * dgeom(more, 1 / means)))
+  matrix <- toeplitz(c(1 / (1 + odds), added))
+  list(matrix = matrix * upper.tri(matrix, diag = TRUE), mean = sum(chances * means))
+}
+
+# The matrix of a collapse, which has that chance from five copies on.
+slow_collapse <- function(chance, bound) {
+  falls <- outer(0:bound, 0:bound, function(from, to) {
+    ifelse(from >= 5 & to < from, chance / from, 0)
+  })
+  falls + diag(1 - rowSums(falls))
+}
+
+# One category's law at the `root`. For each edge: its transition matrix among the
+# `steps`, and the `means` at its end from no copy and from one, without a collapse.
+slow_category <- function(rates, k, tree, bound, collapse = rates$jumps$collapse) {
   trait <- as.list(rates$categories[, k])
-  factors <- trait$speed * c(trait$size, trait$expansion, 1)
+  edges <- lapply(seq_len(nrow(tree$edge)), function(edge) {
+    own <- rates$branches[, rates$group[tree$edge[edge, 2]]]
+    own[2] <- (own[2] + trait$balance * own[3]) / (1 + trait$balance)
+    amounts <- own * trait$speed * c(trait$size, 1, 1) * tree$edge.length[edge]
+    step <- do.call("slow_transitions", c(as.list(amounts), bound))
+    burst <- slow_burst(
+      amounts[2] * trait$burst, rates$burst_ratio, rates$jumps$burst_means, bound
+    )
+    list(
+      step = slow_collapse(collapse, bound) %*% step %*% burst$matrix,
+      means = step[1:2, ] %*% (0:bound) + burst$mean
+    )
+  })
   list(
     root = slow_root(
       rates$root[[1]] * trait$size * trait$ancestry, rates$root[[2]] * trait$tail,
       rates$root[[3]], rates$cutoff, bound
     ),
-    steps = lapply(seq_len(nrow(tree$edge)), function(edge) {
-      own <- rates$branches[, rates$group[tree$edge[edge, 2]]]
-      amounts <- own * factors * tree$edge.length[edge]
-      do.call("slow_transitions", c(as.list(amounts), bound))
-    })
+    steps = lapply(edges, `[[`, "step"), means = lapply(edges, `[[`, "means")
   )
 }
 
@@ -56,12 +81,13 @@ slow_chances <- function(category, tree, counts, at = 0, weight = identity) {
 
 # The mean size at each node, before any count is seen.
 slow_means <- function(category, tree) {
-  laws <- vector("list", max(tree$edge))
-  laws[[ape::Ntip(tree) + 1]] <- category$root
+  means <- numeric(max(tree$edge))
+  means[ape::Ntip(tree) + 1] <- sum(category$root * (seq_along(category$root) - 1))
   for (edge in rev(ape::reorder.phylo(tree, "postorder", index.only = TRUE))) {
-    laws[[tree$edge[edge, 2]]] <- laws[[tree$edge[edge, 1]]] %*% category$steps[[edge]]
+    ends <- category$means[[edge]] %||% category$steps[[edge]][, 2]
+    means[tree$edge[edge, 2]] <- ends[1] + (ends[2] - ends[1]) * means[tree$edge[edge, 1]]
   }
-  vapply(laws, function(law) sum(law * (seq_along(law) - 1)), 1)
+  means
 }
 
 # The terms, for a table that holds the classes of two copies or more.
@@ -70,15 +96,15 @@ slow_objective <- function(rates, covariance, counts, tree, bound = 250) {
   unseen <- cbind(0, diag(length(tips)))
   presence <- max(counts) == 1
   parts <- lapply(seq_len(ncol(rates$categories)), function(k) {
-    category <- if (presence) {
-      slow_presence(rates, k, tree)
-    } else {
-      slow_category(rates, k, tree, bound)
+    law <- function(...) {
+      if (presence) slow_presence(rates, k, tree) else slow_category(rates, k, tree, ...)
     }
-    missed <- slow_chances(category, tree, unseen)
+    category <- law(bound)
+    missed <- slow_chances(law(bound, collapse = 0), tree, unseen)
     weight <- rates$categories["weight", k] / (1 - sum(missed))
     list(
       chances = weight * slow_chances(category, tree, counts),
+      absent = category$root[1] - 2 * mean(1 / (1 + slow_means(category, tree)[tips])),
       copies = ncol(counts) * weight * slow_means(category, tree),
       missed = ncol(counts) * weight * missed[-1]
     )
@@ -96,6 +122,7 @@ slow_objective <- function(rates, covariance, counts, tree, bound = 250) {
     likelihood = sum(log(rowSums(each("chances")))),
     genomes = -sum(log((shown + 1) / size)^2 * size) / 2,
     ancestors = -sum(pmax(excess, 0)^2) / (2 * 0.1^2),
+    root = if (!presence) -sum(pmax(each("absent"), 0)^2) / (2 * 0.1^2),
     changes = if (presence) -sum(changes^2) / (2 * variance),
     prior = slow_prior(rates, covariance, tree, if (presence) c(1, 3) else 1:3)
   )
@@ -126,9 +153,15 @@ slow_prior <- function(rates, covariance, tree, rows) {
   between <- diag(length(node)) + design %*% diag(c(7, 0.5, 1)^2) %*% t(design)
   traits <- log(rates$categories)
   traits["weight", ] <- traits["weight", ] - mean(traits["weight", ])
-  sd <- c(weight = 2, speed = 2, size = 2, expansion = 0.5, ancestry = 2, tail = 1.5)
+  sd <- c(weight = 2, speed = 2, size = 2, ancestry = 2, tail = 1.5, burst = 2)
+  sd["balance"] <- 0.5
+  bursts <- 0
+  if ("burst" %in% rownames(traits)) {
+    bursts <- log(3 * rates$burst_ratio)^2 + sum((pmax(traits["burst", ], 0) / 0.1)^2)
+    traits[c("burst", "balance"), ] <- traits[c("burst", "balance"), ] - log(c(0.03, 0.1))
+  }
   -(sum(away * solve(between %x% covariance, away)) + sum((log(rates$root) / 2)^2) +
-      sum((traits / sd[rownames(traits)])^2)) / 2 +
+      sum((traits / sd[rownames(traits)])^2) + bursts) / 2 +
     10 * sum(log(rates$categories["weight", ]))
 }
 

@@ -9,8 +9,10 @@ test_that("in a browser, names are text, and clicks filter, search and sort", {
     seen.summary = texts('#branch-summary')[0];
     seen.branches = Reactable.getState('branch-classes').pageRows.map((r) => r.branch);
     seen.first = texts('#branch-classes .rt-tbody .rt-tr-group:first-child .rt-td');
-    await click('#branch-classes .rt-th:nth-child(3)');
-    seen.sorted = column(3).map((text) => parseFloat(text));
+    for (const order of ['rising', 'falling']) {
+      await click('#branch-classes .rt-th:nth-child(3)');
+      seen[order] = column(3).map((text) => parseFloat(text));
+    }
     const search = all('#branch-classes .rt-search')[0];
     Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value')
       .set.call(search, 'a1.3');
@@ -26,7 +28,8 @@ test_that("in a browser, names are text, and clicks filter, search and sort", {
   expect_identical(unique(seen$branches), awkward_genomes[1])
   expect_identical(seen$first[1], awkward_classes[1])
   expect_identical(seen$first[6:7], c(toString(paste0("a1.", 1:8)), "K00003"))
-  expect_true(!is.unsorted(seen$sorted) && diff(range(seen$sorted)) > 0)
+  expect_false(is.unsorted(seen$rising) || is.unsorted(rev(seen$falling)))
+  expect_lt(seen$rising[1], seen$falling[1])
   expect_identical(seen$found, awkward_classes[1])
 })
 

@@ -19,7 +19,7 @@ test_that("a folder gives every answer, with its tree, genes and terms found", {
   at <- vapply(paste0("<h2>", parts), regexpr, 1L, text, fixed = TRUE)
   expect_true(all(diff(c(0, at)) > 0))
   said <- c(
-    "The clearest is &lt;/script&gt;&lt;!--&lt;script&gt; (K00003), with a change of +6",
+    "The clearest is &lt;/script&gt;&lt;!--&lt;script&gt; (K00003), with a change of +7",
     "\"K00001\" went down on the way to =1+1"
   )
   for (words in said) expect_true(grepl(words, text, fixed = TRUE), label = words)

@@ -5,14 +5,26 @@ x <- simulate(model, 1, 1, tree, 60, min_copies = 2)
 test_that("the objective is the one that the vignette writes out", {
   case <- jittered_history(table_to_fit(x, tree, 2, FALSE))
   case$problem$spec$prior$covariance <- covariance <- 0.3 + diag(c(0.2, 0.5, 0.1))
-  # With more loss, the ancestors exceed the tips.
+  # With more loss, the ancestors exceed the tips. One category has too many bursts.
   case$rates$branches[3, ] <- 4 * case$rates$branches[3, ]
+  case$rates$categories["burst", 1] <- 1.2
   point <- as_point(case$rates, case$problem$spec)
   state <- evaluate_point(point, case$rates, case$problem)
   terms <- slow_objective(case$rates, covariance, as.matrix(x), tree)
-  expect_true(all(terms < -1))
+  expect_true(all(terms[names(terms) != "root"] < -1))
   expect_close(state$log_lik, terms[["likelihood"]], 1e-9)
   expect_close(state$value, sum(terms), 1e-7)
+})
+
+test_that("a category that fills the genomes is not absent from the root for free", {
+  case <- jittered_history(table_to_fit(x, tree, 2, FALSE))
+  case$rates$categories[c("size", "ancestry"), 2] <- c(60, 0.001)
+  point <- as_point(case$rates, case$problem$spec)
+  covariance <- case$problem$spec$prior$covariance
+  terms <- slow_objective(case$rates, covariance, as.matrix(x), tree, 400)
+  expect_lt(terms[["root"]], -1)
+  expect_close(evaluate_point(point, case$rates, case$problem)$value, sum(terms), 1e-7)
+  expect_gradient(point, case$rates, case$problem)
 })
 
 test_that("its gradient holds under each filter, and is the classes' sum", {
@@ -72,6 +84,6 @@ test_that("the core refuses a request that it does not know", {
   expect_error(run_engine(engine, process, "scores", identity), "scores")
   expect_equal(
     rownames(run_engine(engine, process, "score", identity)$values),
-    c(rate_names, "copies", "classes")
+    c(rate_names, burst_names, "copies", "classes")
   )
 })

@@ -126,7 +126,7 @@ test_that("a history's gradient holds for retention, completeness and surplus", 
   events <- list(genome_duplication("ABC", 3), genome_duplication("E", retention = 0.3))
   table <- table_to_fit(x, tree, 2, FALSE, "estimate", "estimate", events)
   case <- jittered_history(table)
-  expect_length(case$point, 45 + 13)
+  expect_length(case$point, 48 + 13)
   state <- evaluate_point(case$point, case$rates, case$problem)
   gradients <- class_gradients(state, case$problem)
   counted <- case$problem$single$stands_for

@@ -24,6 +24,8 @@ struct Ways {
 };
 
 struct PresenceBranch {
+  static constexpr std::size_t amount_count = 3;
+
   explicit PresenceBranch(const Amounts& amounts) {
     const double gain = amounts.gain;
     const double loss = amounts.loss;

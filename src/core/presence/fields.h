@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -11,7 +12,12 @@
 
 namespace domainome::tree {
 
-// Those of `ScoreCollector`, by node and category.
+// Those of `ScoreCollector` without bursts, by node and category.
+struct PresenceScores {
+  static constexpr std::array<const char*, 5> names{
+      "gain", "duplication", "loss", "copies", "classes"};
+};
+
 inline void write_scores(const PresenceMixture& mixture,
                          const WayTable& posterior, double* out) {
   for (int category = 0; category < posterior.categories(); ++category) {

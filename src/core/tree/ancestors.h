@@ -5,119 +5,20 @@
 #include <array>
 #include <vector>
 
+#include "core/tree/changes.h"
 #include "core/tree/score.h"
 
 namespace domainome::tree {
-
-// Given the number kept, the sizes at a branch's two ends are independent. A
-// change runs on through the nodes that are midway, to the branch's true end.
-class Changes {
- public:
-  enum Field : char { size, present, gained, lost, expanded, contracted };
-
-  void add(const Posterior& posterior, double* fields) {
-    const Passage& passage = *posterior.passage;
-    const Window all = passage.sizes();
-    fields[size] += Moments(posterior.size, all).sum;
-    for (int j = std::max(all.lo, 1); j <= all.hi; ++j) {
-      fields[present] += posterior.size[j - all.lo];
-    }
-    if (passage.follows_root_law()) return;
-    // A category that is followed only to check its bounds adds nothing.
-    if (Moments(posterior.size, all).total < 1e-12) return;
-    tabulate(posterior);
-    if (kept_.empty() || sizes_.empty()) return;
-    const Window parents = passage.parents();
-    for (int i = parents.lo; i <= parents.hi; ++i) {
-      const double mass = posterior.parent[i - parents.lo];
-      if (mass < negligible_) continue;
-      passage.visit_kept(i, [&](int s, double share) {
-        if (s < kept_.lo || s > kept_.hi) return;
-        const double weight = mass * share;
-        fields[i == 0 ? gained : expanded] += weight * at_least(s, i + 1);
-        if (i == 0) return;
-        fields[lost] += weight * (at_least(s, 0) - at_least(s, 1));
-        fields[contracted] += weight * (at_least(s, 1) - at_least(s, i));
-      });
-    }
-  }
-
- private:
-  static constexpr double negligible_ = 1e-17;
-
-  static Window support(const double* mass, const Window& all) {
-    Window part = all;
-    while (!part.empty() && mass[part.lo - all.lo] < negligible_) ++part.lo;
-    while (!part.empty() && mass[part.hi - all.lo] < negligible_) --part.hi;
-    return part;
-  }
-
-  // P(size >= j | s kept), as a row for each s.
-  void tabulate(const Posterior& posterior) {
-    const Passage& passage = *posterior.passage;
-    const Passage* last = &passage;
-    while (last->onward != nullptr) last = last->onward;
-    kept_ = support(posterior.kept, passage.kept());
-    sizes_ = last == &passage ? support(posterior.size, passage.sizes())
-                              : last->sizes();
-    tails_.assign(as_index(Count{kept_.size()} * (sizes_.size() + 1)), 0);
-    for (int s = kept_.lo; s <= kept_.hi; ++s) {
-      if (last == &passage) {
-        passage.visit_sizes(s, [&](int j, double share) {
-          if (j <= sizes_.hi) tails_[place(s, j)] += share;
-        });
-      } else {
-        follow(passage, s, &tails_[place(s, sizes_.lo)]);
-      }
-      for (int j = sizes_.hi - 1; j >= sizes_.lo; --j) {
-        tails_[place(s, j)] += tails_[place(s, j + 1)];
-      }
-    }
-  }
-
-  // The posterior of the size at the branch's end, given s kept here.
-  __attribute__((noinline)) void follow(const Passage& first, int s,
-                                        double* end) {
-    const auto room = [](std::vector<double>& mass, const Window& sizes) {
-      mass.assign(as_index(padded(sizes.size())), 0);
-      return mass.data();
-    };
-    Window sizes = first.sizes();
-    double* mass = room(size_mass_, sizes);
-    first.visit_sizes(s,
-                      [&](int j, double share) { mass[j - sizes.lo] = share; });
-    for (const Passage* next = first.onward; next != nullptr;
-         next = next->onward) {
-      double* parent = room(parent_mass_, next->parents());
-      std::copy_n(mass, sizes.size(), parent + sizes.lo - next->parents().lo);
-      sizes = next->sizes();
-      mass = room(size_mass_, sizes);
-      next->send(parent, room(kept_mass_, next->kept()), mass);
-    }
-    std::copy_n(mass, sizes.size(), end);
-  }
-
-  std::size_t place(int s, int j) const {
-    return as_index(Count{s - kept_.lo} * (sizes_.size() + 1) +
-                    std::clamp(j - sizes_.lo, 0, sizes_.size()));
-  }
-  double at_least(int s, int j) const { return tails_[place(s, j)]; }
-
-  Window kept_;
-  Window sizes_;
-  std::vector<double> tails_;
-  std::vector<double> parent_mass_;
-  std::vector<double> kept_mass_;
-  std::vector<double> size_mass_;
-};
 
 // Collects the fields of each node, summed over classes.
 class ChangeCollector : public NoCollector {
  public:
   static constexpr std::array<const char*, 6> names{
       "size", "present", "gained", "lost", "expanded", "contracted"};
+  static constexpr bool waits = true;
 
-  explicit ChangeCollector(BlockSums& sums) : sums_(&sums) {}
+  ChangeCollector(const Engine& engine, BlockSums& sums)
+      : sums_(&sums), changes_(engine.tolerance()) {}
 
   void start(std::size_t block) { row_ = sums_->reset(block); }
   void take(const Posterior& posterior) {
@@ -192,12 +93,14 @@ class AncestorCollector : public NodeCollector {
   static constexpr std::array<const char*, 8> names{
       "size",     "present",    "gained",   "lost",
       "expanded", "contracted", "size_low", "size_high"};
+  static constexpr bool waits = true;
 
   // `tail` is the probability beyond each quantile.
   AncestorCollector(const Engine& engine, double tail, double* array)
       : NodeCollector(engine, names.size(), array),
         nodes_(engine.shape().nodes()),
-        tail_(tail) {}
+        tail_(tail),
+        changes_(engine.tolerance()) {}
 
   void start(std::size_t index) {
     NodeCollector::start(index);

@@ -11,23 +11,30 @@
 // with w = (1 - p)(1 - q), and `none` the chance that gains leave nothing. The
 // root's law is a branch from an empty parent, unless it is a `RootLaw`.
 //
+// A history's branch may start with a collapse, which takes from i, and end
+// with a burst, which adds to j.
+//
 // A branch may double in place of growing. A genome duplication is such a
 // branch without loss. So is a genome's surplus, and there the loss is what a
 // draft lacks.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 #include <utility>
 #include <vector>
 
+#include "core/tree/burst_law.h"
+#include "core/tree/collapse.h"
 #include "core/tree/root.h"
 
 namespace domainome::tree {
 
-// Rates times the branch's length; or derivatives by their logarithms. The
-// three parameters of a `RootLaw` take the same places.
+// Rates times the branch's length, and the two numbers of a `BurstLaw`; or
+// derivatives by their logarithms. The three parameters of a `RootLaw` take the
+// first places.
 struct Amounts {
   static Amounts of(const RootLaw::Scores& three) {
     return {three[0], three[1], three[2]};
@@ -36,11 +43,16 @@ struct Amounts {
   double gain = 0;
   double duplication = 0;
   double loss = 0;
+  double burst = 0;
+  double burst_ratio = 0;
 
-  void add_to(double* three, double weight) const {
-    three[0] += weight * gain;
-    three[1] += weight * duplication;
-    three[2] += weight * loss;
+  // Adds the amounts that a `Law` has.
+  template <class Law>
+  void add_to(double* sums, double weight) const {
+    const std::array<double, 5> all{gain, duplication, loss, burst,
+                                    burst_ratio};
+    for (std::size_t k = 0; k < Law::amount_count; ++k)
+      sums[k] += weight * all[k];
   }
 };
 
@@ -51,6 +63,14 @@ struct Events {
   double lost = 0;
   double gains = 0;
   double duplications = 0;
+  BurstLaw::ByScale bursts{};
+};
+
+// The constants of bursts and collapses. Only a branch that has bursts has
+// collapses.
+struct Jumps {
+  BurstLaw::ByScale burst_means{};
+  CollapseLaw collapse;
 };
 
 // Each copy makes `extra` more, and each of those stays with the chance
@@ -88,9 +108,14 @@ struct Doubling {
 };
 
 struct Branch {
+  static constexpr std::size_t amount_count = 5;
+
   // With `copies` above 1, the amount of duplication is that of a doubling, and
   // there must be no gain.
-  Branch(Amounts given, int copies) : doubling(copies, given.duplication) {
+  Branch(Amounts given, int copies, const Jumps& jumps = {})
+      : doubling(copies, given.duplication),
+        burst(given.burst, given.burst_ratio, jumps.burst_means),
+        collapse(burst ? jumps.collapse : CollapseLaw{}) {
     if (doubling) given.duplication = 0;
     amounts = given;
     // G = expm1(drift) / drift and 1 + duplication G, as logarithms: on a long
@@ -146,11 +171,15 @@ struct Branch {
     return {
         events.gains + unborn,
         events.duplications - pull - unborn + amounts.duplication * by_drift,
-        events.lost - amounts.loss * by_drift};
+        events.lost - amounts.loss * by_drift,
+        burst.odds_score(events.bursts, events.classes),
+        burst.ratio_score(events.bursts)};
   }
 
   std::shared_ptr<const RootLaw> root;  // null for any other branch
   Doubling doubling;
+  BurstLaw burst;
+  CollapseLaw collapse;
   Amounts amounts;
   double p, q, r, w;
   double log_survive;  // log(1 - p)

@@ -10,26 +10,46 @@
 #include <vector>
 
 #include "core/tree/results.h"
-#include "core/tree/sweep.h"
+#include "core/tree/small_sweep.h"
 
 namespace domainome::tree {
 
 // A run that would take more work than it was allowed.
 struct OverBudget {};
 
+// For a run that wants the classes' likelihoods alone. Other collectors are
+// built on it, and may change its two properties.
+struct NoCollector {
+  // May it be told to take_sums(node, sums), in place of single patterns?
+  static constexpr bool sums_suffice = false;
+  // Does it wait until the bounds hold? That takes one more pass, but spares it
+  // the passes that fail, and the weights that serve only to check bounds.
+  static constexpr bool waits = false;
+
+  void start(std::size_t /*block*/) {}
+  void open(std::size_t /*category*/) {}
+  void take(const Posterior& /*posterior*/) {}
+  void finish_node(int /*node*/) {}
+  void finish() {}
+};
+
 class Engine {
  public:
   // With `share`, collectors get sums over classes; without, single profiles.
-  Engine(Shape shape, const Table& table, bool share, double tolerance)
+  // An engine that is `for_scores` cuts its blocks to suit those.
+  Engine(Shape shape, const Table& table, bool share, bool for_scores,
+         double tolerance)
       : shape_(std::move(shape)),
         table_(table),
         share_(share),
         tolerance_(tolerance),
-        blocks_(cut_blocks(table, share ? shared_room(shape_) : 4)),
-        bounds_(blocks_.size()) {}
+        blocks_(cut_blocks(table, share ? shared_room(shape_) : 4, for_scores)),
+        bounds_(blocks_.size()),
+        widths_(blocks_.size()) {}
 
   const Shape& shape() const { return shape_; }
   const std::vector<Block>& blocks() const { return blocks_; }
+  double tolerance() const { return tolerance_; }
   int classes() const { return table_.classes; }
   // The work of the last run. Like its results, it does not depend on threads.
   double effort() const { return as_real(effort_); }
@@ -54,9 +74,9 @@ class Engine {
     sweeps_.resize(as_index(available_threads()));
     run_tasks(
         length(blocks_), threads, report, [&](TaskQueue& queue, Pulse& pulse) {
-          std::vector<Sweep>& sweeps = sweeps_[as_index(thread_number())];
+          std::vector<AnySweep>& sweeps = sweeps_[as_index(thread_number())];
           sweeps.resize(mixture.size());
-          for (Sweep& sweep : sweeps) sweep.take_effort();
+          for (AnySweep& sweep : sweeps) sweep.take_effort();
           auto collector = make_collector();
           queue.drain(pulse, [&](Count index) {
             prepare(as_index(index), guesses);
@@ -78,6 +98,7 @@ class Engine {
     Block& block = blocks_[index];
     if (!block.built()) block.build(shape_, table_, share_);
     if (guesses.empty()) return;
+    widths_[index].assign(guesses.size(), SmallSweep::width_for(block.largest));
     bounds_[index].clear();
     for (const Guess& guess : guesses) {
       bounds_[index].push_back(guess.bounds(block, tolerance_));
@@ -86,8 +107,28 @@ class Engine {
 
   template <class Collector>
   void solve(std::size_t index, const Mixture& mixture,
-             std::vector<Sweep>& sweeps, Pulse& pulse,
+             std::vector<AnySweep>& sweeps, Pulse& pulse,
              const ClassResults& results, Collector& collector) {
+    if constexpr (Collector::waits) {
+      NoCollector none;
+      settle(index, mixture, sweeps, pulse, results, none);
+      weigh(blocks_[index], mixture, sweeps, results, 0);
+      collector.start(index);
+      for (std::size_t k = 0; k < sweeps.size(); ++k) {
+        collector.open(k);
+        sweeps[k].collect(collector);
+      }
+    } else {
+      settle(index, mixture, sweeps, pulse, results, collector);
+    }
+    collector.finish();
+  }
+
+  // Sweeps a block until its bounds hold in every category.
+  template <class Collector>
+  void settle(std::size_t index, const Mixture& mixture,
+              std::vector<AnySweep>& sweeps, Pulse& pulse,
+              const ClassResults& results, Collector& collector) {
     const Block& block = blocks_[index];
     const std::size_t count = mixture.size();
     std::vector<char> held(count);
@@ -98,9 +139,10 @@ class Engine {
         if (held[k] != 0) continue;
         mark_tried(block, results.tried, k, count, tried);
         std::vector<Bounds>& bounds = bounds_[index][k];
-        const SweepTask task{&shape_, &block,        &mixture[k].branches,
-                             &tried,  bounds.data(), tolerance_,
-                             &pulse};
+        int* width = Collector::sums_suffice ? &widths_[index][k] : nullptr;
+        const SweepTask task{&shape_,    &block,        &mixture[k].branches,
+                             &tried,     bounds.data(), width,
+                             tolerance_, &pulse};
         sweeps[k].up(task);
         // Where a rate is zero, narrow windows can make data look impossible.
         if (opened[k] != 0 || all_possible(tried, sweeps[k])) continue;
@@ -110,12 +152,13 @@ class Engine {
         }
         sweeps[k].up(task);
       }
-      weigh(block, mixture, sweeps, results);
+      // A category that seems to have no share may owe that to its bounds.
+      weigh(block, mixture, sweeps, results, std::min(30 * tolerance_, 1e-5));
       collector.start(index);
       const std::size_t failed = send_down(sweeps, round == 0, held, collector);
-      for (Sweep& sweep : sweeps) effort_ += sweep.take_effort();
+      for (AnySweep& sweep : sweeps) effort_ += sweep.take_effort();
       if (effort() > budget_) throw OverBudget{};
-      if (failed == count) return collector.finish();
+      if (failed == count) return;
       if (round == max_rounds_) throw sweeps[failed].unsettled();
     }
   }
@@ -124,7 +167,7 @@ class Engine {
   // Those that held before wait until the others do. Bounds that narrow and
   // widen by turns need never settle, so they narrow in the first round alone.
   template <class Collector>
-  static std::size_t send_down(std::vector<Sweep>& sweeps, bool first_round,
+  static std::size_t send_down(std::vector<AnySweep>& sweeps, bool first_round,
                                std::vector<char>& held, Collector& collector) {
     const std::vector<char> before = held;
     std::size_t failed = held.size();
@@ -155,7 +198,8 @@ class Engine {
     }
   }
 
-  static bool all_possible(const std::vector<char>& tried, const Sweep& sweep) {
+  static bool all_possible(const std::vector<char>& tried,
+                           const AnySweep& sweep) {
     for (int profile = 0; profile < length(tried); ++profile) {
       if (tried[as_index(profile)] != 0 && !sweep.possible(profile)) {
         return false;
@@ -166,7 +210,8 @@ class Engine {
 
   // Mixes the categories, and gives each sweep its classes' posterior weights.
   void weigh(const Block& block, const Mixture& mixture,
-             std::vector<Sweep>& sweeps, const ClassResults& results) const {
+             std::vector<AnySweep>& sweeps, const ClassResults& results,
+             double least_share) const {
     const std::size_t count = mixture.size();
     std::vector<double> shares(count);
     double log_likelihood = 0;
@@ -184,10 +229,7 @@ class Engine {
       if (!fresh && !share_) continue;
       const double weight = results.weight(column);
       for (std::size_t k = 0; k < count; ++k) {
-        // A category that seems to have no share may owe that to its bounds.
-        sweeps[k].weigh(
-            profile,
-            weight * std::max(shares[k], std::min(30 * tolerance_, 1e-5)));
+        sweeps[k].weigh(profile, weight * std::max(shares[k], least_share));
       }
     }
   }
@@ -225,8 +267,9 @@ class Engine {
   std::size_t bounded_ = 0;  // the categories that have bounds
   std::vector<Block> blocks_;
   std::vector<std::vector<std::vector<Bounds>>>
-      bounds_;                              // by block and category
-  std::vector<std::vector<Sweep>> sweeps_;  // by thread and category
+      bounds_;                                 // by block and category
+  std::vector<std::vector<int>> widths_;       // likewise
+  std::vector<std::vector<AnySweep>> sweeps_;  // by thread and category
 };
 
 }  // namespace domainome::tree

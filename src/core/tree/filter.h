@@ -56,14 +56,14 @@ inline double sign_of(unsigned barred) {
   return std::bitset<32>(barred).count() % 2 == 0 ? 1 : -1;
 }
 
-// The chance of passing a filter, and three derivatives for each node. A
+// The chance of passing a filter, and its derivatives by each node's amounts. A
 // `Law` is a branch for which there is a totals_of().
+template <class Law>
 class Seen {
  public:
-  template <class Law>
   Seen(const Shape& shape, const std::vector<Law>& branches,
        const Filter& filter)
-      : scores(3 * branches.size()) {
+      : scores(Law::amount_count * branches.size()) {
     const auto totals = [&](unsigned barred, Role role, std::size_t order) {
       return totals_of(shape, branches, filter.roles(shape, barred, role),
                        order);
@@ -109,7 +109,8 @@ class Seen {
 
   void add_scores(const std::vector<Amounts>& each, double sign) {
     for (std::size_t node = 0; node < each.size(); ++node) {
-      each[node].add_to(scores.data() + 3 * node, sign);
+      each[node].template add_to<Law>(scores.data() + Law::amount_count * node,
+                                      sign);
     }
   }
 };
@@ -142,13 +143,13 @@ double chance_missed(const Shape& shape, const std::vector<Law>& branches,
 }
 
 // The mean `copies` that a leaf has of a class and the table does not show,
-// since the class fails the filter; and three derivatives for each node of the
+// since the class fails the filter; and the derivatives of the
 // chance of that. Both are under `tilts`, as in Totals.
 struct Missed {
   template <class Law>
   Missed(const Shape& shape, const std::vector<Law>& branches,
          const Filter& filter, const std::vector<double>& tilts)
-      : copies(branches.size()), scores(3 * branches.size()) {
+      : copies(branches.size()), scores(Law::amount_count * branches.size()) {
     std::vector<double> own(branches.size());
     for_missed_terms(
         shape, filter, -1,
@@ -157,7 +158,8 @@ struct Missed {
               totals_of(shape, branches, roles, order, tilts).scores(0, &own);
           for (std::size_t node = 0; node < each.size(); ++node) {
             copies[node] += sign * own[node];
-            each[node].add_to(scores.data() + 3 * node, sign);
+            each[node].template add_to<Law>(
+                scores.data() + Law::amount_count * node, sign);
           }
         });
   }

@@ -46,12 +46,12 @@ class ClassScoreCollector : public ClassCollector {
     const Branch& branch =
         (*mixture_)[as_index(category_)].branches[as_index(posterior.node)];
     tally_.add(branch, posterior);
-    std::array<double, 3> scores{};
-    tally_.take(branch).add_to(scores.data(), 1);
+    std::array<double, Branch::amount_count> scores{};
+    tally_.take(branch).add_to<Branch>(scores.data(), 1);
     const double share =
         Moments(posterior.parent, posterior.passage->parents()).total;
     double* gradient = row(column(posterior));
-    Count cell = 3 * (category_ * nodes_ + posterior.node);
+    Count cell = length(scores) * (category_ * nodes_ + posterior.node);
     for (const double own : scores) {
       slopes_.add(cell, own - share * seen_[cell], gradient);
       ++cell;

@@ -1,75 +1,52 @@
 // One pattern's passage along its branch.
-//
-// A likelihood over sizes is held as its value at the lowest size, and the
-// ratio of each size's value to the one before. It can span any number of
-// powers of ten that way, as it does for 1 beside 300 in sister tips.
 #pragma once
 
 #include <cmath>
 #include <utility>
 
+#include "core/tree/burst_stage.h"
 #include "core/tree/doubling.h"
 
 namespace domainome::tree {
 
-// A positive number of any size, which takes logarithms only when it must.
-class Level {
- public:
-  void times(double x) {
-    const double product = value_ * x;
-    if (product > 1e-150 && product < 1e150) {
-      value_ = product;
-    } else {
-      log_ += std::log(value_) + std::log(x);
-      value_ = 1;
-    }
-  }
-  void times(const Level& other) {
-    times(other.value_);
-    log_ += other.log_;
-  }
-  void times(const double* ratios, int count) {
-    for (int k = 0; k < count; ++k) times(ratios[k]);
-  }
-  void times_exp(double x) { log_ += x; }
-  double log() const { return log_ + std::log(value_); }
-
- private:
-  double value_ = 1;
-  double log_ = 0;
-};
-
-struct Likelihood {
-  Window sizes;
-  Level level;
-  double* ratios = nullptr;
-
-  Level at(int size) const {
-    Level value = level;
-    value.times(ratios, size - sizes.lo);
-    return value;
-  }
+// The posteriors that a passage sends down: of the size after a collapse, of
+// the number kept, of the size that they grow to, and of that after a burst.
+struct Sent {
+  double* collapsed;
+  double* kept;
+  double* grown;
+  double* size;
+  const double* start = nullptr;  // `collapsed`, or else the parent's
+  BurstLaw::ByScale bursts{};
 };
 
 struct Passage {
   // Turns the likelihood at a node into `message`, the likelihood at the sizes
   // that its parent needs. Those that cannot lead to the data are left out.
-  DOMAINOME_INLINE void carry(const Branch& branch, const Likelihood& below,
+  DOMAINOME_INLINE void carry(const Branch& branch, const Likelihood& at_node,
                               const Window& needed, int least_kept,
                               double negligible, Arena& arena,
                               double* scratch) {
     message.sizes = {};
-    if (below.sizes.empty()) return;
+    if (at_node.sizes.empty()) return;
     root_shares_ = nullptr;
-    if (branch.root) return carry_root(*branch.root, below, arena);
+    bursts_ = static_cast<bool>(branch.burst);
+    collapses_ = branch.collapse.befalls(needed.hi);
+    if (branch.root) return carry_root(*branch.root, at_node, arena);
+    const Likelihood below =
+        bursts_ ? burst_.undo(branch.burst, at_node, least_kept, arena)
+                : at_node;
     const Window sources = branch.sources(below.sizes);
+    const Window starts{collapses_ ? 0 : needed.lo, needed.hi};
     const Window from{
-        std::max({sources.lo, least_kept, branch.p > 0 ? 0 : needed.lo}),
+        std::max({sources.lo, least_kept, branch.p > 0 ? 0 : starts.lo}),
         std::min(sources.hi, needed.hi)};
     const Window above =
-        needed.within({from.lo, branch.p > 0 ? max_size : from.hi});
+        starts.within({from.lo, branch.p > 0 ? max_size : from.hi});
     if (from.empty() || above.empty()) return;
     grow_.negligible = thin_.negligible = negligible;
+    // Beyond the sizes that need a burst, a sum's terms may rise again.
+    if (bursts_) grow_.negligible *= branch.burst.chance;
     grow_.in = below.sizes;
     grow_.out = thin_.in = from;
     thin_.out = message.sizes = above;
@@ -78,45 +55,72 @@ struct Passage {
                   doubles_ ? undo_doubling(branch, below, arena, scratch)
                            : undo_growth(branch, below, arena, scratch),
                   arena);
+    if (collapses_) collapse_.undo(branch.collapse, message, arena);
     mass = arena.zeros(above.size());
   }
 
-  // The sizes followed: the parent's, the numbers kept, and the node's.
+  // The sizes followed: the parent's, the numbers kept, what those grow to, and
+  // the node's.
   const Window& parents() const { return thin_.out; }
   const Window& kept() const { return thin_.in; }
-  const Window& sizes() const { return grow_.in; }
+  const Window& grown() const { return grow_.in; }
+  const Window& sizes() const { return bursts_ ? burst_.sizes() : grown(); }
 
-  // Turns a posterior of the parent's size into those of the other two.
-  DOMAINOME_INLINE void send(const double* parent, double* kept_mass,
-                             double* size_mass) const {
-    set_zero(kept_mass, kept().size());
-    set_zero(size_mass, sizes().size());
+  // Turns a posterior of the parent's size into those of the others, which are
+  // written to the arrays of `room`.
+  DOMAINOME_INLINE Sent send(const double* parent, Sent room) const {
+    room.start = collapses_ ? room.collapsed : parent;
+    if (collapses_) {
+      set_zero(room.collapsed, parents().size());
+      collapse_.share(parent, room.collapsed);
+    }
+    if (!bursts_) room.grown = room.size;
+    set_zero(room.kept, kept().size());
+    set_zero(room.grown, grown().size());
     if (root_shares_ != nullptr) {
-      kept_mass[0] = parent[0];
+      room.kept[0] = parent[0];
       for (int k = 0; k < sizes().size(); ++k) {
-        size_mass[k] = parent[0] * root_shares_[k];
+        room.size[k] = parent[0] * root_shares_[k];
       }
-      return;
+      return room;
     }
-    thin_.share(parent, kept_mass);
+    thin_.share(room.start, room.kept);
     if (doubles_) {
-      double_.share(kept(), kept_mass, size_mass);
+      double_.share(kept(), room.kept, room.grown);
     } else {
-      grow_.share(kept_mass, size_mass);
+      grow_.share(room.kept, room.grown);
     }
+    if (bursts_) {
+      set_zero(room.size, sizes().size());
+      room.bursts = send_burst(grown(), room.grown, room.size);
+    }
+    return room;
+  }
+
+  // Null if none of the parent's sizes may collapse.
+  const CollapseStage* collapse() const {
+    return collapses_ ? &collapse_ : nullptr;
+  }
+  bool ends_in_burst() const { return bursts_; }
+
+  // The last part of send(), for some of the sizes grown to.
+  DOMAINOME_INLINE BurstLaw::ByScale send_burst(const Window& part,
+                                                const double* mass,
+                                                double* onto) const {
+    return burst_.share(part, mass, onto);
   }
 
   bool follows_root_law() const { return root_shares_ != nullptr; }
 
-  // Calls visit(number kept, its posterior) given the parent's size.
+  // Calls visit(number kept, its posterior) given the size after any collapse.
   template <class Visit>
-  void visit_kept(int parent, Visit visit) const {
-    thin_.visit_shares(parent, visit);
+  void visit_kept(int start, Visit visit) const {
+    thin_.visit_shares(start, visit);
   }
 
-  // Calls visit(size, its posterior) given the number kept.
+  // Calls visit(size grown to, its posterior) given the number kept.
   template <class Visit>
-  void visit_sizes(int number, Visit visit) const {
+  void visit_grown(int number, Visit visit) const {
     if (doubles_) {
       double_.visit_shares(number, visit);
     } else {
@@ -198,7 +202,7 @@ struct Passage {
                                             const Likelihood& below,
                                             Arena& arena, double* ratios) {
     Likelihood result{kept(), below.level, ratios};
-    result.level.times_exp(double_.add_up(branch.doubling, sizes(), kept(),
+    result.level.times_exp(double_.add_up(branch.doubling, grown(), kept(),
                                           below.ratios, arena, ratios));
     return result;
   }
@@ -240,19 +244,21 @@ struct Passage {
   Stage<-1> thin_;
   Stage<1> grow_;
   DoublingStage double_;
+  BurstStage burst_;
+  CollapseStage collapse_;
+  bool collapses_ = false;
   bool doubles_ = false;
+  bool bursts_ = false;
   double* root_shares_ = nullptr;
 };
 
-// What a sweep knows of a pattern on its way down: the posteriors of the
-// parent's size, the number kept and the node's size, summed over its classes.
-struct Posterior {
+// What a sweep knows of a pattern on its way down: the posterior of the
+// parent's size and all that was sent, summed over its classes.
+struct Posterior : Sent {
   int node;
   int index;  // among the node's patterns
   const Passage* passage;
   const double* parent;
-  const double* kept;
-  const double* size;
 };
 
 // The total of `mass` over a window, and its sum of sizes.

@@ -204,8 +204,11 @@ class Block {
 
 // Blocks of about `room` small profiles, or fewer large ones, the largest
 // first. They depend on the table alone, so sums over them do not depend on
-// threads.
-inline std::vector<Block> cut_blocks(const Table& table, int room) {
+// threads. A `SmallSweep` pays for each block, and follows all its profiles as
+// far as the largest. So `for_scores`, blocks hold more large profiles, and end
+// early where those get much smaller.
+inline std::vector<Block> cut_blocks(const Table& table, int room,
+                                     bool for_scores = false) {
   struct Key {
     std::uint64_t order;  // the largest count, the total, and a hash
     int column;
@@ -237,11 +240,14 @@ inline std::vector<Block> cut_blocks(const Table& table, int room) {
     const bool fresh = previous == nullptr || previous->order != key.order ||
                        !table.same(previous->column, key.column);
     const auto largest = static_cast<int>(key.order >> 48U);
-    if (fresh && left <= 0) {
+    const bool smaller = for_scores && left < 0.9 * room && largest > 1 &&
+                         !blocks.empty() &&
+                         3 * largest < 2 * blocks.back().largest;
+    if (fresh && (left <= 0 || smaller)) {
       blocks.emplace_back().largest = largest;
       left = room;
     }
-    if (fresh) left -= 1 + largest * largest / 100.0;
+    if (fresh) left -= 1 + largest * largest / (for_scores ? 1000.0 : 100.0);
     blocks.back().add(key.column, fresh);
     previous = &key;
   }

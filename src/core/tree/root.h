@@ -11,6 +11,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
+#include <utility>
 #include <vector>
 
 #include "core/tree/factorials.h"
@@ -19,8 +21,24 @@
 namespace domainome::tree {
 
 struct PowerTail {
+  PowerTail(double power, double last) : exponent(power), cutoff(last) {
+    for (int extra = 0; extra < max_size; ++extra) {
+      const double weight = std::exp(log_weight(extra));
+      // The rest of the tail is less than `cutoff` such terms.
+      if (weight * cutoff < 1e-15 * total) break;
+      total += weight;
+      weights.push_back(weight);
+    }
+  }
+
+  double log_weight(int extra) const {
+    return -exponent * std::log1p(extra) - extra / cutoff;
+  }
+
   double exponent;
   double cutoff;
+  std::vector<double> weights;  // from one copy, as far as they add to `total`
+  double total = 0;
 };
 
 class RootLaw {
@@ -28,29 +46,28 @@ class RootLaw {
   // Derivatives by the logarithms of the odds, the scale and the tail's odds.
   using Scores = std::array<double, 3>;
 
-  RootLaw(double odds, double scale, double tail_odds, const PowerTail& tail)
+  RootLaw(double odds, double scale, double tail_odds,
+          std::shared_ptr<const PowerTail> tail)
       : present_(odds / (1 + odds)),
         scale_(scale),
         tail_share_(tail_odds / (1 + tail_odds)),
-        tail_(tail),
+        tail_(std::move(tail)),
         log_body_unit_(std::log(present_ / (1 + tail_odds)) - scale),
         chances_{1 / (1 + odds)},
         scores_{Scores{-present_, 0, 0}} {
     const double body_end = scale + 10 * std::sqrt(scale) + 20;
-    std::vector<double> weights;
-    double total = 0;
-    for (int extra = 0; extra < max_size; ++extra) {
-      const double weight = std::exp(log_tail_weight(extra));
-      // The rest of the tail is less than `cutoff` such terms.
-      if (weight * tail.cutoff < 1e-15 * total && extra > body_end) break;
-      total += weight;
-      weights.push_back(weight);
-    }
-    const double tail_unit = present_ * tail_share_ / total;
+    const double tail_unit = present_ * tail_share_ / tail_->total;
     log_tail_unit_ = std::log(tail_unit);
-    for (int extra = 0; extra < length(weights); ++extra) {
+    const Count known = length(tail_->weights);
+    const auto end = static_cast<int>(
+        std::clamp<double>(body_end, as_real(known), max_size));
+    chances_.reserve(as_index(end + 1));
+    scores_.reserve(as_index(end + 1));
+    for (int extra = 0; extra < end; ++extra) {
       const double body = extra > 10 * body_end ? 0 : std::exp(log_body(extra));
-      const double chance = body + tail_unit * weights[as_index(extra)];
+      const double weight = extra < known ? tail_->weights[as_index(extra)]
+                                          : std::exp(tail_->log_weight(extra));
+      const double chance = body + tail_unit * weight;
       chances_.push_back(chance);
       scores_.push_back(mixed_scores(extra, chance > 0 ? body / chance : 0));
     }
@@ -63,7 +80,7 @@ class RootLaw {
   double log_chance(int size) const {
     if (size == 0) return std::log(chances_[0]);
     const double body = log_body(size - 1);
-    const double tail = log_tail_unit_ + log_tail_weight(size - 1);
+    const double tail = log_tail_unit_ + tail_->log_weight(size - 1);
     return std::max(body, tail) + std::log1p(std::exp(-std::abs(body - tail)));
   }
 
@@ -98,10 +115,6 @@ class RootLaw {
     return log_body_unit_ + extra * std::log(scale_) - log_factorials()[extra];
   }
 
-  double log_tail_weight(int extra) const {
-    return -tail_.exponent * std::log1p(extra) - extra / tail_.cutoff;
-  }
-
   // `body` is the Poisson law's share of the chance of this size.
   Scores mixed_scores(int extra, double body) const {
     return {chances_[0], body * (extra - scale_), 1 - body - tail_share_};
@@ -110,7 +123,7 @@ class RootLaw {
   double present_;
   double scale_;
   double tail_share_;
-  PowerTail tail_;
+  std::shared_ptr<const PowerTail> tail_;
   double log_body_unit_;
   double log_tail_unit_ = 0;
   std::vector<double> chances_;

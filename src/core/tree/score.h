@@ -11,15 +11,6 @@
 
 namespace domainome::tree {
 
-// For a run that wants the classes' likelihoods alone.
-struct NoCollector {
-  void start(std::size_t /*block*/) {}
-  void open(std::size_t /*category*/) {}
-  void take(const Posterior& /*posterior*/) {}
-  void finish_node(int /*node*/) {}
-  void finish() {}
-};
-
 // Numbers kept block by block, and added up in that order.
 class BlockSums {
  public:
@@ -48,16 +39,18 @@ class EventTally {
  public:
   DOMAINOME_INLINE void add(const Posterior& posterior) {
     const Passage& passage = *posterior.passage;
-    const Moments parent(posterior.parent, passage.parents());
+    const Moments parent(posterior.start, passage.parents());
     const double kept = Moments(posterior.kept, passage.kept()).sum;
     events_.classes += parent.total;
     events_.kept += kept;
     events_.lost += parent.sum - kept;
+    (Lanes::at(events_.bursts.data()) + Lanes::at(posterior.bursts.data()))
+        .put(events_.bursts.data());
     sizes_ = {std::min(sizes_.lo, passage.kept().lo),
-              std::max(sizes_.hi, passage.sizes().hi)};
+              std::max(sizes_.hi, passage.grown().hi)};
     if (length(moved_) < sizes_.hi + 8)
       moved_.resize(as_index(2 * sizes_.hi + 8));
-    add(posterior.size, passage.sizes(), 1);
+    add(posterior.grown, passage.grown(), 1);
     add(posterior.kept, passage.kept(), -1);
   }
 
@@ -96,9 +89,9 @@ class ScoreTally {
  public:
   DOMAINOME_INLINE void add(const Branch& branch, const Posterior& posterior) {
     if (branch.root) {
-      Amounts::of(
-          branch.root->scores(posterior.size, posterior.passage->sizes()))
-          .add_to(root_.data(), 1);
+      const RootLaw::Scores own =
+          branch.root->scores(posterior.size, posterior.passage->sizes());
+      for (std::size_t k = 0; k < own.size(); ++k) root_[k] += own[k];
     } else {
       events_.add(posterior);
     }
@@ -115,11 +108,14 @@ class ScoreTally {
   RootLaw::Scores root_{};
 };
 
-// Collects five sums for each node and category.
+// Collects the scores of the amounts and two sums, for each node and category.
 class ScoreCollector : public NoCollector {
  public:
-  static constexpr std::array<const char*, 5> names{
-      "gain", "duplication", "loss", "copies", "classes"};
+  static constexpr std::array<const char*, 7> names{
+      "gain",        "duplication", "loss",   "burst",
+      "burst_ratio", "copies",      "classes"};
+
+  static constexpr bool sums_suffice = true;
 
   ScoreCollector(const Mixture& mixture, BlockSums& sums)
       : mixture_(&mixture), sums_(&sums) {}
@@ -140,10 +136,15 @@ class ScoreCollector : public NoCollector {
   }
 
   void finish_node(int node) {
-    double* sums = own_ + names.size() * as_index(node);
-    tally_.take((*branches_)[as_index(node)]).add_to(sums, 1);
-    sums[3] = std::exchange(copies_, 0);
-    sums[4] = std::exchange(classes_, 0);
+    take_sums(node, {tally_.take((*branches_)[as_index(node)]),
+                     std::exchange(copies_, 0), std::exchange(classes_, 0)});
+  }
+
+  void take_sums(int node, const BranchSums& sums) {
+    double* fields = own_ + names.size() * as_index(node);
+    sums.score.add_to<Branch>(fields, 1);
+    fields[Branch::amount_count] = sums.copies;
+    fields[Branch::amount_count + 1] = sums.classes;
   }
 
  private:

@@ -1,6 +1,8 @@
 // Power series that are cut after some terms.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <vector>
 
@@ -15,12 +17,26 @@ struct Series {
 
   Series operator*(const Series& other) const {
     Series product(terms.size(), 0);
+    product.add_product(*this, other, 1);
+    return product;
+  }
+
+  void add_product(const Series& one, const Series& other, double factor) {
     for (std::size_t i = 0; i < terms.size(); ++i) {
       for (std::size_t j = 0; i + j < terms.size(); ++j) {
-        product.terms[i + j] += terms[i] * other.terms[j];
+        terms[i + j] += factor * one.terms[i] * other.terms[j];
       }
     }
-    return product;
+  }
+
+  // Becomes 1 / (1 - q x). `first` is 1 - q x(0), with all its digits.
+  void set_geometric(const Series& x, double q, double first) {
+    terms[0] = 1 / first;
+    for (std::size_t k = 1; k < terms.size(); ++k) {
+      double sum = 0;
+      for (std::size_t j = 1; j <= k; ++j) sum += x.terms[j] * terms[k - j];
+      terms[k] = sum * q * terms[0];
+    }
   }
 
   Series operator*(double factor) const {
@@ -66,6 +82,14 @@ struct Series {
   // sum is first taken over the number that do, and nothing overflows.
   template <class Coefficient>
   Series polynomial(Count count, double rest, Coefficient coefficient) const {
+    // The chance that nearly all of so many copies leave the first term is 0 to
+    // all digits.
+    if (rest > 0 && rest < 1) {
+      const double most =
+          (50 + 10 * as_real(length(terms))) / -std::log1p(-rest);
+      count = static_cast<Count>(
+          std::min(as_real(count), as_real(length(terms)) + most));
+    }
     std::vector<double> by_number(terms.size());
     for (auto j = static_cast<int>(count) - 1; j >= 0; --j) {
       for (std::size_t k = terms.size() - 1; k > 0; --k) {

@@ -31,16 +31,30 @@ class BranchSampler {
 
   // The size at the branch's end.
   Count after(Stream& stream, Count parent) const {
-    const Count size = inherited(stream, parent);
-    return size + gained(stream);
+    const Count size = inherited(stream, collapsed(stream, parent));
+    const Count grown = size + gained(stream);
+    return grown + burst(stream);
   }
 
-  double any_gained() const { return -std::expm1(branch_.log_none); }
+  double any_gained() const {
+    return -std::expm1(branch_.log_none) + none_ * branch_.burst.chance;
+  }
 
-  // The size from no copy, given that there is one. The first gain to leave
-  // copies leaves a logarithmic number, and the rest of the branch adds its
-  // own.
+  // The size from no copy, given that there is one.
   Count surely_gained(Stream& stream) const {
+    if (branch_.burst &&
+        stream.uniform() * any_gained() < none_ * branch_.burst.chance) {
+      return burst(stream, branch_.burst.chance);
+    }
+    const Count grown = first_gains(stream);
+    return grown + burst(stream);
+  }
+
+ private:
+  // The copies that gains leave, given that there are some. The first gain to
+  // leave copies leaves a logarithmic number, and the rest of the branch adds
+  // its own.
+  Count first_gains(Stream& stream) const {
     if (branch_.root) {
       return 1 + (std::upper_bound(root_sizes_.begin(), root_sizes_.end() - 1,
                                    stream.uniform() * root_sizes_.back()) -
@@ -56,7 +70,25 @@ class BranchSampler {
            births(stream, rest * branch_.r, std::exp(rest * branch_.log_none));
   }
 
- private:
+  Count collapsed(Stream& stream, Count size) const {
+    const bool falls = branch_.collapse.befalls(as_real(size)) &&
+                       stream.uniform() < branch_.collapse.chance;
+    return falls ? static_cast<Count>(stream.uniform() * as_real(size)) : size;
+  }
+
+  // The copies that a burst adds. With a `limit` at its chance, there is one.
+  Count burst(Stream& stream, double limit = 1) const {
+    if (!branch_.burst) return 0;
+    double drawn = stream.uniform() * limit;
+    if (drawn >= branch_.burst.chance) return 0;
+    std::size_t scale = 0;
+    while (scale + 1 < BurstLaw::scales &&
+           (drawn -= branch_.burst.chances[scale]) >= 0)
+      ++scale;
+    return 1 + static_cast<Count>(std::log1p(-stream.uniform()) /
+                                  std::log(branch_.burst.goes_on[scale]));
+  }
+
   // The copies that descend from the parent's.
   Count inherited(Stream& stream, Count size) const {
     if (size == 0) return 0;
@@ -75,7 +107,7 @@ class BranchSampler {
 
   Count gained(Stream& stream) const {
     if (branch_.root) {
-      return stream.uniform() < none_ ? 0 : surely_gained(stream);
+      return stream.uniform() < none_ ? 0 : first_gains(stream);
     }
     return branch_.r > 0 ? births(stream, branch_.r, none_) : 0;
   }

@@ -250,15 +250,22 @@ struct Stage {
     return logs[t - in.lo] - log_factorials()[std::abs(t - o)];
   }
 
-  // The largest term of output o, found from a guess.
+  // The largest of all the terms of output o.
+  int highest_peak(int o, const double* logs) const {
+    int peak = first(o);
+    for (int t = peak; t != last() && step(o, t) > 0; t += Way) {
+      if (log_term(o, t + Way, logs) > log_term(o, peak, logs)) peak = t + Way;
+    }
+    return peak;
+  }
+
+  // The peak of those terms that is nearest to a guess.
   int find_peak(int o, int peak, const double* logs) const {
     if (Way * (peak - first(o)) < 0) peak = first(o);
     // From an empty parent the terms may dip before they rise, unless they end.
     if (Way > 0 && o == 0 && peak != last()) {
       if (step(0, peak) == 0) return peak;
-      for (int t = in.lo; t <= in.hi; ++t) {
-        if (log_term(0, t, logs) > log_term(0, peak, logs)) peak = t;
-      }
+      peak = highest_peak(0, logs);
     }
     while (peak != last() && step(o, peak) > 1) peak += Way;
     while (peak != first(o) && step(o, peak - Way) < 1) peak -= Way;
@@ -292,12 +299,20 @@ struct Stage {
     keep(from, ones());
     for (int o = from; o <= to; ++o) {
       peak = find_peak(o, peak, logs);
-      scale_by(o, peak, logs);
-      double total = 0;
-      walk(o, peak, 1, [&](int, double term) { total += term; });
-      sums[o - out.lo] = total;
+      // Jumps can give the terms a second peak, which may be far higher.
+      if (!(add_up_alone(o, peak, logs) < 1e40)) {
+        peak = highest_peak(o, logs);
+        add_up_alone(o, peak, logs);
+      }
     }
     return peak;
+  }
+
+  double add_up_alone(int o, int peak, const double* logs) {
+    scale_by(o, peak, logs);
+    double total = 0;
+    walk(o, peak, 1, [&](int, double term) { total += term; });
+    return sums[o - out.lo] = total;
   }
 
   __attribute__((noinline)) void share_apart(int from, const double* mass,

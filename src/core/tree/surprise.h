@@ -57,6 +57,13 @@ inline Surprise surprise(const Branch& branch, double from, double to) {
 // seen, and the mixed tail is then 1 / sum(posterior / tail). A class of a
 // table has arisen somewhere, so its first origin is judged given that:
 // `chances` are the categories' chances of reaching the table.
+//
+// The posterior allows for bursts and collapses, so with b the chance of one
+// that is large enough, the categories' weights are posterior / (tail + b).
+// Such a jump is what the test looks for, and is not in the tail. But in the
+// last and fastest category, bursts also stand for classes that are faster
+// still, as far as it duplicates at all. With an amount d of duplication, the
+// share d / (1 + d) of them is in its tail.
 class SurpriseCollector : public NodeCollector {
  public:
   static constexpr std::array<const char*, 2> names{"change", "surprise"};
@@ -71,7 +78,7 @@ class SurpriseCollector : public NodeCollector {
 
   void start(std::size_t index) {
     NodeCollector::start(index);
-    opened_ = 0;
+    sums_.assign(as_index(block().patterns()), {});
     journeys_.resize(as_index(block().profiles()));
     totals_.assign(as_index(block().patterns()), 0);
     for (int node = 0; node < shape_->nodes(); ++node) {
@@ -85,10 +92,7 @@ class SurpriseCollector : public NodeCollector {
     }
   }
 
-  void open(std::size_t category) {
-    category_ = category;
-    ++opened_;
-  }
+  void open(std::size_t category) { category_ = category; }
 
   void take(const Posterior& posterior) {
     const Moments parent(posterior.parent, posterior.passage->parents());
@@ -107,16 +111,26 @@ class SurpriseCollector : public NodeCollector {
       journey = {from, origin ? posterior.parent[0] / parent.total : 0, {}};
     }
     journey.surprise.add(surprise(branch, from, to));
-    double own = journey.surprise.rate + journey.surprise.log_width;
-    if (journey.absent > 0) {
-      own = std::max(own + journey.absent * std::log(chances_[category_]), 0.0);
+    const double burst = to > from ? branch.burst.at_least(to - from) : 0;
+    journey.jump += burst + branch.collapse.at_most(from, to);
+    if (category_ + 1 == mixture_->size()) {
+      const double duplication = branch.amounts.duplication;
+      journey.usual_burst += burst * duplication / (1 + duplication);
     }
-    const double part = share > 0 ? std::log(share) + own : -1000;
+    const double tail = -journey.surprise.rate - journey.surprise.log_width;
+    const double either = log_sum(tail, std::log(journey.jump));
+    const double usual = log_sum(tail, std::log(journey.usual_burst));
+    double own = -either;
+    if (journey.absent > 0)
+      own += journey.absent * std::log(chances_[category_]);
     double* out = fields(posterior);
     out[0] += share * (to - journey.from);
-    out[1] = opened_ == 1 ? part
-                          : std::max(out[1], part) +
-                                std::log1p(std::exp(-std::abs(out[1] - part)));
+    if (share == 0) return;
+    Sums& sums =
+        sums_[as_index(block().begin(posterior.node) + posterior.index)];
+    sums.weights = log_sum(sums.weights, std::log(share) + std::max(own, 0.0));
+    sums.tails = log_sum(sums.tails, std::log(share) + usual - either);
+    out[1] = sums.weights - sums.tails;
   }
 
  private:
@@ -126,7 +140,18 @@ class SurpriseCollector : public NodeCollector {
     double from = 0;
     double absent = 0;  // the chance that the class had yet to arise
     Surprise surprise;
+    double jump = 0;  // the chance that a burst or a collapse makes the change
+    double usual_burst = 0;  // the part of it that is no surprise
   };
+  // Logarithms of sums over the categories so far.
+  struct Sums {
+    double weights = -HUGE_VAL;
+    double tails = -HUGE_VAL;
+  };
+
+  static double log_sum(double one, double other) {
+    return std::max(one, other) + std::log1p(std::exp(-std::abs(one - other)));
+  }
 
   bool holds_all(const Posterior& posterior) const {
     const int own = block().begin(posterior.node) + posterior.index;
@@ -139,7 +164,7 @@ class SurpriseCollector : public NodeCollector {
   const double* chances_;
   const double* shares_;
   std::size_t category_ = 0;
-  int opened_ = 0;                 // the categories so far, in any order
+  std::vector<Sums> sums_;         // by pattern
   std::vector<Count> totals_;      // the copies seen below each pattern
   std::vector<Journey> journeys_;  // by profile
 };

@@ -25,6 +25,7 @@ struct SweepTask {
   const std::vector<Branch>* branches;
   const std::vector<char>* tried;  // by profile: is it followed at all?
   Bounds* bounds;
+  int* width;  // for a `SmallSweep`: 0 if none serves, null if none may
   double tolerance;
   Pulse* pulse;
 };
@@ -34,7 +35,7 @@ class Sweep {
   void up(const SweepTask& task) {
     task_ = task;
     arena_.clear();
-    for (double** array : {&below_, &kept_})
+    for (double** array : {&below_, &grown_, &kept_, &collapsed_})
       *array = arena_.take(max_size + 16);
     find_strides(shape(), *task.branches, strides_);
     find_needs();
@@ -71,9 +72,17 @@ class Sweep {
     held_ = true;
     may_narrow_ = may_narrow;
     for (int node = shape().root(); node >= 0; --node) {
-      vectorised([&] { send_down(node, collector); });
+      vectorised([&] { send_down<true>(node, collector); });
     }
     return held_;
+  }
+
+  // The same, where the bounds are known to hold.
+  template <class Collector>
+  void collect(Collector& collector) {
+    for (int node = shape().root(); node >= 0; --node) {
+      vectorised([&] { send_down<false>(node, collector); });
+    }
   }
 
   // The work since this was last asked.
@@ -181,13 +190,13 @@ class Sweep {
     return own;
   }
 
-  template <class Collector>
+  template <bool Adapts, class Collector>
   DOMAINOME_INLINE void send_down(int node, Collector& collector) {
     for (int at = block().end(node) - 1; at >= block().begin(node); --at) {
       const Passage& own = passage(at);
       if (needed(at).empty() || own.message.sizes.empty()) continue;
       const Window sizes = own.sizes();
-      own.send(own.mass, kept_, below_);
+      const Sent sent = own.send(own.mass, {collapsed_, kept_, grown_, below_});
       block().for_children(shape(), node, at, [&](int, int below) {
         const Passage& child = passage(below);
         double* mass = child.mass + sizes.lo - child.message.sizes.lo;
@@ -195,10 +204,10 @@ class Sweep {
           return Lanes::at(mass + k) + Lanes::at(below_ + k);
         });
       });
-      adapt(node, at);
+      if constexpr (Adapts) adapt(node, at);
       if (held_) {
-        collector.take(Posterior{node, at - block().begin(node), &own, own.mass,
-                                 kept_, below_});
+        collector.take(
+            Posterior{sent, node, at - block().begin(node), &own, own.mass});
       }
       set_zero(own.mass, own.message.sizes.size());
       spend(sizes);
@@ -247,9 +256,11 @@ class Sweep {
   SweepTask task_{};
   Arena arena_;
   std::vector<Passage> passages_;
-  std::vector<Window> needs_;  // the parents' sizes; empty if not followed
-  double* below_ = nullptr;    // scratch, over a node's sizes
-  double* kept_ = nullptr;     // and over the numbers kept
+  std::vector<Window> needs_;    // the parents' sizes; empty if not followed
+  double* below_ = nullptr;      // scratch, over a node's sizes
+  double* grown_ = nullptr;      // over those before a burst
+  double* kept_ = nullptr;       // over the numbers kept
+  double* collapsed_ = nullptr;  // and over the sizes after a collapse
   std::vector<int> strides_;
   GapsFilled filled_;
   Count effort_ = 0;

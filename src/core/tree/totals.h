@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/tree/branch.h"
-#include "core/tree/series.h"
+#include "core/tree/burst_totals.h"
 
 namespace domainome::tree {
 
@@ -34,6 +34,10 @@ class Totals {
                              tilts.empty() ? 0 : tilts[as_index(node)]));
       log_law = log_law + nodes_.back().gains;
       log_none_ += nodes_.back().log_none;
+      if (const auto& burst = nodes_.back().burst) {
+        log_law = log_law + burst->log;
+        log_none_ += burst->log.terms[0];
+      }
     }
     law_.terms[0] = std::exp(log_none_);
     for (std::size_t k = 1; k < order; ++k) {
@@ -82,7 +86,12 @@ class Totals {
         events.duplications = (onward * own.doubled->retained).dot(weights);
         onward = onward * own.doubled->slope;
       }
-      result[as_index(node)] = branch.score(events);
+      Amounts& score = result[as_index(node)] = branch.score(events);
+      if (own.burst) {
+        score.burst = own.burst->by_odds.dot(weights);
+        score.burst_ratio = own.burst->by_ratio.dot(weights);
+        onward = onward + own.burst->by_copy;
+      }
       if (copies != nullptr) {
         (*copies)[as_index(node)] = (onward * own.copy).dot(weights);
       }
@@ -119,6 +128,7 @@ class Totals {
     double log_missed;  // log passed(0), with all its digits
     double log_none;    // of the chance that no gain on the branch is seen
     std::optional<Doubled> doubled;
+    std::optional<BurstTotals> burst;
   };
 
   // Under a root law with the generating function G, `inverse` is 1 / G(x),
@@ -143,7 +153,8 @@ class Totals {
     for (std::size_t k = 1; k < x.terms.size(); ++k) {
       gains.terms[k] = value.integral_term(inverse, k);
     }
-    return {x, inverse, x, x, gains, log_missed, log_none, std::nullopt};
+    return {x,        inverse,      x,           x, gains, log_missed,
+            log_none, std::nullopt, std::nullopt};
   }
 
   static Amounts root_scores(const RootLaw& law, const Node& own,
@@ -182,6 +193,8 @@ class Totals {
     }
     const Series copy = x;
     double seen = counted ? 1 : -std::expm1(log_missed);
+    std::optional<BurstTotals> burst;
+    if (branch.burst) burst.emplace(branch.burst, x, seen);
     std::optional<Doubled> doubled;
     if (branch.doubling) {
       doubled = doubled_by(branch.doubling, x);
@@ -191,13 +204,10 @@ class Totals {
         seen += (1 - seen) * by_copy;
     }
     const double calm = std::max(std::exp(branch.log_calm), 1e-300);
-    Series inverse(order, 1 / (calm + branch.q * seen));
+    Series inverse(order, 0);
+    inverse.set_geometric(x, branch.q, calm + branch.q * seen);
     Series gains(order, 0);
     for (std::size_t k = 1; k < order; ++k) {
-      for (std::size_t j = 1; j <= k; ++j) {
-        inverse.terms[k] += x.terms[j] * inverse.terms[k - j];
-      }
-      inverse.terms[k] *= branch.q * inverse.terms[0];
       gains.terms[k] = branch.r * x.integral_term(inverse, k);
     }
     const double log_none =
@@ -207,10 +217,15 @@ class Totals {
     const Series line = x * inverse;
     const double passed =
         std::exp(branch.log_survive) * seen * inverse.terms[0];
-    return {copy,     inverse,
-            line,     line * std::exp(branch.log_w()) + Series(order, branch.p),
-            gains,    std::log1p(-std::min(passed, 1.0)),
-            log_none, doubled};
+    return {copy,
+            inverse,
+            line,
+            line * std::exp(branch.log_w()) + Series(order, branch.p),
+            gains,
+            std::log1p(-std::min(passed, 1.0)),
+            log_none,
+            std::move(doubled),
+            std::move(burst)};
   }
 
   // Each child's pull is its parent's times the product over its siblings.

@@ -118,7 +118,9 @@ class GapsFilled {
 
 // First bounds. The square root of a size moves much as Brownian motion does,
 // at a pace that does not depend on the size, so its posterior mean and spread
-// take one pass up the tree and one down.
+// take one pass up the tree and one down. Bursts give a posterior several
+// peaks, which no edge would show. So with them, a window starts from 0 and
+// reaches the largest count below it.
 class Guess {
  public:
   Guess(const Shape& shape, const std::vector<Branch>& branches)
@@ -132,6 +134,7 @@ class Guess {
       own.pace =
           (amounts.gain + amounts.duplication + amounts.loss + doubled) / 4 +
           1e-9;
+      bursts_ = bursts_ || static_cast<bool>(branch.burst);
       own.lift = std::sqrt(growth);
       own.doubt = shape.observed(node) ? 0 : 1 / (own.precision + 1e-9);
       own.weight = 1 / (own.doubt + own.pace);
@@ -166,7 +169,8 @@ class Guess {
            ++pattern) {
         Estimate& here = estimates[as_index(pattern)];
         if (node == shape_->root())
-          here = {here.below, here.strain, here.below, here.below, 0};
+          here = {here.below, here.strain, here.below,
+                  here.below, 0,           here.largest};
         const double least =
             here.below + own.pull * (own.lift * here.least - here.below);
         const double most =
@@ -181,6 +185,8 @@ class Guess {
             as_bound(square(std::sqrt(std::max(kept, 0.0)) -
                             4 * std::sqrt(own.pace)) -
                      8)};
+        if (bursts_)
+          all[as_index(pattern)].include({0, as_bound(here.largest), 0});
         block.for_children(*shape_, node, pattern, [&](int, int below) {
           Estimate& child = estimates[as_index(below)];
           child.least = std::min(child.least, least);
@@ -211,6 +217,7 @@ class Guess {
     double least = 1e9;  // the range of the parents' posterior means
     double most = 0;
     double floor = 1e9;  // the least of their lower bounds
+    int largest = 0;     // of the counts below
   };
 
   static double square(double x) { return x > 0 ? x * x : 0; }
@@ -221,8 +228,10 @@ class Guess {
       for (int pattern = block.begin(node); pattern < block.end(node);
            ++pattern) {
         Estimate& here = estimates[as_index(pattern)];
-        if (shape_->observed(node))
-          here.below = std::sqrt(block.count(node, pattern));
+        if (shape_->observed(node)) {
+          here.largest = block.count(node, pattern);
+          here.below = std::sqrt(here.largest);
+        }
         const double doubt = nodes_[as_index(node)].doubt;
         block.for_children(*shape_, node, pattern, [&](int child, int below) {
           const Node& other = nodes_[as_index(child)];
@@ -233,6 +242,7 @@ class Guess {
           const Estimate& under = estimates[as_index(below)];
           const Node& other = nodes_[as_index(child)];
           const double say = doubt * other.weight;
+          here.largest = std::max(here.largest, under.largest);
           here.strain =
               std::max(here.strain,
                        std::min(1.0, 2 * say) *
@@ -246,6 +256,7 @@ class Guess {
 
   const Shape* shape_;
   std::vector<Node> nodes_;
+  bool bursts_ = false;
 };
 
 }  // namespace domainome::tree
