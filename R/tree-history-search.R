@@ -41,10 +41,9 @@ search_history <- function(problem, size = Inf) {
 #' @noRd
 search_start <- function(problem, size) {
   law <- law_name(problem$layout)
-  # One class moves a small table most, and there it costs little to end each stage well.
-  is_small <- prod(dim(problem$data)) <= setting("small_table")
-  rounds <- setting("start_rounds")[[if (is_small) "small" else law]]
-  share <- if (is_small) setting("small_tolerance") else 1
+  # A stage that is cut short passes small differences on, and the next enlarges them.
+  is_large <- prod(dim(problem$data)) > setting("large_table")
+  stages <- setting("stages")[[if (law == "presence" && is_large) "brief" else "whole"]]
   advanced <- function(path, ...) {
     fit <- climb(path$rates, path$problem, ...)
     list(rates = fit$state$rates, problem = fit$problem, value = fit$state$value)
@@ -55,7 +54,9 @@ search_start <- function(problem, size) {
     list(rates = tilted_rates(first_rates(sample), factors), problem = sample)
   })
   for (stage in setting("splits")[[law]]) {
-    paths <- distinct_paths(lapply(paths, advanced, rounds, share = share))
+    paths <- distinct_paths(
+      lapply(paths, advanced, stages[["rounds"]], share = stages[["share"]])
+    )
     paths <- lapply(paths, function(path) {
       path$rates <- Reduce(split_all_categories, stage, path$rates)
       path

@@ -98,11 +98,12 @@ tree_settings <- list(
     presence = list(c(adding = 1, loss = 1, odds = 1))
   ),
   paths_meet = 0.001,
-  # The most rounds of a search, and before each stage of splits.
-  most_rounds = 30, start_rounds = c(counts = 2, presence = 1, small = 12),
-  # A small table has at most so many genomes times profiles. Its stages converge to this
-  # share of the usual tolerance.
-  small_table = 25000, small_tolerance = 0.01,
+  # The most rounds of a search.
+  most_rounds = 30,
+  # Those before each stage of splits, and their share of the usual tolerance. They are
+  # brief only for presence, in a table of over so many genomes times profiles.
+  stages = list(whole = c(rounds = 12, share = 0.01), brief = c(rounds = 1, share = 1)),
+  large_table = 25000,
   # The steps in a round. Those of presence cost little beside its curvature.
   round_steps = c(counts = 15, presence = 30),
   # The steps on each sample after the last split, in a split that fit_tree() tries, and
