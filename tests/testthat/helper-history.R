@@ -10,7 +10,7 @@ slow_root <- function(odds, scale, tail_odds, cutoff, bound) {
 # The matrix of a burst, and the `mean` copies that it adds.
 slow_burst <- function(odds, ratio, means, bound) {
   chances <- odds / (1 + odds) * proportions(ratio^(0:3))
-  added <- sapply(seq_len(bound) - 1, function(more) sum(chances * dgeom(more, 1 / means)))
+  added <- sapply(0:(bound - 1), function(more) sum(chances * dgeom(more, 1 / means)))
   matrix <- toeplitz(c(1 / (1 + odds), added))
   list(matrix = matrix * upper.tri(matrix, diag = TRUE), mean = sum(chances * means))
 }
