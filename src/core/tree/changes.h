@@ -78,11 +78,11 @@ class Changes {
     }
   }
 
-  // Lets a collapse end at `size` too, which it does with the chance `newest`.
-  void allow_fall_to(const Passage& passage, int size, double newest) {
+  // Lets a collapse end at `left` too, which it does with the chance `newest`.
+  void allow_fall_to(const Passage& passage, int left, double newest) {
     if (newest < 1e-17) return;
     for (double& share : fallen_) share *= 1 - newest;
-    passage.visit_kept(size, [&](int s, double share) {
+    passage.visit_kept(left, [&](int s, double share) {
       fallen_[as_index(s - passage.kept().lo)] += newest * share;
     });
   }

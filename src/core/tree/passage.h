@@ -105,9 +105,9 @@ struct Passage {
 
   // The last part of send(), for some of the sizes grown to.
   DOMAINOME_INLINE BurstLaw::ByScale send_burst(const Window& part,
-                                                const double* mass,
+                                                const double* before,
                                                 double* onto) const {
-    return burst_.share(part, mass, onto);
+    return burst_.share(part, before, onto);
   }
 
   bool follows_root_law() const { return root_shares_ != nullptr; }
