@@ -221,6 +221,9 @@ chance_seen <- function(layout, process, filter) {
     return(list(chances = process$weights^0, chance = 1, scores = 0 * process$amounts))
   }
   seen <- from_core(cpp_tree_seen(layout, process, filter))
+  if (isTRUE(any(abs(seen$chance) > 1 + 1e-6))) {
+    fail("These rates are too extreme to compute with.", class = "domainome_out_of_reach")
+  }
   if (!isTRUE(all(seen$chance > 0))) {
     fail(
       paste0(

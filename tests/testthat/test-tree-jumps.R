@@ -113,3 +113,23 @@ test_that("a history's coefficients name its bursts, balances and expansions", {
   beyond_speed <- colSums(amounts["duplication", -9, ]) / traits("speed")
   expect_equal(traits("expansion"), beyond_speed / sum(traits("weight") * beyond_speed))
 })
+
+test_that("a filter of many copies has its chance, and its gradient, under any root", {
+  rates <- history$rates
+  rates$root[] <- c(5000, 1, 3)
+  layout <- tree_layout(tree, 1:5)
+  process <- tree_process(rates, layout)
+  process$jumps$collapse <- 0
+  filter <- list(min_copies = 70)
+  seen <- chance_seen(layout, process, filter)
+  drawn <- draw_on_tree(layout, process, 1e5, list(min_copies = 0), 1, 1)
+  passed <- sum(Matrix::colSums(drawn) >= 70)
+  expect_gt(binom.test(passed, 1e5, seen$chance)$p.value, 0.001)
+  for (cell in which(process$amounts[, , 1] > 0)) {
+    moved <- function(step) {
+      process$amounts[cell] <- process$amounts[cell] * exp(step)
+      log(chance_seen(layout, process, filter)$chances[1])
+    }
+    expect_close(seen$scores[cell], (moved(1e-4) - moved(-1e-4)) / 2e-4, 1e-6, floor = 1)
+  }
+})

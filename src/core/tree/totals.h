@@ -3,6 +3,10 @@
 // The generating function F(z) of a class's total over the tips takes one pass
 // up the tree, and its derivatives one pass down. Both run on power series that
 // are cut after the terms that are needed, so no bound on sizes enters.
+//
+// F is a product. Gains and bursts are gathered as logarithms, but the root's
+// factor is not: it can have a zero near 0, and then the terms of its logarithm
+// grow until they cancel all digits.
 #pragma once
 
 #include <algorithm>
@@ -26,7 +30,11 @@ class Totals {
   Totals(const Shape& shape, const std::vector<Branch>& branches,
          const std::vector<Role>& roles, std::size_t order,
          const std::vector<double>& tilts)
-      : shape_(&shape), branches_(&branches), law_(order, 0) {
+      : shape_(&shape),
+        branches_(&branches),
+        from_root_(order, 1),
+        from_branches_(order, 0),
+        law_(order, 0) {
     Series log_law(order, 0);
     nodes_.reserve(branches.size());
     for (int node = 0; node < shape.nodes(); ++node) {
@@ -39,10 +47,12 @@ class Totals {
         log_none_ += burst->log.terms[0];
       }
     }
-    law_.terms[0] = std::exp(log_none_);
+    from_branches_.terms[0] = std::exp(log_none_);
     for (std::size_t k = 1; k < order; ++k) {
-      law_.terms[k] = log_law.integral_term(law_, k);
+      from_branches_.terms[k] = log_law.integral_term(from_branches_, k);
     }
+    if (const auto& root = branches.back().root) add_root(*root, nodes_.back());
+    law_ = from_root_ * from_branches_;
   }
 
   double any() const { return -std::expm1(log_none_); }
@@ -57,43 +67,43 @@ class Totals {
   std::vector<Amounts> scores(std::size_t from,
                               std::vector<double>* copies = nullptr) const {
     const std::size_t order = law_.terms.size();
-    Series weights(order, 0);
-    for (std::size_t k = 0; k < order; ++k) {
-      weights.terms[k] = between(from > k ? from - k : 0, order - k);
-    }
+    const Series weights = weights_of(law_, from);
+    // Those for a series that has the root's factor already.
+    const Series pull_weights = weights_of(from_branches_, from);
     std::vector<Amounts> result(nodes_.size());
-    // The derivative of log F by each node's `passed`.
+    // The derivative of log F by each node's `passed`, times that factor.
     std::vector<Series> pulls(nodes_.size(), Series(order, 0));
     for (int node = shape_->root(); node >= 0; --node) {
       const Branch& branch = (*branches_)[as_index(node)];
       const Node& own = nodes_[as_index(node)];
       if (branch.root) {
-        result[as_index(node)] = root_scores(*branch.root, own, weights);
+        result[as_index(node)] = root_scores(*branch.root, own, pull_weights);
         hand_down(node, root_pull(*branch.root, own), pulls);
         continue;
       }
       const Series& pull = pulls[as_index(node)];
       const Series kept = pull * own.line * std::exp(branch.log_w());
       const double gains = own.gains.dot(weights);
-      Events events{weights.terms[0], kept.dot(weights),
-                    branch.p * pull.dot(weights), gains,
-                    (kept * own.line).dot(weights) * branch.q +
+      Events events{weights.terms[0], kept.dot(pull_weights),
+                    branch.p * pull.dot(pull_weights), gains,
+                    (kept * own.line).dot(pull_weights) * branch.q +
                         own.line.dot(weights) * branch.r - gains};
       Series onward = (pull * own.inverse * std::exp(branch.log_w()) +
-                       Series(order, branch.r)) *
+                       from_root_ * branch.r) *
                       own.inverse;
       if (own.doubled) {
-        events.duplications = (onward * own.doubled->retained).dot(weights);
+        events.duplications =
+            (onward * own.doubled->retained).dot(pull_weights);
         onward = onward * own.doubled->slope;
       }
       Amounts& score = result[as_index(node)] = branch.score(events);
       if (own.burst) {
         score.burst = own.burst->by_odds.dot(weights);
         score.burst_ratio = own.burst->by_ratio.dot(weights);
-        onward = onward + own.burst->by_copy;
+        onward.add_product(own.burst->by_copy, from_root_, 1);
       }
       if (copies != nullptr) {
-        (*copies)[as_index(node)] = (onward * own.copy).dot(weights);
+        (*copies)[as_index(node)] = (onward * own.copy).dot(pull_weights);
       }
       hand_down(node, onward, pulls);
     }
@@ -131,50 +141,51 @@ class Totals {
     std::optional<BurstTotals> burst;
   };
 
-  // Under a root law with the generating function G, `inverse` is 1 / G(x),
-  // `line` is x, and `gains` is log G(x).
-  static Node climb_root(const RootLaw& law, const Series& x,
-                         double log_missed) {
+  // Its product with a series s is the sum of the terms of `law` times s, from
+  // the term `from` on.
+  static Series weights_of(const Series& law, std::size_t from) {
+    const std::size_t order = law.terms.size();
+    const double* terms = law.terms.data();
+    Series weights(order, 0);
+    for (std::size_t k = 0; k < order; ++k) {
+      weights.terms[k] = std::accumulate(terms + (from > k ? from - k : 0),
+                                         terms + order - k, 0.0);
+    }
+    return weights;
+  }
+
+  // A root law with the generating function G has the factor G(x).
+  void add_root(const RootLaw& law, const Node& own) {
     const std::vector<double>& chances = law.chances();
-    const Series value =
-        x.polynomial(length(chances), -std::expm1(log_missed),
-                     [&](int j) { return chances[as_index(j)]; });
+    const double one = -std::expm1(own.log_missed);
+    from_root_ = own.copy.polynomial(
+        length(chances), one, [&](int j) { return chances[as_index(j)]; });
     // 1 - G(x(0)), with all its digits.
     double seen = 0;
     double any_of = 0;
-    const double one = -std::expm1(log_missed);
     for (std::size_t j = 1; j < chances.size(); ++j) {
       seen += chances[j] * (any_of += (1 - any_of) * one);
     }
-    const double log_none =
-        seen < 0.5 ? std::log1p(-seen) : std::log(value.terms[0]);
-    const Series inverse = value.inverse();
-    Series gains(x.terms.size(), log_none);
-    for (std::size_t k = 1; k < x.terms.size(); ++k) {
-      gains.terms[k] = value.integral_term(inverse, k);
-    }
-    return {x,        inverse,      x,           x, gains, log_missed,
-            log_none, std::nullopt, std::nullopt};
+    log_none_ += seen < 0.5 ? std::log1p(-seen) : std::log(from_root_.terms[0]);
   }
 
   static Amounts root_scores(const RootLaw& law, const Node& own,
                              const Series& weights) {
     RootLaw::Scores scores{};
     for (std::size_t k = 0; k < scores.size(); ++k) {
-      const Series slope = own.line.polynomial(
+      const Series slope = own.copy.polynomial(
           length(law.chances()), -std::expm1(own.log_missed),
           [&](int j) { return law.chances()[as_index(j)] * law.scores(j)[k]; });
-      scores[k] = (slope * own.inverse).dot(weights);
+      scores[k] = slope.dot(weights);
     }
     return Amounts::of(scores);
   }
 
-  // G'(x) / G(x).
+  // G'(x).
   static Series root_pull(const RootLaw& law, const Node& own) {
-    return own.inverse *
-           own.line.polynomial(
-               length(law.chances()) - 1, -std::expm1(own.log_missed),
-               [&](int j) { return (j + 1) * law.chances()[as_index(j + 1)]; });
+    return own.copy.polynomial(
+        length(law.chances()) - 1, -std::expm1(own.log_missed),
+        [&](int j) { return (j + 1) * law.chances()[as_index(j + 1)]; });
   }
 
   Node climb(int node, Role role, double tilt) const {
@@ -189,7 +200,9 @@ class Totals {
       log_missed += nodes_[as_index(child)].log_missed;
     }
     if (branch.root) {
-      return climb_root(*branch.root, x, counted ? -HUGE_VAL : log_missed);
+      const Series none(order, 0);
+      return {x, none, none, none, none, counted ? -HUGE_VAL : log_missed,
+              0, {},   {}};
     }
     const Series copy = x;
     double seen = counted ? 1 : -std::expm1(log_missed);
@@ -245,7 +258,9 @@ class Totals {
   const Shape* shape_;
   const std::vector<Branch>* branches_;
   std::vector<Node> nodes_;
-  Series law_;
+  Series from_root_;
+  Series from_branches_;
+  Series law_;  // their product
   double log_none_ = 0;
 };
 
