@@ -21,58 +21,67 @@ history_problem <- function(table, threads, progress = function() identity,
 #' @return List, from `climb()`. Its engines are gone.
 #' @noRd
 search_history <- function(problem, size = Inf) {
-  start <- search_start(problem, min(size, setting("sample_profiles")))
+  part <- setting("sample_profiles")
+  start <- search_start(problem, min(size, part))
   rates <- start$rates
   problem$spec <- start$problem$spec
   # Steps on a sample cost least, so ever larger ones take the search as far as they can.
-  part <- setting("sample_profiles")
+  if (!is_brief(problem)) part <- part * setting("sample_growth")
   while (part < min(size, ncol(problem$data)) / 2) {
     fit <- climb(rates, local_sample(problem, part), rounds = 1, setting("sample_steps"))
     rates <- fit$state$rates
     part <- part * setting("sample_growth")
   }
-  problem <- local_sample(problem, size)
-  climb(rates, problem)
+  climb(rates, local_sample(problem, size))
+}
+
+#' @inheritParams search_history
+#' @return Logical: is it a large table of presence? Its stages get one round each.
+#' @noRd
+is_brief <- function(problem) {
+  is_presence(problem$layout) && prod(dim(problem$data)) > setting("large_table")
 }
 
 #' Grow all the categories on a sample, along each path, and keep the best
+#'
+#' A stage that is cut short passes small differences on, and the next enlarges them. So
+#' each converges, the last one too.
 #' @inheritParams search_history
 #' @return List: the `rates`, and the `problem` with what its prior has learnt.
 #' @noRd
 search_start <- function(problem, size) {
+  stage <- setting("stages")[[if (is_brief(problem)) "brief" else "whole"]]
   law <- law_name(problem$layout)
-  # A stage that is cut short passes small differences on, and the next enlarges them.
-  is_large <- prod(dim(problem$data)) > setting("large_table")
-  stages <- setting("stages")[[if (law == "presence" && is_large) "brief" else "whole"]]
-  advanced <- function(path, ...) {
-    fit <- climb(path$rates, path$problem, ...)
-    list(rates = fit$state$rates, problem = fit$problem, value = fit$state$value)
-  }
   frame <- environment()
   paths <- lapply(setting("starts")[[law]], function(factors) {
     sample <- local_sample(problem, size, frame)
     list(rates = tilted_rates(first_rates(sample), factors), problem = sample)
   })
-  for (stage in setting("splits")[[law]]) {
-    paths <- distinct_paths(
-      lapply(paths, advanced, stages[["rounds"]], share = stages[["share"]])
-    )
-    paths <- lapply(paths, function(path) {
-      path$rates <- Reduce(split_all_categories, stage, path$rates)
+  for (splits in setting("splits")[[law]]) {
+    paths <- lapply(climb_paths(paths, stage), function(path) {
+      path$rates <- Reduce(split_all_categories, splits, path$rates)
       path
     })
   }
-  if (length(paths) == 1) {
-    return(paths[[1]])
-  }
-  paths <- lapply(paths, advanced, rounds = 1, setting("sample_steps"))
-  best_of(distinct_paths(paths))
+  if (is_brief(problem)) paths[[1]] else best_of(climb_paths(paths, stage))
 }
 
-#' @param paths List of lists, each with a `value`.
-#' @return `paths`, without those that have met the first.
+#' Take each path through a stage
+#' @param paths List of lists, each with its `rates` and a `problem` of its own.
+#' @param stage Named double vector: one of the `stages` in `tree_settings`.
+#' @return List, as `paths`, each with its `value`. A path ends if it has met the first,
+#'   or if its rates are too extreme to compute with and another can go on.
 #' @noRd
-distinct_paths <- function(paths) {
+climb_paths <- function(paths, stage) {
+  paths <- lapply(paths, function(path) {
+    tryCatch({
+      fit <- climb(path$rates, path$problem, stage[["rounds"]], share = stage[["share"]])
+      list(rates = fit$state$rates, problem = fit$problem, value = fit$state$value)
+    }, domainome_out_of_reach = identity)
+  })
+  failed <- vapply(paths, inherits, TRUE, "error")
+  if (all(failed)) stop(paths[[1]])
+  paths <- paths[!failed]
   values <- vapply(paths, `[[`, 1, "value")
   paths[c(TRUE, abs(values[-1] / values[1] - 1) > setting("paths_meet"))]
 }

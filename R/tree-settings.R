@@ -90,23 +90,24 @@ tree_settings <- list(
   # Loss over the tree's height: the best of these is the first guess.
   first_losses = c(0.05, 0.3, 1.5),
   # The starts of a history: factors on that guess's gain and duplication, on its loss,
-  # and on the root's odds. Paths have met if their objectives differ by this share.
+  # and on the root's odds. In the second, ancestors had nearly every class and only lost.
   starts = list(
     counts = list(
-      c(adding = 1, loss = 1, odds = 1), c(adding = 0.1, loss = 3, odds = 10)
+      c(adding = 1, loss = 1, odds = 1), c(adding = 0.03, loss = 3, odds = 100)
     ),
     presence = list(c(adding = 1, loss = 1, odds = 1))
   ),
+  # Two paths have met if their objectives differ by less than this share.
   paths_meet = 0.001,
   # The most rounds of a search.
   most_rounds = 30,
   # Those before each stage of splits, and their share of the usual tolerance. They are
   # brief only for presence, in a table of over so many genomes times profiles.
-  stages = list(whole = c(rounds = 12, share = 0.01), brief = c(rounds = 1, share = 1)),
+  stages = list(whole = c(rounds = 30, share = 0.01), brief = c(rounds = 1, share = 1)),
   large_table = 25000,
   # The steps in a round. Those of presence cost little beside its curvature.
   round_steps = c(counts = 15, presence = 30),
-  # The steps on each sample after the last split, in a split that fit_tree() tries, and
+  # The steps on each of those larger samples, in a split that fit_tree() tries, and
   # in the memory.
   sample_steps = 30, trial_steps = 10, remembered_steps = 40,
   # No coordinate moves further in one step.
