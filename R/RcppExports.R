@@ -225,6 +225,10 @@ cpp_tree_unseen <- function(layout, process, filter, nodes) {
     .Call(`_domainome_cpp_tree_unseen`, layout, process, filter, nodes)
 }
 
+cpp_tree_surprises <- function(layout, process, sizes) {
+    .Call(`_domainome_cpp_tree_surprises`, layout, process, sizes)
+}
+
 cpp_tree_simulate <- function(job, progress) {
     .Call(`_domainome_cpp_tree_simulate`, job, progress)
 }

@@ -3,7 +3,7 @@
 #' The usual dot plot. A dot's place is the ratio of observed to expected classes, its
 #' area the observed number, and its colour the adjusted p-value. Each group of terms is
 #' drawn once, by its best row, with the number of others in brackets. Each branch and
-#' direction has a panel.
+#' direction has a panel. A genome that looks inflated or incomplete is marked so there.
 #'
 #' If no term reaches `level`, the best of the others are drawn hollow.
 #' @param object A result of [enriched_terms()], or some of its rows.
@@ -39,6 +39,9 @@ autoplot.domainome_enrichment <- function(object, most = 25, level = 0.05, ...) 
     if (nrow(dots) < nrow(groups)) {
       paste(nrow(dots), "of", format_count(nrow(groups)), "groups of terms.")
     },
+    if (!all(is.na(dots[["caution"]]))) {
+      "A question mark: the genome's assembly or annotation may explain its terms."
+    },
     if (any(dots$others > 0)) "In brackets: further terms of nearly the same classes."
   )
   ggplot2::ggplot(dots, ggplot2::aes(.data$ratio, .data$row)) +
@@ -61,7 +64,9 @@ autoplot.domainome_enrichment <- function(object, most = 25, level = 0.05, ...) 
 term_dots <- function(rows) {
   rows <- rows[order(rows$p_value), ]
   rows$panel <- if (all(c("label", "direction") %in% names(rows))) {
-    paste0(rows$label, ", ", rows$direction)
+    caution <- rows[["caution"]] %||% NA
+    doubt <- ifelse(is.na(caution), "", paste0(" (", caution, "?)"))
+    paste0(rows$label, ", ", rows$direction, doubt)
   } else {
     ""
   }
@@ -96,7 +101,8 @@ dot_scales <- function(dots, level) {
       ggplot2::facet_grid(
         panel ~ ., scales = "free_y", space = "free_y",
         labeller = ggplot2::as_labeller(function(panels) {
-          paste0(shortened(sub(", [a-z]+$", "", panels), 28), sub(".*,", ",", panels))
+          label <- sub(", (up|down)( [(][a-z, ]+[?][)])?$", "", panels)
+          paste0(shortened(label, 28), substring(panels, nchar(label) + 1))
         })
       )
     },

@@ -1,21 +1,35 @@
 # What `plot_tree()` puts on the frame for one class: its sizes, or its presence.
 
-#' The branches to mark: significant changes, or else the likely gains and losses
+#' The branches to mark: significant changes, or else a presence's likely changes
 #' @param nodes Data frame: `ancestral_sizes()` of the class.
 #' @inheritParams plot_tree
-#' @return List: each mark's `node` and `change`, and the legend's `title`.
+#' @return List: each mark's `node` and `change`, the legend's `title`, and perhaps a
+#'   line of `caption`.
 #' @noRd
-class_marks <- function(nodes, fit, class, rapid, level) {
-  if (is_presence(fit) && is.null(rapid)) {
+class_marks <- function(nodes, fit, rapid, level) {
+  if (!is.null(rapid)) marked <- rapid_rows(rapid, fit, level)
+  if (isFALSE(test_of(rapid)$has_all_classes)) {
+    caution(c(
+      "{.arg rapid} tested only some classes, so its adjusted p-values do not allow for
+       the others. No change is marked as significant.",
+      i = "Call {.fn rapid_changes} without {.arg classes}."
+    ))
+    rapid <- NULL
+  }
+  if (is.null(rapid)) {
+    if (!is_presence(fit)) {
+      return(list(node = integer(), change = numeric()))
+    }
     node <- which(pmax(nodes$gained, nodes$lost) >= 0.5)
     change <- nodes$gained - nodes$lost
     return(list(node = node, change = change[node], title = "Probably"))
   }
-  tests <- rapid %||% rapid_changes(fit, by = "branch", classes = class)
-  marked <- rapid_rows(tests, fit, level)
   marked <- marked[as_names(marked$class) == nodes$class[1], ]
   title <- paste0("At ", 100 * level, "% FDR")
-  list(node = marked$node, change = marked$change, title = title)
+  caption <- if (nrow(marked) > 0 && !is.null(test_of(rapid))) {
+    paste0("Marked where it changed more ", usual_words[[test_of(rapid)$against]], ".")
+  }
+  list(node = marked$node, change = marked$change, title = title, caption = caption)
 }
 
 #' One class's sizes
@@ -56,7 +70,8 @@ class_drawing <- function(nodes, fit, marked, look) {
   )
   list(
     nodes = nodes, layers = layers, marks = marks[c("x", "y")],
-    labels = class_labels(nodes, look, presence), caption = class_caption(look, presence)
+    labels = class_labels(nodes, look, presence),
+    caption = c(class_caption(look, presence), marked$caption)
   )
 }
 

@@ -3,22 +3,27 @@
 #' The two numbers of each branch, and what they mean
 #' @param changes Data frame, from `branch_changes()`.
 #' @param presence Logical: is the fit one of presence, which knows no sizes?
+#' @param against String or `NULL`: the null of the rapid changes, if it is known.
 #' @inheritParams plot_tree
 #' @return List: the vectors `up` and `down`, the two `words` for them, the `title` that
-#'   those complete, and a line of `caption`.
+#'   those complete, and lines of `caption`. With a genome duplication, also `doubled`.
 #' @noRd
-change_counts <- function(changes, type, level, presence) {
+change_counts <- function(changes, type, level, presence, against = NULL) {
   words <- if (type == "size") c("expanded", "contracted") else c("gained", "lost")
   rate <- paste0(100 * level, "%")
   if (!is.null(changes[["rapid_expanded"]])) {
     list(
       up = changes$rapid_expanded, down = changes$rapid_contracted, words = words,
-      title = "Classes significantly",
-      caption = paste0("Only those significant at a false-discovery rate of ", rate, ".")
+      doubled = changes[["rapid_doubled"]], title = "Classes significantly",
+      caption = c(
+        paste0("Only those significant at a false-discovery rate of ", rate, "."),
+        paste0("Each changed more ", usual_words[against], ".", recycle0 = TRUE)
+      )
     )
   } else if (type == "size") {
     list(
-      up = changes$gained + changes$expanded, down = changes$lost + changes$contracted,
+      up = pmax(changes$gained + changes$expanded - changes[["doubled"]] %||% 0, 0),
+      down = changes$lost + changes$contracted, doubled = changes[["doubled"]],
       words = words, title = "Classes",
       caption = "All count, significant or not, with those gained and lost."
     )
@@ -40,6 +45,7 @@ change_counts <- function(changes, type, level, presence) {
 changes_drawing <- function(nodes, counts, look) {
   nodes$up <- counts$up
   nodes$down <- counts$down
+  nodes$doubled <- counts$doubled %||% 0
   nodes$priority <- nodes$up + nodes$down
   nodes$tier <- 1
   if (look$large) {
@@ -67,12 +73,15 @@ changes_drawing <- function(nodes, counts, look) {
     caption = c(
       sprintf(paste0(meaning, ".", recycle0 = TRUE), counts$words[1], counts$words[2]),
       counts$caption,
+      if (look$numbers && any(nodes$doubled >= 0.5, na.rm = TRUE)) {
+        "Those that a genome duplication explains are counted apart, as doubled."
+      },
       if (look$large) "Where labels are left out, those shown changed most."
     )
   )
 }
 
-#' @param nodes Data frame with each node's `label`, `tip`, `up` and `down`.
+#' @param nodes Data frame with each node's `label`, `tip`, `up`, `down` and `doubled`.
 #' @inheritParams changes_drawing
 #' @return Data frame, from `label_table()`. Inner branches without change have no number.
 #' @noRd
@@ -82,11 +91,16 @@ change_labels <- function(nodes, look) {
   written <- function(sign, count) {
     ifelse(look$numbers & (changed | nodes$tip), paste0(sign, format_count(count)), "")
   }
+  doubled <- ifelse(
+    look$numbers & (nodes$doubled >= 0.5) %in% TRUE,
+    paste(format_count(nodes$doubled), "doubled"), ""
+  )
   if (look$pies) {
     share <- ifelse(changed, nodes$up / (nodes$up + nodes$down), NA_real_)
-    return(label_table(nodes$label, written("", total), share = share))
+    value <- trimws(paste(written("", total), sub("(.+)", "and \\1", doubled)))
+    return(label_table(nodes$label, value, share = share))
   }
-  label_table(nodes$label, up = written("+", nodes$up), down = written("-", nodes$down))
+  label_table(nodes$label, doubled, written("+", nodes$up), written("-", nodes$down))
 }
 
 #' @param branches Data frame: the nodes but the root, with their `up` and `down`.

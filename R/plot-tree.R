@@ -1,16 +1,17 @@
 #' Draw what changed along a tree
 #'
 #' `plot_tree(fit)` shows how many classes expanded and contracted on each branch.
-#' `plot_tree(fit, rapid = rapid_changes(fit))` shows only those that did so
-#' significantly. `plot_tree(fit, class)` shows one class's sizes, and marks the branches
-#' on which it changed significantly. That is against the fit's expectation, so a poor fit
-#' marks many branches.
+#' With `rapid`, it shows only those that did so significantly. For the figure of a genome
+#' paper, that is `rapid_changes(fit, by = "branch", against = "table")`.
+#' `plot_tree(fit, class)` shows one class's sizes. It marks significant changes only from
+#' a `rapid` that tested all classes, since a class is seldom chosen before it is seen.
 #'
 #' A branch's numbers stand beside the node that it leads to, with that node's `label` in
 #' [branch_changes()] and the other tables. A tree whose tips are level is taken as dated,
 #' and its axis counts back from the present in the tree's own unit: name that with
 #' [ggplot2::xlab()]. A diamond marks each genome duplication of the fit, and the legend
-#' has its retention.
+#' has its retention. The classes that grew by no more than it added are not among the
+#' expanded, and are written apart as `doubled`.
 #'
 #' Labels are placed as the figure is drawn, and never overlap. Where they do not fit they
 #' shrink. Then the branches that changed most are served first, and the figure says how
@@ -36,8 +37,7 @@
 #'   counts only those that were gained and lost.
 #' @param labels Names to show for the tips: the name of a column of metadata, or a
 #'   character vector named by genome. `NULL` shows the genomes' own.
-#' @param level Number: the false-discovery rate at which changes are significant. For one
-#'   `class` without `rapid`, the tests are adjusted over that class's branches.
+#' @param level Number: the false-discovery rate at which changes are significant.
 #' @param numbers Logical: write each branch's numbers? With `FALSE`, its colour shows its
 #'   net change and its width the changes both ways. `NULL` writes them, and beyond 30
 #'   tips colours the branches too.
@@ -52,8 +52,9 @@
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' history <- fit_history(cogs[group, 1900:2200], tree)
 #' plot_tree(history, labels = "species", pies = TRUE)
-#' plot_tree(history, rapid = rapid_changes(history, nsim = 200))
-#' plot_tree(history, "COG2199")
+#' rapid <- rapid_changes(history, by = "branch", nsim = 200, against = "table")
+#' plot_tree(history, rapid = rapid)
+#' plot_tree(history, "COG2199", rapid = rapid)
 #' @export
 plot_tree <- function(fit, class = NULL, type = "size", labels = NULL, level = 0.05,
                       numbers = NULL, rapid = NULL, pies = FALSE, lengths = NULL) {
@@ -77,9 +78,10 @@ plot_tree <- function(fit, class = NULL, type = "size", labels = NULL, level = 0
   nodes$label[fit$tip] <- tip_names(fit$data, labels)
   nodes$tip <- nodes$node <= length(fit$tree$tip.label)
   drawing <- if (is.null(class)) {
-    changes_drawing(nodes, change_counts(nodes, type, level, presence), look)
+    counts <- change_counts(nodes, type, level, presence, test_of(rapid)$against)
+    changes_drawing(nodes, counts, look)
   } else {
-    class_drawing(nodes, fit, class_marks(nodes, fit, class, rapid, level), look)
+    class_drawing(nodes, fit, class_marks(nodes, fit, rapid, level), look)
   }
   events <- event_marks(fit, nodes)
   caption <- c(drawing$caption, if (!look$lengths) "Branch lengths are not to scale.")

@@ -49,6 +49,9 @@ answer_branches <- function(run) {
           paste("A class went from so many copies, by so many, with this chance of a",
                 "change in that direction.")
         },
+        if (!is.null(changed[["doubled"]])) {
+          "\"doubled\" is the chance that a genome duplication explains it."
+        },
         "Its genes are those below the branch, or else its relatives'."
       )),
       page_table(shown_classes(run, shown), "branch-classes", "branch-classes", Inf)
@@ -80,12 +83,13 @@ changed_classes <- function(fit, rapid = NULL) {
       advance(1 / length(blocks))
       data.frame(
         sizes[c("node", "label", "class")], from = start, to = sizes$size,
-        change = sizes$size - start, chance = pmin(chance, 1), p_adjusted = p_adjusted
+        change = sizes$size - start, chance = pmin(chance, 1), p_adjusted = p_adjusted,
+        sizes[names(sizes) == "doubled"]
       )[which(chance > 0.5 | !is.na(p_adjusted)), ]
     })))
   })
   changed <- changed[order(changed$p_adjusted, -abs(changed$change)), ]
-  means <- c("from", "to", "change", "chance")
+  means <- intersect(c("from", "to", "change", "chance", "doubled"), names(changed))
   replace(changed, means, lapply(changed[means], round, 2))
 }
 
@@ -101,7 +105,7 @@ shown_classes <- function(run, changed) {
       joined_cells(branch_genes(values$genes, values$history, changed), 8)
     },
     description = class_descriptions(values$x, changed$class),
-    terms = if (is.data.frame(values$terms)) narrowest_terms(values$terms, changed$class)
+    terms = if (is.data.frame(values$terms)) telling_terms(values$terms, changed$class)
   )
   list2DF(c(
     list(
@@ -113,24 +117,9 @@ shown_classes <- function(run, changed) {
     } else {
       lapply(changed[c("from", "change")], round, 1)
     },
-    changed["chance"],
+    changed[names(changed) %in% c("chance", "doubled")],
     Filter(function(cells) !all(is.na(cells)), notes)
   ))
-}
-
-#' @param terms Data frame with `class` and `term`.
-#' @param classes Character vector.
-#' @param most Number of terms.
-#' @return Character vector: of each class's terms, those that fewest classes have.
-#' @noRd
-narrowest_terms <- function(terms, classes, most = 3) {
-  term <- match(terms$term, terms$term)
-  rows <- order(tabulate(term)[term])
-  rows <- rows[terms$class[rows] %in% classes]
-  names <- as.character(terms[["name"]] %||% terms$term)[rows]
-  names[is.na(names)] <- as.character(terms$term)[rows][is.na(names)]
-  own <- split(names, factor(terms$class[rows], unique(classes)))
-  joined_cells(lapply(own, utils::head, most), sep = "; ")[match(classes, names(own))]
 }
 
 #' @param genes Data frame, as from [read_genes()].
@@ -167,21 +156,6 @@ branch_genes <- function(genes, fit, changed) {
   }, rows[match(changed$class, classes)], changed$node)
 }
 
-#' @inheritParams run_code
-#' @param enriched Data frame: some of [enriched_terms()].
-#' @return Data frame, for the page.
-#' @noRd
-shown_terms <- function(run, enriched) {
-  shown <- data.frame(
-    node = enriched$node, term = enriched$name,
-    branch = node_titles(run, enriched$node, "label"),
-    as.list(enriched)[c("direction", "p_adjusted", "observed", "expected")],
-    classes = joined_cells(enriched$members, 6)
-  )
-  if (any(enriched$term != enriched$name)) shown$id <- enriched$term
-  shown
-}
-
 #' @param changes Data frame: some of `described_changes()`.
 #' @param titles Character vector: their nodes' names.
 #' @param presence Logical: is the history one of presence?
@@ -189,6 +163,7 @@ shown_terms <- function(run, enriched) {
 #' @noRd
 branch_sentences <- function(changes, titles, presence = FALSE) {
   count <- lapply(changes[change_fields], format_count)
+  doubled <- changes[["doubled"]] %||% 0
   paste0(
     "On the way to ", titles, ", ", if (presence) "classes" else "copies", " went from ",
     format_count(changes$n - changes$net), " to ", format_count(changes$n), ". ",
@@ -197,7 +172,10 @@ branch_sentences <- function(changes, titles, presence = FALSE) {
     } else {
       paste0(
         "Of the classes, about ", count$gained, " appeared, ", count$lost, " vanished, ",
-        count$expanded, " grew and ", count$contracted, " shrank."
+        count$expanded, " grew and ", count$contracted, " shrank.",
+        ifelse(doubled >= 0.5, paste0(
+          " A genome duplication explains ", format_count(doubled), " of those that grew."
+        ), "")
       )
     }
   )

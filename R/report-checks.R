@@ -6,17 +6,24 @@
 answer_rates <- function(run) {
   speeds <- run_code(run, quote(speeds <- class_rates(history)))
   speeds <- speeds[order(-speeds$speed), ]
-  save_table(run, "class-rates", "Each class's speed and rates.", speeds)
+  save_table(run, "class-rates", "Each class's speed and rates, and its test.", speeds)
+  fast <- sum(speeds$p_adjusted <= report_level)
+  tested <- paste(
+    if (fast > 0) counted(fast, "class changes", "classes change") else "No class changes",
+    "significantly faster than is usual in the table."
+  )
   if (ncol(run$values$history$posterior) == 1) {
-    return(list(findings = "The fit has one pace for all classes, so none is fast."))
+    return(list(findings = paste("The fit has one pace for all classes.", tested)))
   }
   fastest <- listed(described_classes(run, utils::head(speeds$class, 3)))
   list(
-    findings = if (is_presence(run$values$history)) {
+    findings = paste(if (is_presence(run$values$history)) {
       fastest_lost(speeds$speed, fastest)
     } else {
       paste0("Over the whole tree, the fastest classes are ", fastest, ".")
-    },
+    }, tested),
+    methods = "Each class was tested by a likelihood ratio for a speed above the table's
+      mean, with its size at the root left free.",
     content = page_table(shown_columns(speeds, run$values$history), "class-rates")
   )
 }

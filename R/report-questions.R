@@ -149,28 +149,6 @@ unusual_words <- list(
   )
 )
 
-#' @inherit answer_classes
-#' @noRd
-answer_set <- function(run) {
-  found <- run_code(run, bquote(unusual_terms <- enriched_terms(
-    x, terms, classes = unique(unusual$class), level = .(report_level)
-  )))
-  save_table(run, "unusual-terms", "Terms among the unusual classes.", found)
-  found <- found[found$group == found$term, ]
-  if (nrow(found) == 0) {
-    return(list(findings = "No term stands out among the unusual classes."))
-  }
-  list(
-    findings = paste0(
-      "Among the unusual classes, these terms stand out: ",
-      listed(paste0("\"", found$name, "\"")), "."
-    ),
-    methods = "Terms were tested among the unusual classes, allowing for each class's size
-      and the spread of its counts.",
-    content = page_table(found, "unusual-terms")
-  )
-}
-
 #' @param counts Numeric vector.
 #' @return String, as in "518 to 710".
 #' @noRd
@@ -196,17 +174,17 @@ class_descriptions <- function(x, classes) {
     "^(desc|name$|annotation$|product$)", names(x$classes), ignore.case = TRUE
   )
   text <- as.character(x$classes[[c(column, 1)[1]]][match(classes, colnames(x))])
-  replace(text, text == classes | text %in% c("", "(null)", "-"), NA)
+  replace(text, text == classes | text %in% c(absent_cells, "(null)", "n/a"), NA)
 }
 
 #' @inheritParams run_code
 #' @inheritParams class_descriptions
-#' @return Character vector: each with its description, or else its narrowest term.
+#' @return Character vector: each with its description, or else its most telling term.
 #' @noRd
 described_classes <- function(run, classes) {
   text <- class_descriptions(run$values$x, classes)
   if (is.data.frame(run$values$terms)) {
-    text <- ifelse(is.na(text), narrowest_terms(run$values$terms, classes, 1), text)
+    text <- ifelse(is.na(text), telling_terms(run$values$terms, classes, 1), text)
   }
   classes <- sub("^([0-9]+)$", "class \\1", classes)
   ifelse(is.na(text), classes, paste0(classes, " (", shortened(text, 80), ")"))

@@ -174,7 +174,8 @@ answer_rapid <- function(run) {
         paste0(
           counted(length(unique(rapid$class)), "class", "classes"), " changed more on ",
           "some branch than their own pace explains, in ",
-          counted(sum(rapid$change > 0), "expansion"), " and ",
+          counted(sum(run$values$branches$rapid_expanded, na.rm = TRUE), "expansion"),
+          " and ",
           counted(sum(rapid$change < 0), "contraction"), "."
         )
       },
@@ -188,7 +189,10 @@ answer_rapid <- function(run) {
       similar size, simulated from the fit.",
     content = list(
       if (nrow(rapid) > 0) rapid_content(run, rapid),
-      tree_figure(run, "rapid-changes", "The most surprising class.", first$class)
+      tree_figure(
+        run, "rapid-changes", "The most surprising class.", first$class,
+        rapid = quote(rapid)
+      )
     )
   )
 }
@@ -224,61 +228,5 @@ rapid_content <- function(run, rapid) {
   list(
     tree_figure(run, "tree-rapid", "The significant changes.", rapid = quote(rapid)),
     page_table(rapid, "rapid-branches")
-  )
-}
-
-#' @inherit answer_classes
-#' @noRd
-answer_terms <- function(run) {
-  enriched <- run_code(run, bquote(
-    enriched <- enriched_terms(history, terms, level = .(report_level))
-  ))
-  save_table(run, "enriched-terms", "Terms among the classes that changed.", enriched)
-  found <- enriched[enriched$group == enriched$term, ]
-  best <- utils::head(found[!duplicated(found[c("node", "direction")]), ], 4)
-  presence <- is_presence(run$values$history)
-  null <- if (presence) "frequency and pace explain" else "size and pace explain"
-  list(
-    findings = if (nrow(found) == 0) {
-      paste0("No term changed on a branch more than its classes' ", null, ".")
-    } else {
-      paste0(
-        "Beyond what their classes' ", null, ", ",
-        counted(length(unique(found$term)), "term or group of terms",
-                "terms or groups of terms"),
-        " changed on ", counted(length(unique(found$node)), "branch", "branches"),
-        ". The clearest: ", paste0(
-          "\"", best$name, "\" went ", best$direction, " on the way to ",
-          node_titles(run, best$node), collapse = "; "
-        ), "."
-      )
-    },
-    cautions = c(
-      if (nrow(found) > 0) {
-        "The terms' false-discovery rate holds for each branch and direction, not for the
-         whole tree. Among many branches, distrust a term that barely passes."
-      },
-      if (is.data.frame(run$values$terms)) {
-        share <- mean(colnames(run$values$x) %in% run$values$terms$class)
-        paste("Only", format_share(share), "of the classes have a term, and the test of",
-              "terms says nothing of the rest.")[share < 0.5]
-      }
-    ),
-    methods = paste(
-      "Terms were tested among the classes that",
-      if (presence) "were gained or lost" else "grew or shrank", "on each branch,",
-      "weighted by their posterior chances, against a null in which a class's chance of",
-      "changing depends on its", if (presence) "presence" else "size", "at the parent",
-      "and its pace in the rest of the tree."
-    ),
-    content = if (nrow(found) > 0) {
-      list(
-        save_figure(
-          run, "enriched-terms", "The terms that stand out.", quote(autoplot(enriched)),
-          c(8, 6)
-        ),
-        page_table(shown_terms(run, found), "enriched-terms")
-      )
-    }
   )
 }

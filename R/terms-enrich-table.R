@@ -4,8 +4,8 @@
 #' @param x A `domainome`.
 #' @param terms Any object: the user's argument.
 #' @return List. For each class with a term, its position among the `classes` and its name
-#'   among the `labels`. For each `term`, its `name` and `size`. And `members`, a sparse
-#'   matrix of ones by class and term.
+#'   among the `labels`. For each `term`, its `name`, `aspect` and `size`. And
+#'   `members`, a sparse matrix of ones by class and term.
 #' @noRd
 term_sets <- function(x, terms) {
   terms <- if (rlang::is_string(terms)) metadata_terms(x, terms) else check_terms(terms)
@@ -36,8 +36,30 @@ term_sets <- function(x, terms) {
   list(
     classes = classes, labels = colnames(x)[classes], term = distinct[kept],
     name = ifelse(is.na(name), distinct[kept], name), size = size[kept],
+    aspect = term_aspects(terms, distinct[kept]),
     members = members[classes, kept, drop = FALSE]
   )
+}
+
+#' @param sets List, from `term_sets()`.
+#' @param term_size Any object: the user's argument.
+#' @return `sets`, with only the terms of that size. Every class stays.
+#' @noRd
+sized_terms <- function(sets, term_size) {
+  if (!is.numeric(term_size) || length(term_size) != 2 ||
+        !isTRUE(term_size[1] >= 0 && term_size[1] <= term_size[2])) {
+    fail("{.arg term_size} must be the least and the most classes of a term, as in
+          {.code c(5, 500)}, not {describe(term_size)}.")
+  }
+  kept <- sets$size >= term_size[1] & sets$size <= term_size[2]
+  if (!any(kept)) {
+    caution("No term has from {term_size[1]} to {term_size[2]} classes, as
+             {.arg term_size} asks. They have {min(sets$size)} to {max(sets$size)}.")
+  }
+  by_term <- c("term", "name", "aspect", "size")
+  sets[by_term] <- lapply(sets[by_term], `[`, kept)
+  sets$members <- sets$members[, kept, drop = FALSE]
+  sets
 }
 
 #' @inheritParams term_sets
@@ -91,18 +113,18 @@ enrichment_table <- function(parts) {
   columns <- do.call(Map, c(list(c), unname(parts)))
   table <- list2DF(lapply(columns, `[`, order(columns$p_value)))
   table$members <- as_members(table$members)
-  class(table) <- c("domainome_enrichment", class(table))
   table
 }
 
 #' @export
 print.domainome_enrichment <- function(x, n = 20, ...) {
   shown <- utils::head(as.data.frame(x), if (identical(n, Inf)) n else check_count(n))
+  say(test_of(x)$question)
   if (nrow(x) == 0) {
     say("No terms to list. enriched_terms(level = 1) lists all that were tested.")
     return(invisible(x))
   }
-  for (column in intersect(c("observed", "expected"), names(shown))) {
+  for (column in intersect(c("observed", "expected", "fold_enrichment"), names(shown))) {
     shown[[column]] <- round(shown[[column]], 1)
   }
   for (column in intersect(c("p_value", "p_adjusted"), names(shown))) {
@@ -113,10 +135,20 @@ print.domainome_enrichment <- function(x, n = 20, ...) {
     repeats <- identical(shown[[column]], shown[["term"]])
     shown[[column]] <- if (!repeats) shortened(shown[[column]], 40)
   }
+  for (column in intersect(c("aspect", "caution"), names(shown))) {
+    if (all(is.na(shown[[column]]))) shown[[column]] <- NULL
+  }
   print(shown, ...)
   if (nrow(shown) < nrow(x)) {
     say(paste0(
       "... and ", counted(nrow(x) - nrow(shown), "more row"), ": use print(n = Inf)."
+    ))
+  }
+  marked <- sum(!is.na(x[["caution"]]))
+  if (marked > 0) {
+    say(paste(
+      counted(marked, "row is", "rows are"), "on genomes that look inflated or",
+      "incomplete, and may show an assembly's faults: see genome_quality()."
     ))
   }
   invisible(x)

@@ -1,7 +1,23 @@
 # Each class's chance of changing, from its size and pace and not from its terms.
 # Classes with the same counts share a pattern, and all the work is done on patterns.
 
-#' What the null knows of a table's classes
+#' What a null knows of the classes that have a term
+#' @inheritParams enriched_terms
+#' @param classes Integer vector: their positions.
+#' @return List, from `history_patterns()` or `count_patterns()`, with the `basis` of its
+#'   traits. Against the table, that has no columns.
+#' @noRd
+null_patterns <- function(fit, classes, against, threads) {
+  patterns <- if (inherits(fit, "domainome")) {
+    count_patterns(fit, classes)
+  } else {
+    history_patterns(fit, classes, threads)
+  }
+  if (against == "table") patterns$traits <- patterns$traits[, 0, drop = FALSE]
+  c(patterns, list(basis = trait_basis(patterns$traits, patterns$weight)))
+}
+
+#' The patterns of a table's classes
 #' @param x A `domainome`.
 #' @param classes Integer vector: positions of the classes that have a term.
 #' @return List: each class's `pattern`; and for each pattern, the position of its `first`
@@ -39,11 +55,10 @@ history_patterns <- function(fit, classes, threads) {
   check_memory(
     160 * length(first) * (nrow(fit$tree$edge) + 1), "Give terms for fewer classes."
   )
-  table <- fit
-  table$data <- fit$data[, first]
-  table$aside <- lapply(fit$aside, function(aside) which(first %in% aside))
+  table <- with_classes(fit, first)
   patterns$posteriors <- lapply(
-    node_posteriors(fit, table, "classes", threads), matrix, length(first), byrow = TRUE
+    node_posteriors(fit, table, "classes", threads)[c("size", "present", change_fields)],
+    matrix, length(first), byrow = TRUE
   )
   changes <- rowSums(do.call(cbind, patterns$posteriors[change_fields]), na.rm = TRUE)
   speeds <- category_paces(fit$rates, table_layout(fit))$speed
@@ -53,12 +68,26 @@ history_patterns <- function(fit, classes, threads) {
   patterns
 }
 
+#' @inheritParams branch_chances
+#' @return Double vector, by pattern: the chance that it changed, given the genomes.
+#' @noRd
+branch_changed <- function(patterns, nodes, direction) {
+  ways <- list(up = c("gained", "expanded"), down = c("lost", "contracted"))[[direction]]
+  fields <- patterns$posteriors[ways]
+  on_any(fields[[1]][, nodes, drop = FALSE] + fields[[2]][, nodes, drop = FALSE])
+}
+
+#' @param chances Matrix, with a column for each of some independent events.
+#' @return Double vector: the chance of at least one.
+#' @noRd
+on_any <- function(chances) -expm1(rowSums(log1p(-pmin(chances, 1))))
+
 #' The chances of a change on at least one of some branches
 #'
 #' A class can shrink or expand only if a parent has it, and be gained only if a parent
 #' lacks it. Each of these has its own regression, in which a class counts by the
 #' probability of that condition.
-#' @param patterns List, from `history_patterns()`, with the `basis` of its traits.
+#' @param patterns List, from `null_patterns()`.
 #' @param nodes,parents Integer vectors: the two ends of the branches.
 #' @param direction String: `"up"` or `"down"`.
 #' @return List of two double vectors, by class: the chance that it `changed`, given the
@@ -66,7 +95,7 @@ history_patterns <- function(fit, classes, threads) {
 #' @noRd
 branch_chances <- function(patterns, nodes, parents, direction) {
   field <- function(name, at = nodes) patterns$posteriors[[name]][, at, drop = FALSE]
-  on_any <- function(chances) -expm1(rowSums(log1p(-pmin(chances, 1))))
+  changed <- branch_changed(patterns, nodes, direction)
   present <- field("present", parents)
   regress <- function(changed, able, amount) {
     able <- on_any(able)
@@ -76,11 +105,9 @@ branch_chances <- function(patterns, nodes, parents, direction) {
     able * logistic_chances(basis, weights * pmin(changed, able), weights * able)
   }
   if (direction == "down") {
-    changed <- on_any(field("lost") + field("contracted"))
     chance <- regress(changed, present, field("size", parents))
   } else {
     either <- field("gained") + field("expanded")
-    changed <- on_any(either)
     gained <- changed * rowSums(field("gained")) / pmax(rowSums(either), 1e-300)
     chance <- regress(gained, 1 - present, 1 - present) +
       regress(changed - gained, present, field("size", parents))
@@ -89,14 +116,13 @@ branch_chances <- function(patterns, nodes, parents, direction) {
 }
 
 #' The chances of being in a set of classes
-#' @param patterns List, from `count_patterns()`, with the `basis` of its traits.
+#' @param patterns List, from `null_patterns()`.
 #' @param chosen Logical vector, by class.
-#' @return List, as from `branch_chances()`.
+#' @return Double vector, by class.
 #' @noRd
 set_chances <- function(patterns, chosen) {
   events <- tabulate(patterns$pattern[chosen], length(patterns$weight))
-  chance <- logistic_chances(patterns$basis, events, patterns$weight)
-  list(changed = as.numeric(chosen), chance = chance[patterns$pattern])
+  logistic_chances(patterns$basis, events, patterns$weight)[patterns$pattern]
 }
 
 #' Columns for a smooth function of some traits

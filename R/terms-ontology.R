@@ -1,5 +1,10 @@
-# Ontologies. One is a list: its `title`; each current term's `id` and `name`; the `child`
-# and `parent` of each link; each `old` id and the `new` one for it; and the `obsolete`.
+# Ontologies. One is a list: its `title`; each current term's `id`, `name` and `aspect`;
+# the `child` and `parent` of each link; each `old` id and the `new` one for it; and the
+# `obsolete`.
+
+go_aspects <- c(
+  biological_process = "BP", molecular_function = "MF", cellular_component = "CC"
+)
 
 #' @param ontology Any object: the user's argument.
 #' @return List, as above; or `NULL`.
@@ -23,7 +28,9 @@ read_go_db <- function() {
            i = "Install it, or give the path of an OBO file such as go-basic.obo."))
   }
   ask <- function(...) DBI::dbGetQuery(GO.db::GO_dbconn(), paste(...))
-  terms <- ask("SELECT _id AS at, go_id, term FROM go_term WHERE go_id != 'all'")
+  terms <- ask(
+    "SELECT _id AS at, go_id, term, ontology FROM go_term WHERE go_id != 'all'"
+  )
   id <- function(at) terms$go_id[match(at, terms$at)]
   links <- ask(paste(collapse = " UNION ", sprintf(
     "SELECT _id AS child, _parent_id AS parent FROM go_%s_parents
@@ -34,8 +41,9 @@ read_go_db <- function() {
   date <- ask("SELECT value FROM metadata WHERE name = 'GOSOURCEDATE'")$value
   list(
     title = paste("GO.db of", date), id = terms$go_id, name = terms$term,
-    child = id(links$child), parent = id(links$parent), old = merged$secondary,
-    new = id(merged$at), obsolete = ask("SELECT go_id FROM go_obsolete")$go_id
+    aspect = terms$ontology, child = id(links$child), parent = id(links$parent),
+    old = merged$secondary, new = id(merged$at),
+    obsolete = ask("SELECT go_id FROM go_obsolete")$go_id
   )
 }
 
@@ -46,7 +54,7 @@ read_obo <- function(path) {
   source <- open_source(new_source(path, list()))
   text <- gsub("\r\n?", "\n", top_text(source), perl = TRUE, useBytes = TRUE)
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
-  tags <- "id|name|alt_id|is_a|is_obsolete|replaced_by|data-version"
+  tags <- "id|name|namespace|alt_id|is_a|is_obsolete|replaced_by|data-version"
   part_of <- "relationship:\\s*(?:part_of|BFO:0000050)\\s"
   line <- grep(paste0("^\\s*(\\[|(", tags, "):|", part_of, ")"), lines,
                perl = TRUE, useBytes = TRUE)
@@ -74,10 +82,37 @@ read_obo <- function(path) {
                   collapse = " "),
     id = id[!is_obsolete],
     name = gsub("\\\\(.)", "\\1", of_term(starts, "name"))[!is_obsolete],
+    aspect = unname(go_aspects[of_term(starts, "namespace")])[!is_obsolete],
     child = of_term(links, "id"), parent = value[links],
     old = c(value[merged], of_term(replaced, "id")),
     new = c(of_term(merged, "id"), value[replaced]), obsolete = id[is_obsolete]
   )
+}
+
+#' @param ontology List from `read_ontology()`, or `NULL`.
+#' @param terms Character vector.
+#' @return Character vector: the aspects that it knows, named by term; or `NULL` for none.
+#' @noRd
+known_aspects <- function(ontology, terms) {
+  known <- which(ontology$id %in% terms & !is.na(ontology$aspect))
+  if (length(known) > 0) rlang::set_names(ontology$aspect[known], ontology$id[known])
+}
+
+#' GO's aspects: the user's own, those of the ontology that was read, or else GO.db's
+#' @param terms Data frame, as from `read_terms()`.
+#' @param wanted Character vector of its terms.
+#' @return Character vector, with `NA` where none is known.
+#' @noRd
+term_aspects <- function(terms, wanted) {
+  if (!is.null(terms[["aspect"]])) {
+    return(as.character(terms$aspect)[match(wanted, terms$term)])
+  }
+  aspects <- attr(terms, "aspects")
+  if (is.null(aspects) && any(startsWith(wanted, "GO:")) &&
+        nzchar(system.file(package = "GO.db"))) {
+    aspects <- known_aspects(read_ontology("GO.db"), wanted)
+  }
+  unname(c(aspects, character())[wanted])
 }
 
 #' Bring terms up to date, name them, and find their ancestors

@@ -72,7 +72,8 @@
 #'   a term. At 0, one gene is enough.
 #' @inheritParams read_domainome
 #' @return A data frame with a row for each term of each class: `class`, `term`, and the
-#'   term's `name`, which is `NA` if neither the file nor the ontology gives one.
+#'   term's `name`, which is `NA` if neither the file nor the ontology gives one. GO's
+#'   aspects, from the ontology, are in the attribute `aspects`, for [enriched_terms()].
 #' @examples
 #' genes <- data.frame(
 #'   class = c("OG1", "OG1", "OG1", "OG2"), genome = "A", gene = c("a", "b", "c", "d")
@@ -209,7 +210,7 @@ join_terms <- function(parts, index, ontology, share, advance) {
   report_terms(terms, parts, index, c(
     matching_notes(by_about$genes, index, unique(links$gene), share), lexicon$notes
   ))
-  terms
+  structure(terms, aspects = known_aspects(ontology, terms$term))
 }
 
 #' @inheritParams join_terms

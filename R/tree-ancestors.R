@@ -37,6 +37,12 @@
 #'   history on its own table it adds `n_low` and `n_high`, the 95% range of `n`: see
 #'   [fit_history()]. Given `rapid`, it adds `rapid_expanded` and `rapid_contracted`: the
 #'   numbers of classes that grew and shrank significantly, from or to no copies included.
+#'
+#'   With `duplications`, both add `doubled`: the chance, or the number of classes, that
+#'   ended the branch larger than just before a genome duplication, by no more than it
+#'   added. `expanded` includes them, so take `doubled` away to count other expansions.
+#'   `rapid_doubled` has the significant classes that grew by no more than the event
+#'   added. Those are not in `rapid_expanded`.
 #' @examples
 #' model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)
 #' sizes <- ancestral_sizes(model, cogs, prokaryote_tree, classes = "COG0583")
@@ -50,9 +56,7 @@ ancestral_sizes <- function(model, x = NULL, tree = NULL, completeness = NULL,
   check_tree_model(model)
   table <- model_data(model, x, tree, completeness, surplus, duplications)
   if (!is.null(classes)) {
-    classes <- locate(classes, colnames(table$data), "class")
-    table$data <- table$data[, classes]
-    table$aside <- lapply(table$aside, function(aside) which(classes %in% aside))
+    table <- with_classes(table, locate(classes, colnames(table$data), "class"))
   }
   labels <- node_labels(table$tree)
   count <- ncol(table$data)
@@ -82,10 +86,12 @@ branch_changes <- function(fit, x = NULL, tree = NULL, completeness = NULL,
   if (!is.null(rows)) {
     root <- length(table$tree$tip.label) + 1
     count <- function(nodes) replace(tabulate(nodes, nrow(changes)), root, NA)
-    changes$rapid_expanded <- count(rows$node[rows$change > 0])
+    is_doubled <- rows$change > 0 & rows$change <= (rows[["retained"]] %||% 0)
+    changes$rapid_expanded <- count(rows$node[rows$change > 0 & !is_doubled])
     changes$rapid_contracted <- count(rows$node[rows$change < 0])
+    if ("retained" %in% names(rows)) changes$rapid_doubled <- count(rows$node[is_doubled])
   }
-  changes
+  changes[order(endsWith(names(changes), "doubled"))]
 }
 
 #' The significant changes, which tables and figures count
@@ -184,10 +190,11 @@ node_posteriors <- function(model, table, use, threads,
     return(node_sums(values, layout, table, nodes))
   }
   swaying <- parsimony_fields(table, table$aside$swaying)[, nodes, , drop = FALSE]
-  all <- matrix(0, length(ancestor_fields) * length(nodes), ncol(table$data))
+  swaying <- with_doubled(swaying, layout, 0)
+  all <- matrix(0, nrow(swaying) * length(nodes), ncol(table$data))
   all[, c(modelled, table$aside$swaying)] <- c(values, swaying)
-  dim(all) <- c(length(ancestor_fields), length(all) / length(ancestor_fields))
-  fields <- node_fields(`rownames<-`(all, ancestor_fields), layout, table$tree, nodes)
+  dim(all) <- c(nrow(swaying), length(all) / nrow(swaying))
+  fields <- node_fields(`rownames<-`(all, rownames(swaying)), layout, table$tree, nodes)
   chances <- c(if (is_presence(table)) "size", "present", change_fields)
   replace(fields, chances, lapply(fields[chances], pmin, 1))
 }
@@ -202,8 +209,8 @@ ancestor_fields <- c("size", "present", change_fields, "size_low", "size_high")
 #' @noRd
 node_sums <- function(values, layout, table, nodes = seq_along(layout$place)) {
   swaying <- parsimony_fields(table, table$aside$swaying)
-  sums <- rowSums(at_nodes(values, layout, nodes), dims = 2) +
-    rowSums(swaying[rownames(values), nodes, , drop = FALSE], dims = 2)
+  swaying <- with_doubled(swaying[rownames(values), nodes, , drop = FALSE], layout, 0)
+  sums <- rowSums(at_nodes(values, layout, nodes), dims = 2) + rowSums(swaying, dims = 2)
   node_fields(sums, layout, table$tree, nodes)
 }
 
@@ -215,7 +222,23 @@ at_nodes <- function(values, layout, nodes) {
   found <- values[, layout$place[nodes], , drop = FALSE]
   cut <- which(layout$first[nodes] != layout$place[nodes])
   found[change_fields, cut, ] <- values[change_fields, layout$first[nodes[cut]], ]
-  found
+  with_doubled(found, layout, doubled_chances(values, layout, nodes))
+}
+
+#' @param fields Array by named field, node and class.
+#' @inheritParams node_sums
+#' @param doubled Matrix from `doubled_chances()`, or 0.
+#' @return `fields`. If there is a genome duplication, it has the field `doubled` too.
+#' @noRd
+with_doubled <- function(fields, layout, doubled) {
+  if (!"retention" %in% layout$steps$parameter) {
+    return(fields)
+  }
+  names <- rownames(fields)
+  fields <- fields[c(names, "expanded"), , , drop = FALSE]
+  rownames(fields) <- c(names, "doubled")
+  fields["doubled", , ] <- doubled
+  fields
 }
 
 #' @param values Matrix with a named row for each field, by node and then class.
@@ -226,6 +249,7 @@ at_nodes <- function(values, layout, nodes) {
 node_fields <- function(values, layout, phylo, nodes) {
   changing <- replace(as.numeric(!layout$merged), length(phylo$tip.label) + 1, NA)
   lapply(rlang::set_names(rownames(values)), function(field) {
-    unname(values[field, ]) * if (field %in% change_fields) changing[nodes] else 1
+    is_change <- field %in% c(change_fields, "doubled")
+    unname(values[field, ]) * if (is_change) changing[nodes] else 1
   })
 }

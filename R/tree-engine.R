@@ -167,19 +167,23 @@ local_likelihood <- function(table, threads, frame = parent.frame()) {
 #' @inheritParams local_engine
 #' @inheritParams run_engine
 #' @param pick Function that keeps what is wanted of an array by field, place and class.
+#'   The array's attribute `classes` is that part of `x`.
 #' @param tried Logical matrix by category and class, or `NULL` to try all.
+#' @param use String, as in `local_engine()`.
 #' @return Double vector: what `pick` kept, class by class.
 #' @noRd
-class_values <- function(x, layout, process, want, threads, advance, pick, tried = NULL) {
+class_values <- function(x, layout, process, want, threads, advance, pick, tried = NULL,
+                         use = want) {
   places <- length(layout$node)
   parts <- split(seq_len(ncol(x)), ceiling(seq_len(ncol(x)) * places / 2e6))
   unlist(lapply(parts, function(part) {
     own <- if (length(parts) > 1) x[, part] else x
-    engine <- local_engine(own, layout, want, threads, jumps = process$jumps)
+    engine <- local_engine(own, layout, use, threads, jumps = process$jumps)
     engine$tried <- tried[, part, drop = FALSE]
-    pick(run_engine(engine, process, want, function(share) {
+    values <- run_engine(engine, process, want, function(share) {
       advance(share * length(part) / ncol(x))
-    })$values)
+    })$values
+    pick(structure(values, classes = own))
   }), use.names = FALSE)
 }
 

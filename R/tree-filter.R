@@ -200,6 +200,16 @@ data_kept <- function(filter, x = filter$data, kinds = names(filter$aside)) {
   if (length(kept) == ncol(x)) x else x[, kept]
 }
 
+#' @param table List, as from `tree_data()`, or a fit.
+#' @param classes Integer vector of positions.
+#' @return `table`, whose `data` and whose classes set `aside` are only of those.
+#' @noRd
+with_classes <- function(table, classes) {
+  table$data <- table$data[, classes]
+  table$aside <- lapply(table$aside, function(aside) which(classes %in% aside))
+  table
+}
+
 #' @param filter A filter. Those of 0.2.0 have no `spanning`.
 #' @return List, as the core takes it.
 #' @noRd

@@ -15,7 +15,7 @@ ancestor_errors <- function(fit) {
   shares <- state$categories[, match(problem$engine$kept, fit$problem$engine$kept)]
   problem <- screened(problem, matrix(shares, nrow(state$categories)))
   layout <- problem$layout
-  above <- pmax(layout$parent[layout$first[layout$node]], 0) + 1
+  above <- branch_starts(layout)
   contents <- function(point) {
     rates <- at_point(point, state$rates, problem$spec)
     sums <- table_likelihood(problem$engine, rates, problem$filter, problem$progress())

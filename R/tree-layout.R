@@ -53,6 +53,14 @@ rated_nodes <- function(layout) sort(unique(layout$node[layout$length > 0]))
 genome_places <- function(layout) match(seq_len(max(layout$row) + 1) - 1, layout$row)
 
 #' @inheritParams rated_nodes
+#' @return Integer vector, by place: where its branch starts. The root starts at itself.
+#' @noRd
+branch_starts <- function(layout) {
+  above <- layout$parent[layout$first[layout$node]] + 1L
+  replace(above, above == 0, length(above))
+}
+
+#' @inheritParams rated_nodes
 #' @return List of integer vectors: the places of the `tips` that have a genome, as they
 #'   truly are, and of the `inner` nodes.
 #' @noRd

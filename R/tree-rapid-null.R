@@ -15,9 +15,7 @@ total_range <- function(totals) floor(log2(pmax(totals, 0.5))) + 1
 null_pool <- function(fit, test, process, count, stream) {
   # No more than a few million counts are held at once.
   count <- min(count, max(2e7 %/% nrow(fit$data), test$nsim))
-  counts <- draw_on_tree(
-    test$layout, with_usual_jumps(process), count, fit, stream, test$threads
-  )
+  counts <- draw_on_tree(test$layout, process, count, fit, stream, test$threads)
   fitting <- !seq_len(count) %in% cell_columns(counts)[counts@x > max_tree_count]
   new_domainome(counts[, fitting, drop = FALSE])
 }
@@ -41,7 +39,7 @@ with_usual_jumps <- function(process) {
 #' Measure the classes of one range of totals, and simulated ones like them
 #' @inheritParams null_pool
 #' @param group,peers Integer vectors: the classes to test, and all in their range.
-#' @param pool A `domainome`: classes drawn from the fit as it is.
+#' @param pool A `domainome`: classes drawn from the null as it is.
 #' @param advance Function of the share done.
 #' @return List: their `values`, and those of the `null`. Each is an array of a branch's
 #'   number, its change and its surprise, for each branch that is kept and each class.
@@ -57,25 +55,40 @@ measure_range <- function(fit, test, group, peers, pool, advance) {
   size <- 1.5 * 2^(range - 1) / sum(fit$completeness * (1 + surplus_of(fit)))
   count <- min(max(length(peers), if (size >= 4) 100 else 300), test$nsim)
   if (size >= 4) {
-    widened <- widened_root(fit, test$layout, process, size, peers)
-    pool <- null_pool(fit, test, widened, 5 * count, range)
+    widened <- function(process) widened_root(fit, test$layout, process, size, peers)
+    pool <- null_pool(fit, test, widened(test$null), 5 * count, range)
     # Under a power law a large class is no surprise, and keeps the fit's own posterior.
-    if (!has_power_root(fit$rates)) process <- widened
+    if (!has_power_root(fit$rates)) process <- widened(process)
   }
   process$chances <- chance_seen(test$layout, process, fit)$chances
   gap <- abs(total_range(Matrix::colSums(pool$counts)) - range)
   count <- min(count, max(sum(gap == 0), 200), ncol(pool))
   measure <- function(x) {
-    values <- class_values(
-      x, test$layout, process, "surprise", test$threads,
-      function(share) advance(share * ncol(x) / (count + length(group))),
-      function(values) pick_branches(values[, test$places, , drop = FALSE], test$by)
-    )
-    array(values, c(3, length(values) / 3 / ncol(x), ncol(x)))
+    measure_classes(x, test, process, function(share) {
+      advance(share * ncol(x) / (count + length(group)))
+    })
   }
   values <- measure(fit$data[, group])
   if (is_history_spec(fit$spec)) values <- with_parsimony(values, fit, test, group)
   list(null = measure(pool[, order(gap)[seq_len(count)]]), values = values)
+}
+
+#' @param x A `domainome`.
+#' @param process List, as from `tree_process()`: that which gives the ancestors.
+#' @inheritParams measure_range
+#' @return Array: one of those of `measure_range()`.
+#' @noRd
+measure_classes <- function(x, test, process, advance) {
+  is_own <- test$against == "class"
+  pick <- function(values) {
+    if (!is_own) values <- usual_surprises(values, test)
+    pick_branches(values[, test$places, , drop = FALSE], test$by)
+  }
+  values <- class_values(
+    x, test$layout, process, if (is_own) "surprise" else "moments", test$threads, advance,
+    pick, use = "surprise"
+  )
+  array(values, c(3, length(values) / 3 / ncol(x), ncol(x)))
 }
 
 #' Give the classes that sway a history the changes that their ancestors have

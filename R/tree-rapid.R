@@ -1,39 +1,49 @@
-#' Classes that did something on one branch, or on several together
+#' Classes that changed too much on one branch, or on several together
 #'
-#' Tests each class for a branch along which it grew or shrank more than its own pace
-#' explains. For the classes that are fast everywhere, see [class_rates()].
+#' Tests each class for a branch along which it grew or shrank more than expected. For the
+#' classes that are fast over the whole tree, see [class_rates()].
 #'
-#' A branch's statistic is the tail probability of its reconstructed change, given
-#' the size at its start, and averaged over the categories as the rest of the tree
-#' weighs them. A class's statistic is that of its most surprising branch. Every
-#' class arose somewhere, so its first origin is no surprise. Nor is what it keeps of a
-#' genome duplication that the fit has.
+#' @section Two nulls:
+#' * `against = "table"` asks whether the change is **more than is usual in the table**.
+#'   The class has the branch's rates and the table's mean speed, and any size at the
+#'   root. That is CAFE's question. A fast class is then significant on many branches.
+#' * `against = "class"` asks whether it is **more than the class's own pace explains**,
+#'   as the rest of the tree shows it. A transposase that multiplies everywhere is no
+#'   surprise. Use a fit from [fit_history()]: with one category, all classes have one
+#'   pace.
 #'
-#' P-values come from classes that are simulated from the fit and treated alike. Each
-#' class is compared with those of about its own total, within a factor of two. Where
-#' classes average four copies a genome or more, those are drawn from a root of their
-#' size, so that being large is no surprise. Below the reach of the simulation,
-#' the p-value is at least twice the tail probability, times the number of branches for a
-#' class. That bound errs on the safe side. The simulation always uses the same random
+#' Neither null has a history's bursts and collapses, since the tests look for those. The
+#' second keeps some bursts of the fastest category, where they stand for classes that are
+#' faster still. Every class arose somewhere, so its first origin is no surprise, though
+#' the size that it reached there may be. Nor is what it keeps of a declared genome
+#' duplication.
+#'
+#' @section P-values:
+#' A branch's statistic is its *surprise*: minus the logarithm of the null's chance of so
+#' large a change, from the size at its start. The sizes are those of [ancestral_sizes()].
+#' Against the table, a change counts only as far as the null's own ancestors need it too.
+#' A class's statistic is that of its most surprising branch.
+#'
+#' Each class is compared with simulated ones of about its total, within a factor of two.
+#' Where classes average four copies a genome or more, those start from a root of their
+#' size, so that being large is no surprise. The simulation always uses the same random
 #' numbers, so a fit has one answer.
 #'
-#' The null is the fit. With one category, it takes all classes to change at one
-#' pace, and on a real table many will not: use [fit_history()]. With rates for
-#' each branch, a class must stand out from its own branch's pace. A history's bursts and
-#' collapses are what the test looks for, so the null leaves them out. It keeps only some
-#' bursts of the fastest category, where they stand for classes that are faster still.
+#' Beyond the top 1% of the simulated surprises, or their top four, the tail is continued
+#' as an exponential, so p-values have no floor. It falls by a factor of e for each unit
+#' of surprise. For a sum over branches it falls more slowly, as the top tenth does. It is
+#' never less than twice the change's own chance, times the number of branches tried.
 #' @section Several branches together:
 #' When several lineages took up one way of life, a class may have changed a little in
 #' each, and stand out in none. Give their `branches`, chosen without looking at the
 #' classes. The statistic is then the sum over them of minus the logarithm of the tail
 #' probability, with the sign of the change, so changes in opposite directions cancel. A
-#' change of less than one copy counts in proportion. Below the reach of the simulation,
-#' the p-value falls at the pace of the simulated tail.
+#' change of less than one copy counts in proportion.
 #'
 #' One large change is enough for a small `p_value`. To claim that a change is shared, use
 #' `p_shared`, which is the largest p-value with any one branch left out. It errs far on
-#' the safe side. Each branch is judged by the class's pace on all the others, so a change
-#' on many is partly taken for a fast class, and may be missed.
+#' the safe side. Against the class's own pace, a change on many branches is partly taken
+#' for a fast class, and may be missed.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param by String: a row for each `"class"`, or for each `"branch"` of each.
 #' @param classes Names or positions of the classes to test; all by default.
@@ -48,11 +58,13 @@
 #' @param branches Numbers or labels of the nodes that some branches lead to, as in
 #'   [branch_changes()], or `NULL`. By class, they are tested together. By branch, only
 #'   they are listed.
+#' @param against String: the null, `"class"` or `"table"`.
 #' @inheritParams tree_likelihood
-#' @return A data frame: `class`; the `node` and `label`
-#'   that the branch leads to; the posterior mean `change` in copies along it;
-#'   `p_value`, `p_adjusted`; and the classes' metadata. By class, the branch is the
-#'   one that stands out most.
+#' @return A data frame, whose print says which question it answers: `class`; the `node`
+#'   and `label` that the branch leads to; the posterior mean `change` in copies along it;
+#'   `p_value`, `p_adjusted`; and the classes' metadata. By class, the branch is the one
+#'   that stands out most. If the fit has genome duplications, `retained` is the mean
+#'   number of copies that they added on that branch.
 #'
 #'   For `branches` together: `class`; the `change` summed over them; `p_value`,
 #'   `p_adjusted`; how many of them `grew` and `shrank` by half a copy or more; the label
@@ -65,12 +77,15 @@
 #' changes <- rapid_changes(history, nsim = 200)
 #' head(changes[order(changes$p_value), 1:6])
 #'
+#' rapid_changes(history, by = "branch", nsim = 200, level = 0.05, against = "table")[1:6]
+#'
 #' shared <- rapid_changes(history, branches = c("Buc", "Vch"), nsim = 200)
 #' head(shared[order(shared$p_shared), 1:9])
 #' @export
 rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim = 2000,
                           adjust = "BH", level = NULL,
-                          threads = getOption("domainome.threads", 2), branches = NULL) {
+                          threads = getOption("domainome.threads", 2), branches = NULL,
+                          against = "class") {
   check_tree_fit(fit)
   if (!is.null(level)) check_level(level)
   if (!is.null(seed)) resolve_seed(seed)
@@ -80,10 +95,16 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
   if (length(tested) == 0) fail("{.arg classes} names no class.")
   test <- list(
     by = check_choice(by, c("class", "branch")), nsim = check_count(nsim, 20),
-    threads = check_count(threads),
+    threads = check_count(threads), against = check_against(against),
     layout = table_layout(fit)
   )
   test$process <- tree_process(fit$rates, test$layout)
+  if (against == "class") {
+    test$null <- with_usual_jumps(test$process)
+  } else {
+    test$null <- usual_process(fit, test$layout)
+    test$free_root <- free_root_process(fit, test$layout)
+  }
   test$places <- test$layout$place[rapid_nodes(branches, fit, test$layout)]
   test$together <- by == "class" && !is.null(branches)
   each <- if (by == "class") 1 else length(test$places)
@@ -110,13 +131,36 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
   } else {
     c(list(node = node, label = label), columns)
   }
+  if (length(fit$duplications) > 0 && !test$together) {
+    columns$retained <- retained_copies(fit, rows, node, test$threads)
+  }
   table <- beside_names(list2DF(lapply(fit$data$classes, `[`, rows)), columns)
   if (!is.null(level)) {
     table <- table[table$p_adjusted <= level, ]
     table <- table[order(table$p_value), ]
     rownames(table) <- NULL
   }
-  table
+  with_question(
+    table, question = rapid_question(test), against = against,
+    has_all_classes = all(classes_kept(fit, kinds = "empty") %in% tested)
+  )
+}
+
+# What a change is compared with under each null, for prints and captions.
+usual_words <- c(
+  table = "than is usual in the table", class = "than its own pace explains"
+)
+
+#' @inheritParams null_pool
+#' @return String.
+#' @noRd
+rapid_question <- function(test) {
+  where <- if (test$together) {
+    "on these branches together"
+  } else {
+    c(class = "on some branch", branch = "on this branch")[[test$by]]
+  }
+  paste0("Did the class change more ", where, " ", usual_words[[test$against]], "?")
 }
 
 #' Test classes, a range of totals at a time
@@ -131,7 +175,7 @@ test_classes <- function(fit, test, tested, each) {
   groups <- split(tested, range[tested])
   results <- with_progress("Testing classes", function(advance) {
     # Large classes have pools of their own, and may be all that is tested.
-    delayedAssign("pool", null_pool(fit, test, test$process, 10 * test$nsim, 0))
+    delayedAssign("pool", null_pool(fit, test, test$null, 10 * test$nsim, 0))
     lapply(groups, function(group) {
       peers <- which(range == range[group[1]])
       measured <- measure_range(fit, test, group, peers, pool, function(share) {
@@ -171,5 +215,6 @@ surprise_p_values <- function(surprise, null, tries, scale = 1) {
   last <- min(max(4, length(null) %/% 100), length(null))
   level <- (last + 1) / (length(null) + 1)
   falling <- level * exp((null[length(null) + 1 - last] - surprise) / scale)
-  ifelse(beyond < last, pmin(level, pmax(falling, 2 * tries * exp(-surprise))), p)
+  far <- pmax(falling, 2 * tries * exp(-surprise), .Machine$double.xmin)
+  ifelse(beyond < last, pmin(level, far), p)
 }

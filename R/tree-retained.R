@@ -70,3 +70,45 @@ retained_duplicates <- function(fit, events = NULL,
     size = values[3, ], probability = values[4, ]
   ))
 }
+
+#' The copies that genome duplications added to some classes, each on some branch
+#' @inheritParams retained_duplicates
+#' @param classes,nodes Integer vectors: for each result, a class's position and a branch.
+#' @return Double vector. A class that sways a history has none.
+#' @noRd
+retained_copies <- function(fit, classes, nodes, threads) {
+  events <- event_table(fit)
+  asked <- unique(classes[nodes %in% events$node])
+  copies <- numeric(length(classes))
+  if (length(asked) == 0) {
+    return(copies)
+  }
+  retained <- retained_duplicates(with_classes(fit, asked), threads = threads)$retained
+  retained <- matrix(replace(retained, is.na(retained), 0), nrow(events))
+  for (k in seq_len(nrow(events))) {
+    on <- which(nodes == events$node[k])
+    copies[on] <- copies[on] + retained[k, match(classes[on], asked)]
+  }
+  copies
+}
+
+#' The chance that a class grew on a branch by no more than its genome duplications added
+#'
+#' A class that ends larger than it was after an event is larger than before it, too. So
+#' this is the difference between the chances of those two.
+#' @param values Array of the core's named fields, by place and class.
+#' @param layout List, from `table_layout()`.
+#' @param nodes Integer vector.
+#' @return Matrix by node and class.
+#' @noRd
+doubled_chances <- function(values, layout, nodes) {
+  doubled <- matrix(0, length(nodes), dim(values)[3])
+  for (place in layout$steps$place[layout$steps$parameter == "retention"]) {
+    chance <- values["expanded", place, ]
+    # The legs of a branch are numbered from its end.
+    if (layout$midway[place]) chance <- chance - values["expanded", place - 1, ]
+    on <- which(nodes == layout$node[place])
+    doubled[on, ] <- doubled[on, ] + rep(pmax(chance, 0), each = length(on))
+  }
+  doubled
+}

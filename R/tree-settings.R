@@ -144,6 +144,14 @@ tree_settings <- list(
   # assemblies mimic a weak event at a tip.
   clear_statistic = 30, likely_retention = c(inner = 0.25, tip = 0.4),
 
+  # Tests ----
+
+  # The speeds that class_rates() tries against 1. A gap loses a little power.
+  tested_speeds = c(2^(1:4 / 2), 2^(3:7)),
+  # A term's classes are compared with others of like chance. The chances are cut twice
+  # into at most so many parts, each of so many classes, or of so many expected changes.
+  term_strata = c(most = 8, least_size = 20),
+
   # What is pointed out. These change limits and notes, and no estimate ----
 
   # A genome that shrank by this factor is reduced: all that it lacks may be truly lost.
@@ -154,6 +162,9 @@ tree_settings <- list(
   # A genome is named if it has so many times the usual copies of single classes, or less
   # than `held` of the classes that `core` of the genomes have.
   inflated_factor = 1.6, depleted = c(core = 0.9, held = 0.5),
+  # A genome's terms are marked if it lacks, or has twice, this share more of the
+  # steadiest classes than the median genome does.
+  suspect_share = 0.1,
   # A branch is named if this share of its single copies doubled, or if its net change is
   # unsure by this share of its classes.
   doubled_share = 0.25, unplaced_share = 0.05,

@@ -33,6 +33,28 @@ marker_counts <- function(x) {
   list(completeness = counts[1:2, ], surplus = counts[3:4, ])
 }
 
+#' The genomes that look inflated or incomplete, beyond what a fit allows for
+#' @param fit A `domainome_tree_fit`.
+#' @return Logical matrix with a row for each node, and the columns `inflated` and
+#'   `incomplete`. An ancestor is suspect if all of its genomes are.
+#' @noRd
+suspect_nodes <- function(fit) {
+  markers <- marker_counts(data_kept(fit))
+  is_beyond <- function(counts, allowed) {
+    share <- counts[1, ] / pmax(counts[2, ], setting("few_classes")) - allowed
+    usual <- stats::ave(share, event_growth(fit)[fit$tip], FUN = stats::median)
+    share - pmax(usual, 0) > setting("suspect_share")
+  }
+  genomes <- list(
+    inflated = is_beyond(markers$surplus, surplus_of(fit)),
+    incomplete = is_beyond(markers$completeness, 1 - fit$completeness)
+  )
+  below <- genomes_under(fit)
+  vapply(genomes, function(is_suspect) {
+    below > 0 & genomes_under(list(tree = fit$tree, tip = fit$tip[is_suspect])) == below
+  }, logical(length(below)))
+}
+
 #' Give a first value to each step that a fit is to estimate
 #' @inheritParams doubled_shares
 #' @return `table`.

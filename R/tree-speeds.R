@@ -1,8 +1,8 @@
 #' How fast each class changes
 #'
-#' Says which classes duplicate and lose their copies fast, all over the tree. That is
-#' much of what CAFE's list of significant families means. [rapid_changes()] asks another
-#' question: which did something on one branch that their own pace does not explain.
+#' Gives each class's speed over the whole tree, and tests whether it is faster than the
+#' table. The classes with a small `p_adjusted` are what CAFE calls significant families.
+#' [rapid_changes()] says on which branches they changed.
 #'
 #' A class's speed is its rate of duplication plus loss, for each copy, over the mean of
 #' the table's classes. For presence and absence it is the rate of loss alone. It is the
@@ -10,23 +10,36 @@
 #' The classes that are surely in the fastest category share its speed.
 #' In the limits, each of a history's categories stands for a band of speeds that reaches
 #' about to its neighbours'.
+#' @section The test:
+#' Under the null, a class has the table's mean rates on each branch, and any size at the
+#' root. The rival multiplies its gains, and its duplications plus losses, by a factor
+#' above 1. The p-value is the one-sided normal tail of the root of twice the largest log
+#' likelihood ratio, and 1 if no factor fits better. A first origin is no evidence.
+#'
+#' The test counts every change, whereas `speed` leaves out gains and bursts. So a slow
+#' class with one large burst can be significant. And a class of few copies can have a
+#' high `speed`, yet too few changes to prove it.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param level Number: the posterior probability between the limits.
+#' @param adjust String: a method of [p.adjust()]. The default controls the
+#'   false-discovery rate.
 #' @inheritParams tree_likelihood
 #' @return A data frame with a row for each class: `class`; its `speed`, with the limits
 #'   `speed_low` and `speed_high`; its rates of `gain`, `duplication` and `loss`, averaged
-#'   over the branches by their lengths; and the classes' metadata. A class of few copies
-#'   says little, and has wide limits. One that was set aside as empty has the table's
-#'   mean.
+#'   over the branches by their lengths; `p_value`, `p_adjusted`; and the classes'
+#'   metadata. A class of few copies says little, and has wide limits. One that was set
+#'   aside as empty has the table's mean.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)
 #' history <- fit_history(cogs[group, 1900:2200], tree)
 #' speeds <- class_rates(history)
-#' head(speeds[order(-speeds$speed), 1:7])
+#' head(speeds[order(speeds$p_value), 1:9])
 #' @export
-class_rates <- function(fit, level = 0.95, threads = getOption("domainome.threads", 2)) {
+class_rates <- function(fit, level = 0.95, threads = getOption("domainome.threads", 2),
+                        adjust = "BH") {
   check_tree_fit(fit)
+  check_choice(adjust, stats::p.adjust.methods)
   tails <- (1 + c(-1, 1) * check_level(level)) / 2
   layout <- table_layout(fit)
   paces <- as.matrix(category_paces(fit$rates, layout))
@@ -46,11 +59,16 @@ class_rates <- function(fit, level = 0.95, threads = getOption("domainome.thread
   limits <- lapply(tails, function(tail) {
     if (unit > 0) spread_quantile(posterior, paces[, 1] / unit, width, tail) else speed
   })
-  beside_names(fit$data$classes, list(
+  p <- speed_p_values(fit, layout, threads)
+  tested <- classes_kept(fit, kinds = "empty")
+  table <- beside_names(fit$data$classes, list(
     speed = speed, speed_low = pmin(limits[[1]], speed),
     speed_high = pmax(limits[[2]], speed), gain = means[, 2], duplication = means[, 3],
-    loss = means[, 4]
+    loss = means[, 4], p_value = p,
+    p_adjusted = replace(p, tested, stats::p.adjust(p[tested], adjust))
   ))
+  question <- "Does each class change faster, over the whole tree, than is usual here?"
+  with_question(table, question = question)
 }
 
 #' @param rates List, from `model_rates()`.

@@ -102,7 +102,7 @@ node_table <- function(fit, class) {
 #'   value.
 #' @noRd
 node_values <- function(nodes, fit) {
-  written <- setdiff(names(nodes), c("class", "node", "label"))
+  written <- setdiff(names(nodes), c("class", "node", "label", "doubled"))
   cbind(as.matrix(nodes[written]), event_columns(fit))
 }
 

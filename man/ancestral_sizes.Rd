@@ -85,6 +85,12 @@ with the sums of the first six. The first two are named \code{n} and \code{class
 history on its own table it adds \code{n_low} and \code{n_high}, the 95\% range of \code{n}: see
 \code{\link[=fit_history]{fit_history()}}. Given \code{rapid}, it adds \code{rapid_expanded} and \code{rapid_contracted}: the
 numbers of classes that grew and shrank significantly, from or to no copies included.
+
+With \code{duplications}, both add \code{doubled}: the chance, or the number of classes, that
+ended the branch larger than just before a genome duplication, by no more than it
+added. \code{expanded} includes them, so take \code{doubled} away to count other expansions.
+\code{rapid_doubled} has the significant classes that grew by no more than the event
+added. Those are not in \code{rapid_expanded}.
 }
 \description{
 Posterior means and probabilities, given all the genomes. \code{ancestral_sizes()}

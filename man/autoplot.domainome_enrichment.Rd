@@ -22,7 +22,7 @@ A ggplot.
 The usual dot plot. A dot's place is the ratio of observed to expected classes, its
 area the observed number, and its colour the adjusted p-value. Each group of terms is
 drawn once, by its best row, with the number of others in brackets. Each branch and
-direction has a panel.
+direction has a panel. A genome that looks inflated or incomplete is marked so there.
 }
 \details{
 If no term reaches \code{level}, the best of the others are drawn hollow.

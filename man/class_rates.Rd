@@ -4,7 +4,12 @@
 \alias{class_rates}
 \title{How fast each class changes}
 \usage{
-class_rates(fit, level = 0.95, threads = getOption("domainome.threads", 2))
+class_rates(
+  fit,
+  level = 0.95,
+  threads = getOption("domainome.threads", 2),
+  adjust = "BH"
+)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
@@ -12,18 +17,21 @@ class_rates(fit, level = 0.95, threads = getOption("domainome.threads", 2))
 \item{level}{Number: the posterior probability between the limits.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
+
+\item{adjust}{String: a method of \code{\link[=p.adjust]{p.adjust()}}. The default controls the
+false-discovery rate.}
 }
 \value{
 A data frame with a row for each class: \code{class}; its \code{speed}, with the limits
 \code{speed_low} and \code{speed_high}; its rates of \code{gain}, \code{duplication} and \code{loss}, averaged
-over the branches by their lengths; and the classes' metadata. A class of few copies
-says little, and has wide limits. One that was set aside as empty has the table's
-mean.
+over the branches by their lengths; \code{p_value}, \code{p_adjusted}; and the classes'
+metadata. A class of few copies says little, and has wide limits. One that was set
+aside as empty has the table's mean.
 }
 \description{
-Says which classes duplicate and lose their copies fast, all over the tree. That is
-much of what CAFE's list of significant families means. \code{\link[=rapid_changes]{rapid_changes()}} asks another
-question: which did something on one branch that their own pace does not explain.
+Gives each class's speed over the whole tree, and tests whether it is faster than the
+table. The classes with a small \code{p_adjusted} are what CAFE calls significant families.
+\code{\link[=rapid_changes]{rapid_changes()}} says on which branches they changed.
 }
 \details{
 A class's speed is its rate of duplication plus loss, for each copy, over the mean of
@@ -33,10 +41,22 @@ The classes that are surely in the fastest category share its speed.
 In the limits, each of a history's categories stands for a band of speeds that reaches
 about to its neighbours'.
 }
+\section{The test}{
+
+Under the null, a class has the table's mean rates on each branch, and any size at the
+root. The rival multiplies its gains, and its duplications plus losses, by a factor
+above 1. The p-value is the one-sided normal tail of the root of twice the largest log
+likelihood ratio, and 1 if no factor fits better. A first origin is no evidence.
+
+The test counts every change, whereas \code{speed} leaves out gains and bursts. So a slow
+class with one large burst can be significant. And a class of few copies can have a
+high \code{speed}, yet too few changes to prove it.
+}
+
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
 history <- fit_history(cogs[group, 1900:2200], tree)
 speeds <- class_rates(history)
-head(speeds[order(-speeds$speed), 1:7])
+head(speeds[order(speeds$p_value), 1:9])
 }

@@ -13,7 +13,10 @@ enriched_terms(
   level = NULL,
   adjust = "BH",
   threads = getOption("domainome.threads", 2),
-  x = NULL
+  x = NULL,
+  against = "class",
+  term_size = c(1, Inf),
+  adjust_over = "branch"
 )
 }
 \arguments{
@@ -36,11 +39,19 @@ tested together. \code{NULL} tests every branch separately.}
 0.05 when every branch is tested, and otherwise 1, which lists every term. That
 is several times slower on every branch.}
 
-\item{adjust}{String: a method of \code{\link[=p.adjust]{p.adjust()}}. It is applied over all terms, within
-each branch and direction, so a branch has one answer however it is asked for. The
-default controls the false-discovery rate there, and not over the whole tree.}
+\item{adjust}{String: a method of \code{\link[=p.adjust]{p.adjust()}}. The default controls the
+false-discovery rate.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
+
+\item{against}{String: the null, \code{"class"} or \code{"table"}.}
+
+\item{term_size}{Two numbers: the least and the most classes of a term that is tested,
+such as \code{c(5, 500)}. Leaving terms out changes no other \code{p_value}.}
+
+\item{adjust_over}{String. \code{"branch"} adjusts over the terms of each branch and
+direction, so a branch has one answer however it is asked for. \code{"tree"} adjusts over
+all that are tested. Use that if you report from whichever branches have findings.}
 }
 \value{
 A data frame of class \code{domainome_enrichment}, by rising p-value, which
@@ -54,36 +65,58 @@ A data frame of class \code{domainome_enrichment}, by rising p-value, which
 together, \code{node} is \code{NA} and \code{label} joins their labels;
 \item \code{group}: the leading term of the row's group, which for a leader is its own;
 \item \code{members}: a list of the term's classes that probably changed, the likeliest first.
-It has those with a chance of a half or more, and at least \code{round(observed)}.
+It has those with a chance of a half or more, and at least \code{round(observed)};
+\item \code{fold_enrichment}: \code{observed} over \code{expected};
+\item \code{aspect}: \code{"BP"}, \code{"MF"} or \code{"CC"} for a term of GO. It is from the ontology that
+\code{\link[=read_terms]{read_terms()}} had, or else from GO.db if that is installed. A column \code{aspect} in
+\code{terms} comes before both;
+\item \code{caution}, unless \code{classes} is given: \code{"inflated"} or \code{"incomplete"} if the genomes
+below the branch all look so, and otherwise \code{NA}. Such a genome has twice, or
+lacks, a tenth more of the steadiest single-copy classes than the median genome
+does, beyond what the fit allows for. See \code{\link[=genome_quality]{genome_quality()}}.
 }
 }
 \description{
 Tests each term, such as a GO term or a pathway, for having more of its classes go up
-or down on a branch than classes of their size and pace do. Fisher's test ignores both,
-and so finds the terms of large, fast classes on every branch.
+or down on a branch than expected, or for being common in any set of classes.
 }
 \details{
 A class goes up if it is gained or expands, and down if it is lost or contracts. It
 counts by the posterior probability of that, as in \code{\link[=ancestral_sizes]{ancestral_sizes()}}, with no
 cut-off. On several branches together, it counts by its chance of a change on at least
-one, with the branches taken as independent.
-
-The null is a smooth logistic regression on each branch. A class's chance depends on
-its size at the parent, its copies in all and in a genome that has it, its speed in the
-fit, and its number of changes over the tree. A class that the parent lacks cannot
-shrink. Only classes with a term are used, so that being well studied is no finding.
-With \code{classes} there is no parent, and without a fit the spread of a class's counts
-stands for its pace. A set that was chosen by size or pace alone thus has no terms.
-
-The p-value is the upper tail of a sum of independent events with those chances. It is
-exact for small terms and a saddlepoint approximation for large ones. It errs on the
-safe side, the more so where the changes are uncertain. Genes that are lost or copied
-in one piece, as an operon may be, still count as separate events. Where the genomes
-cannot tell a loss on one branch from a gain on its sister, a term may show on both.
+one, with the branches taken as independent. Only classes with a term are used, so that
+being well studied is no finding.
 
 Two terms are grouped if the classes that they share make up half of those that changed
 in either. The term with the smaller p-value leads. Grouping changes no p-value.
 }
+\section{Two nulls}{
+
+\itemize{
+\item \code{against = "table"} compares a term's classes with \strong{others of their size} at the
+parent. That is near Fisher's test, and finds the terms of fast classes on many
+branches. With \code{classes} it is Fisher's test itself. Use it to ask what the fast
+classes do.
+\item \code{against = "class"} compares them with \strong{others of their size and pace}, and so
+finds what is special to a branch. Size and pace are a class's copies in all and in a
+genome that has it, its speed in the fit, and its number of changes over the tree.
+Without a fit, the spread of its counts stands for the last two. A set that was
+chosen by size or pace alone thus has no terms.
+}
+}
+
+\section{P-values}{
+
+On each branch, a smooth logistic regression gives each class its chance of changing.
+A class that the parent lacks cannot shrink. A term's statistic is its observed less
+its expected classes. Its null law is that of residuals drawn from classes of like
+chance, and its tail is a saddlepoint approximation.
+
+Genes that are lost or copied in one piece, as an operon may be, still count as
+separate events. Where the genomes cannot tell a loss on one branch from a gain on its
+sister, a term may show on both.
+}
+
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
@@ -92,6 +125,7 @@ lost <- enriched_terms(history, "category", node = "Buc", direction = "down")
 lost
 lost$members[[1]]
 
-# Any set of classes: those of the smallest genome.
-enriched_terms(cogs, "category", classes = as.matrix(cogs)["Mge", ] > 0, level = 0.05)
+# Any set of classes: what do the fast ones do?
+fast <- class_rates(history)$p_value <= 0.05
+enriched_terms(history, "category", classes = fast, against = "table", level = 0.05)
 }

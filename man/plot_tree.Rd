@@ -31,8 +31,7 @@ counts only those that were gained and lost.}
 \item{labels}{Names to show for the tips: the name of a column of metadata, or a
 character vector named by genome. \code{NULL} shows the genomes' own.}
 
-\item{level}{Number: the false-discovery rate at which changes are significant. For one
-\code{class} without \code{rapid}, the tests are adjusted over that class's branches.}
+\item{level}{Number: the false-discovery rate at which changes are significant.}
 
 \item{numbers}{Logical: write each branch's numbers? With \code{FALSE}, its colour shows its
 net change and its width the changes both ways. \code{NULL} writes them, and beyond 30
@@ -56,17 +55,18 @@ A ggplot.
 }
 \description{
 \code{plot_tree(fit)} shows how many classes expanded and contracted on each branch.
-\code{plot_tree(fit, rapid = rapid_changes(fit))} shows only those that did so
-significantly. \code{plot_tree(fit, class)} shows one class's sizes, and marks the branches
-on which it changed significantly. That is against the fit's expectation, so a poor fit
-marks many branches.
+With \code{rapid}, it shows only those that did so significantly. For the figure of a genome
+paper, that is \code{rapid_changes(fit, by = "branch", against = "table")}.
+\code{plot_tree(fit, class)} shows one class's sizes. It marks significant changes only from
+a \code{rapid} that tested all classes, since a class is seldom chosen before it is seen.
 }
 \details{
 A branch's numbers stand beside the node that it leads to, with that node's \code{label} in
 \code{\link[=branch_changes]{branch_changes()}} and the other tables. A tree whose tips are level is taken as dated,
 and its axis counts back from the present in the tree's own unit: name that with
 \code{\link[ggplot2:labs]{ggplot2::xlab()}}. A diamond marks each genome duplication of the fit, and the legend
-has its retention.
+has its retention. The classes that grew by no more than it added are not among the
+expanded, and are written apart as \code{doubled}.
 
 Labels are placed as the figure is drawn, and never overlap. Where they do not fit they
 shrink. Then the branches that changed most are served first, and the figure says how
@@ -97,6 +97,7 @@ group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 tree <- ape::keep.tip(prokaryote_tree, group)
 history <- fit_history(cogs[group, 1900:2200], tree)
 plot_tree(history, labels = "species", pies = TRUE)
-plot_tree(history, rapid = rapid_changes(history, nsim = 200))
-plot_tree(history, "COG2199")
+rapid <- rapid_changes(history, by = "branch", nsim = 200, against = "table")
+plot_tree(history, rapid = rapid)
+plot_tree(history, "COG2199", rapid = rapid)
 }

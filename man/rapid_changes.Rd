@@ -2,7 +2,7 @@
 % Please edit documentation in R/tree-rapid.R
 \name{rapid_changes}
 \alias{rapid_changes}
-\title{Classes that did something on one branch, or on several together}
+\title{Classes that changed too much on one branch, or on several together}
 \usage{
 rapid_changes(
   fit,
@@ -13,7 +13,8 @@ rapid_changes(
   adjust = "BH",
   level = NULL,
   threads = getOption("domainome.threads", 2),
-  branches = NULL
+  branches = NULL,
+  against = "class"
 )
 }
 \arguments{
@@ -40,12 +41,15 @@ in the order of the classes.}
 \item{branches}{Numbers or labels of the nodes that some branches lead to, as in
 \code{\link[=branch_changes]{branch_changes()}}, or \code{NULL}. By class, they are tested together. By branch, only
 they are listed.}
+
+\item{against}{String: the null, \code{"class"} or \code{"table"}.}
 }
 \value{
-A data frame: \code{class}; the \code{node} and \code{label}
-that the branch leads to; the posterior mean \code{change} in copies along it;
-\code{p_value}, \code{p_adjusted}; and the classes' metadata. By class, the branch is the
-one that stands out most.
+A data frame, whose print says which question it answers: \code{class}; the \code{node}
+and \code{label} that the branch leads to; the posterior mean \code{change} in copies along it;
+\code{p_value}, \code{p_adjusted}; and the classes' metadata. By class, the branch is the one
+that stands out most. If the fit has genome duplications, \code{retained} is the mean
+number of copies that they added on that branch.
 
 For \code{branches} together: \code{class}; the \code{change} summed over them; \code{p_value},
 \code{p_adjusted}; how many of them \code{grew} and \code{shrank} by half a copy or more; the label
@@ -53,43 +57,58 @@ of the \code{leading} one, which gives the most evidence; \code{p_shared},
 \code{p_shared_adjusted}; and the metadata.
 }
 \description{
-Tests each class for a branch along which it grew or shrank more than its own pace
-explains. For the classes that are fast everywhere, see \code{\link[=class_rates]{class_rates()}}.
+Tests each class for a branch along which it grew or shrank more than expected. For the
+classes that are fast over the whole tree, see \code{\link[=class_rates]{class_rates()}}.
 }
-\details{
-A branch's statistic is the tail probability of its reconstructed change, given
-the size at its start, and averaged over the categories as the rest of the tree
-weighs them. A class's statistic is that of its most surprising branch. Every
-class arose somewhere, so its first origin is no surprise. Nor is what it keeps of a
-genome duplication that the fit has.
+\section{Two nulls}{
 
-P-values come from classes that are simulated from the fit and treated alike. Each
-class is compared with those of about its own total, within a factor of two. Where
-classes average four copies a genome or more, those are drawn from a root of their
-size, so that being large is no surprise. Below the reach of the simulation,
-the p-value is at least twice the tail probability, times the number of branches for a
-class. That bound errs on the safe side. The simulation always uses the same random
+\itemize{
+\item \code{against = "table"} asks whether the change is \strong{more than is usual in the table}.
+The class has the branch's rates and the table's mean speed, and any size at the
+root. That is CAFE's question. A fast class is then significant on many branches.
+\item \code{against = "class"} asks whether it is \strong{more than the class's own pace explains},
+as the rest of the tree shows it. A transposase that multiplies everywhere is no
+surprise. Use a fit from \code{\link[=fit_history]{fit_history()}}: with one category, all classes have one
+pace.
+}
+
+Neither null has a history's bursts and collapses, since the tests look for those. The
+second keeps some bursts of the fastest category, where they stand for classes that are
+faster still. Every class arose somewhere, so its first origin is no surprise, though
+the size that it reached there may be. Nor is what it keeps of a declared genome
+duplication.
+}
+
+\section{P-values}{
+
+A branch's statistic is its \emph{surprise}: minus the logarithm of the null's chance of so
+large a change, from the size at its start. The sizes are those of \code{\link[=ancestral_sizes]{ancestral_sizes()}}.
+Against the table, a change counts only as far as the null's own ancestors need it too.
+A class's statistic is that of its most surprising branch.
+
+Each class is compared with simulated ones of about its total, within a factor of two.
+Where classes average four copies a genome or more, those start from a root of their
+size, so that being large is no surprise. The simulation always uses the same random
 numbers, so a fit has one answer.
 
-The null is the fit. With one category, it takes all classes to change at one
-pace, and on a real table many will not: use \code{\link[=fit_history]{fit_history()}}. With rates for
-each branch, a class must stand out from its own branch's pace. A history's bursts and
-collapses are what the test looks for, so the null leaves them out. It keeps only some
-bursts of the fastest category, where they stand for classes that are faster still.
+Beyond the top 1\% of the simulated surprises, or their top four, the tail is continued
+as an exponential, so p-values have no floor. It falls by a factor of e for each unit
+of surprise. For a sum over branches it falls more slowly, as the top tenth does. It is
+never less than twice the change's own chance, times the number of branches tried.
 }
+
 \section{Several branches together}{
 
 When several lineages took up one way of life, a class may have changed a little in
 each, and stand out in none. Give their \code{branches}, chosen without looking at the
 classes. The statistic is then the sum over them of minus the logarithm of the tail
 probability, with the sign of the change, so changes in opposite directions cancel. A
-change of less than one copy counts in proportion. Below the reach of the simulation,
-the p-value falls at the pace of the simulated tail.
+change of less than one copy counts in proportion.
 
 One large change is enough for a small \code{p_value}. To claim that a change is shared, use
 \code{p_shared}, which is the largest p-value with any one branch left out. It errs far on
-the safe side. Each branch is judged by the class's pace on all the others, so a change
-on many is partly taken for a fast class, and may be missed.
+the safe side. Against the class's own pace, a change on many branches is partly taken
+for a fast class, and may be missed.
 }
 
 \examples{
@@ -98,6 +117,8 @@ tree <- ape::keep.tip(prokaryote_tree, group)
 history <- fit_history(cogs[group, 1900:2200], tree)
 changes <- rapid_changes(history, nsim = 200)
 head(changes[order(changes$p_value), 1:6])
+
+rapid_changes(history, by = "branch", nsim = 200, level = 0.05, against = "table")[1:6]
 
 shared <- rapid_changes(history, branches = c("Buc", "Vch"), nsim = 200)
 head(shared[order(shared$p_shared), 1:9])

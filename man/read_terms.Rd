@@ -39,7 +39,8 @@ default UTF-8 and UTF-16 are recognised, and other text is Windows-1252.}
 }
 \value{
 A data frame with a row for each term of each class: \code{class}, \code{term}, and the
-term's \code{name}, which is \code{NA} if neither the file nor the ontology gives one.
+term's \code{name}, which is \code{NA} if neither the file nor the ontology gives one. GO's
+aspects, from the ontology, are in the attribute \code{aspects}, for \code{\link[=enriched_terms]{enriched_terms()}}.
 }
 \description{
 Reads GO terms, pathways or any other labels, for \code{\link[=enriched_terms]{enriched_terms()}}. A file may be

@@ -690,6 +690,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tree_surprises
+Rcpp::NumericMatrix cpp_tree_surprises(const Rcpp::List& layout, const Rcpp::List& process, const Rcpp::NumericMatrix& sizes);
+RcppExport SEXP _domainome_cpp_tree_surprises(SEXP layoutSEXP, SEXP processSEXP, SEXP sizesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type process(processSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sizes(sizesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tree_surprises(layout, process, sizes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tree_simulate
 Rcpp::List cpp_tree_simulate(const Rcpp::List& job, const Rcpp::Function& progress);
 RcppExport SEXP _domainome_cpp_tree_simulate(SEXP jobSEXP, SEXP progressSEXP) {
@@ -785,6 +797,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_tree_missed", (DL_FUNC) &_domainome_cpp_tree_missed, 4},
     {"_domainome_cpp_tree_root_means", (DL_FUNC) &_domainome_cpp_tree_root_means, 1},
     {"_domainome_cpp_tree_unseen", (DL_FUNC) &_domainome_cpp_tree_unseen, 4},
+    {"_domainome_cpp_tree_surprises", (DL_FUNC) &_domainome_cpp_tree_surprises, 3},
     {"_domainome_cpp_tree_simulate", (DL_FUNC) &_domainome_cpp_tree_simulate, 2},
     {"_domainome_cpp_tree_descend", (DL_FUNC) &_domainome_cpp_tree_descend, 3},
     {"_domainome_cpp_tree_copies_scores", (DL_FUNC) &_domainome_cpp_tree_copies_scores, 5},

@@ -1,3 +1,4 @@
+#include "core/presence/fields.h"
 #include "core/presence/sampler.h"
 #include "core/presence/totals.h"
 #include "core/tree/simulate.h"
@@ -93,6 +94,31 @@ Rcpp::NumericVector cpp_tree_unseen(const Rcpp::List& layout,
     }
   });
   return chances;
+}
+
+// The surprise of the change up to each place from the start of its branch, in
+// the first category. `sizes` and the result have a column for each class.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_tree_surprises(const Rcpp::List& layout,
+                                       const Rcpp::List& process,
+                                       const Rcpp::NumericMatrix& sizes) {
+  const Shape shape = as_shape(layout);
+  Rcpp::NumericMatrix values(sizes.nrow(), sizes.ncol());
+  std::vector<Surprise> legs(as_index(shape.nodes()));
+  with_mixture(layout, process, [&](const auto& mixture) {
+    interruptible_for(sizes.ncol(), [&](Count column) {
+      const double* size = sizes.begin() + column * sizes.nrow();
+      double* value = values.begin() + column * sizes.nrow();
+      for (int node = shape.root() - 1; node >= 0; --node) {
+        const int parent = shape.parent(node);
+        Surprise& own = legs[as_index(node)] = surprise(
+            mixture[0].branches[as_index(node)], size[parent], size[node]);
+        if (shape.midway(parent)) own.add(legs[as_index(parent)]);
+        value[node] = own.rate + own.log_width;
+      }
+    });
+  });
+  return values;
 }
 
 // The slots of a dgCMatrix.

@@ -1,6 +1,8 @@
 # False discoveries, power and speed of enriched_terms(). All parts take a few minutes.
 #
-#   DOMAINOME_DATA=<folder> Rscript inst/bench/terms.R [calibration] [pathways] [speed]
+#   DOMAINOME_DATA=<folder> Rscript inst/bench/terms.R [PART ...]
+#
+# The parts are calibration, pathways, agreement and speed.
 
 library(domainome)
 bench <- new.env()
@@ -14,7 +16,7 @@ data_file <- function(...) {
 }
 history_of <- function(x, tree, ...) suppressMessages(fit_history(x, tree, ...))
 cog_history <- function() {
-  history_of(domainome::cogs, domainome::prokaryote_tree, threads = 2)
+  history_of(domainome::cogs, domainome::prokaryote_tree)
 }
 
 # Every class has a term, so that all are in the background.
@@ -41,15 +43,23 @@ changes_of <- function(fit) {
 }
 
 # Terms of 10 to 300 classes, drawn with weights of a trait's rank to the fourth power.
-null_rates <- function(fit, changes, trait) {
-  sets <- lapply(rep(c(10, 30, 100, 300), 10), function(size) {
+# A term that expects few changes can seldom reach 5%, so only those that expect ten count
+# there. All count in the far tail.
+null_rates <- function(fit, changes, trait, against) {
+  sets <- lapply(rep(c(10, 30, 100, 300), 25), function(size) {
     sample(length(trait), size, prob = rank(trait)^4)
   })
-  tests <- enriched_terms(fit, as_terms(sets, colnames(fit$data)), level = 1)
-  plain <- lapply(changes, function(chances) {
-    apply(chances[, unique(tests$node)], 2, fisher, sets = sets)
-  })
-  c(mean(tests$p_value[tests$term != "all"] < 0.05), mean(unlist(plain) < 0.05))
+  terms <- as_terms(sets, colnames(fit$data))
+  tests <- enriched_terms(fit, terms, level = 1, against = against)
+  tests <- tests[tests$term != "all", ]
+  large <- tests[tests$expected >= 10, ]
+  plain <- mapply(function(term, node, direction) {
+    fisher(sets[as.integer(term)], changes[[direction]][, node])
+  }, large$term, large$node, large$direction)
+  c(
+    "p < 0.05" = mean(large$p_value < 0.05), "p < 0.001" = mean(tests$p_value < 0.001),
+    fisher = mean(plain < 0.05)
+  )
 }
 
 # Terms of 30 classes: some drawn by their chance of a change, and others at random.
@@ -61,9 +71,13 @@ power <- function(fit, changes, count) {
       planted <- sample(length(chances), count, prob = chances)
       c(planted, sample(seq_along(chances)[-planted], 30 - count))
     })
-    tests <- enriched_terms(fit, as_terms(sets, colnames(fit$data)), node, direction)
-    c(mean(tests$p_value[tests$term != "all"] < 0.05), mean(fisher(sets, chances) < 0.05))
-  }, c(0, 0)))
+    terms <- as_terms(sets, colnames(fit$data))
+    found <- vapply(c("class", "table"), function(against) {
+      tests <- enriched_terms(fit, terms, node, direction, against = against)
+      mean(tests$p_value[tests$term != "all"] < 0.05)
+    }, 1)
+    c(found, fisher = mean(fisher(sets, chances) < 0.05))
+  }, numeric(3)))
 }
 
 calibrate <- function(title, fit, traits = list()) {
@@ -71,30 +85,25 @@ calibrate <- function(title, fit, traits = list()) {
   counts <- as.matrix(fit$data)
   speed <- class_rates(fit)$speed
   traits <- c(traits, list(
-    "many copies" = colSums(counts), "few copies" = -colSums(counts),
+    nothing = speed^0, "many copies" = colSums(counts), "few copies" = -colSums(counts),
     "high variance" = apply(counts, 2, stats::var), "high speed" = speed,
     "low speed" = -speed,
     "many changes" = rowSums(changes$up + changes$down, na.rm = TRUE)
   ))
-  lines <- function(case, rates, most = Inf) {
-    cbind(bench$result(case, rates[1], most = most), fisher = signif(rates[2], 3))
-  }
-  rows <- lapply(names(traits), function(name) {
-    rates <- null_rates(fit, changes, traits[[name]])
-    lines(paste("terms that go with", name), rates, 0.06)
-  })
-  bench$report(
-    paste0(title, ": share of p-values under 0.05"), do.call(rbind, rows),
-    lines("planted: 10 classes of 30", power(fit, changes, 10)),
-    lines("planted: 20 classes of 30", power(fit, changes, 20))
-  )
+  cat("\n", title, ": terms with nothing to find, by what they go with\n", sep = "")
+  print(digits = 2, rbind(
+    "nothing, against the table" = null_rates(fit, changes, traits$nothing, "table"),
+    t(vapply(traits, null_rates, numeric(3), fit = fit, changes = changes, "class"))
+  ))
+  cat("Planted terms with p < 0.05, by their planted classes of 30\n")
+  print(sapply(c("10" = 10, "20" = 20), power, fit = fit, changes = changes), digits = 2)
 }
 
 calibration <- function() {
   set.seed(1)
   calibrate("cogs", cog_history())
   yeasts <- bench$real_table("yeasts")
-  calibrate("yeasts", history_of(yeasts$x, yeasts$tree, threads = 2))
+  calibrate("yeasts", history_of(yeasts$x, yeasts$tree))
 
   tree <- ape::read.tree(
     text = "(A:10,(((B:1,C:1):3,(D:2.5,E:2.5):1.5):3,(F:5,(G:2,H:2):3):2):3);"
@@ -123,28 +132,62 @@ pathways <- function() {
   )
 }
 
-speed <- function() {
+yeast_project <- function() {
   file <- function(name) data_file("projects", "yeasts", name)
-  x <- suppressMessages(read_domainome(file("N0.tsv.gz")))
-  terms <- suppressMessages(
-    read_terms(file("yeast.gaf.gz"), read_genes(file("N0.tsv.gz")), ontology = "GO.db")
-  )
-  fit <- history_of(x, file("tree.nwk"), threads = 2)
-  rows <- lapply(1:2, function(threads) {
-    times <- bench$seconds(
-      fit = function() history_of(x, file("tree.nwk"), threads = threads),
-      terms = function() enriched_terms(fit, terms, threads = threads),
-      rounds = 3
+  suppressMessages(list(
+    x = read_domainome(file("N0.tsv.gz")), tree = file("tree.nwk"),
+    terms = read_terms(
+      file("yeast.gaf.gz"), read_genes(file("N0.tsv.gz")), ontology = "GO.db"
     )
-    case <- paste("time over the fit's, threads =", threads)
-    bench$result(case, times["terms"] / times["fit"], most = 1)
-  })
+  ))
+}
+
+# GO's terms on every branch of the yeasts, beside Fisher's test.
+agreement <- function() {
+  yeasts <- yeast_project()
+  fit <- history_of(yeasts$x, yeasts$tree)
+  class <- match(yeasts$terms$class, colnames(fit$data))
+  annotated <- sort(unique(class))
+  sets <- split(match(class, annotated), yeasts$terms$term)
+  changes <- changes_of(fit)
+  nodes <- which(!is.na(changes$up[1, ]))
+  plain <- unlist(lapply(names(changes), function(direction) {
+    lapply(nodes, function(node) {
+      p <- stats::p.adjust(fisher(sets, changes[[direction]][annotated, node]), "BH")
+      paste(names(sets), node, direction)[p <= 0.05]
+    })
+  }))
+  cat("\nFisher's test has", length(plain), "discoveries on the yeasts' branches.\n")
+  print(sapply(c("table", "class"), function(against) {
+    found <- enriched_terms(fit, yeasts$terms, against = against)
+    own <- paste(found$term, found$node, found$direction)
+    over_tree <- enriched_terms(fit, yeasts$terms, against = against, adjust_over = "tree")
+    c(found = length(own), shared = sum(own %in% plain), "over the tree" = nrow(over_tree))
+  }))
+}
+
+speed <- function() {
+  yeasts <- yeast_project()
+  fit <- history_of(yeasts$x, yeasts$tree)
+  tests <- function(against) {
+    function() enriched_terms(fit, yeasts$terms, threads = 1, against = against)
+  }
+  times <- bench$seconds(
+    fit = function() history_of(yeasts$x, yeasts$tree, threads = 1),
+    class = tests("class"), table = tests("table"), rounds = 2
+  )
   bench$report(
-    paste("Every branch of the yeasts, against", length(unique(terms$term)), "GO terms"),
-    do.call(rbind, rows)
+    paste(
+      "Every branch of the yeasts against", length(unique(yeasts$terms$term)),
+      "GO terms: time over the history's"
+    ),
+    bench$result("against their own pace", times["class"] / times["fit"], most = 1),
+    bench$result("against the table", times["table"] / times["fit"], most = 1)
   )
 }
 
-parts <- list(calibration = calibration, pathways = pathways, speed = speed)
+parts <- list(
+  calibration = calibration, pathways = pathways, agreement = agreement, speed = speed
+)
 wanted <- c(commandArgs(TRUE), if (length(commandArgs(TRUE)) == 0) names(parts))
 for (part in match.arg(wanted, names(parts), several.ok = TRUE)) parts[[part]]()

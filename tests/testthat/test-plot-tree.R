@@ -46,13 +46,26 @@ test_that("significant changes are drawn as numbers or as pies", {
 })
 
 test_that("one class has its sizes and its marks", {
-  plot <- plot_tree(fit, 1)
+  plot <- plot_tree(fit, 1, rapid = rapid_changes(fit, by = "branch", nsim = 100))
   expect_draws(plot)
+  expect_match(plot$labels$caption, "more than its own pace explains")
   expect_identical(label_lines(plot, changes$label)[3], paste(40, changes$label[3]))
   marks <- drawn(plot, "GeomPoint")[[1]]
   expect_equal(marks$shape[marks$y == plot$data$y[3]], 24)
   renamed <- plot_tree(fit, 2, labels = c(t1 = "first"), numbers = FALSE)
   expect_true("first" %in% drawn_labels(renamed)$boxes$label)
+})
+
+test_that("a class has no marks unless all classes were tested", {
+  has_marks <- function(plot) {
+    24 %in% unlist(lapply(drawn(plot, "GeomPoint"), `[[`, "shape"))
+  }
+  expect_false(has_marks(plot_tree(fit, 1)))
+  alone <- rapid_changes(fit, by = "branch", classes = 1, nsim = 100, level = 0.05)
+  expect_gt(nrow(alone), 0)
+  expect_warning(plot <- plot_tree(fit, 1, rapid = alone[1, ]), "only some classes")
+  expect_false(has_marks(plot))
+  expect_true(has_marks(plot_tree(fit, 1, rapid = as.data.frame(alone))))
 })
 
 test_that("bad arguments are refused", {

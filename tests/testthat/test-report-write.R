@@ -31,7 +31,7 @@ test_that("the report's code repeats its tables, with the exported functions alo
   without_remarks(sys.source(file.path(made$folder, "report.R"), repeated))
   written <- function(name) report_table(made$folder, name)$p_value
   expect_equal(written("rapid-branches") / signif(repeated$rapid$p_value, 6), 1)
-  expect_equal(written("enriched-terms") / signif(repeated$enriched$p_value, 6), 1)
+  expect_close(written("enriched-terms"), signif(repeated$enriched$p_value, 6), 1e-8)
   history <- readRDS(file.path(made$folder, "history.rds"))
   expect_equal(history$changes, repeated$history$changes)
 })

@@ -85,8 +85,13 @@ test_that("stored histories, events, qualities and terms still work", {
     expect_output(print(history), "A history on a tree")
     expect_equal(tidy(history), stored$estimates, tolerance = 1e-4)
     expect_equal(branch_changes(history), stored$changes)
-    expect_equal(class_rates(history), stored$speeds, tolerance = 1e-6)
-    expect_equal(enriched_terms(history, stored$terms), stored$enriched, tolerance = 1e-4)
+    expect_equal(
+      class_rates(history)[names(stored$speeds)], stored$speeds, tolerance = 1e-6
+    )
+    # The p-values of terms have been corrected since.
+    enriched <- enriched_terms(history, stored$terms)
+    expect_identical(names(enriched)[seq_along(stored$enriched)], names(stored$enriched))
+    expect_output(print(stored$enriched), "No terms to list")
     expect_output(print(stored$events$one), "Ape")
     expect_false(anyNA(tree_likelihood(
       history, completeness = stored$quality, surplus = stored$quality

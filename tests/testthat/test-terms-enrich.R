@@ -1,11 +1,13 @@
 first_columns <- c("term", "classes", "observed", "expected", "p_value", "p_adjusted")
+last_columns <- c("group", "members", "fold_enrichment", "aspect")
 
 test_that("a planted term is found, leads its group and leads to its classes", {
   case <- planted_history()
   lost <- enriched_terms(case$fit, case$terms, "B", "down")
   expect_named(
-    lost, c(first_columns, "name", "node", "label", "direction", "group", "members")
+    lost, c(first_columns, "name", "node", "label", "direction", last_columns, "caution")
   )
+  expect_equal(lost$fold_enrichment, lost$observed / lost$expected)
   expect_identical(lost$term[1:2], c("planted", "alike"))
   expect_identical(lost$group[1:2], c("planted", "planted"))
   expect_identical(lost$group[3:4], lost$term[3:4])
@@ -56,6 +58,7 @@ test_that("terms that go with pace alone mislead Fisher's test and not this one"
   sets <- replicate(100, paste0("c", sample(701:1200, 60)), simplify = FALSE)
   terms <- terms_from(setNames(sets, 1:100), colnames(case$counts))
   tests <- enriched_terms(case$fit, terms, level = 1)
+  expect_gt(mean(tests$p_value[tests$expected >= 10 & tests$term != "all"] < 0.05), 0.025)
   expect_lte(mean(tests$p_value < 0.05), 0.06)
 
   sizes <- ancestral_sizes(case$fit)
@@ -69,7 +72,9 @@ test_that("terms that go with pace alone mislead Fisher's test and not this one"
   expect_gt(mean(rates), 0.3)
 
   grown <- sizes$class[sizes$label == "G" & sizes$gained + sizes$expanded >= 0.5]
-  expect_lte(mean(enriched_terms(case$fit, terms, classes = grown)$p_value < 0.05), 0.06)
+  expect_mean(enriched_terms(case$fit, terms, classes = grown)$p_value < 0.05, 0.05)
+  plain <- enriched_terms(case$fit, terms, classes = grown, against = "table")
+  expect_gt(mean(plain$p_value < 0.05), 0.5)
 })
 
 test_that("any set of classes is tested, with a fit or with a table", {
@@ -77,19 +82,98 @@ test_that("any set of classes is tested, with a fit or with a table", {
   chosen <- c(case$planted, paste0("c", seq(5, 1200, 20)))
   for (x in list(case$fit, case$fit$data)) {
     found <- enriched_terms(x = x, terms = case$terms, classes = chosen)
-    expect_named(found, c(first_columns, "name", "group", "members"))
+    expect_named(found, c(first_columns, "name", last_columns))
     expect_identical(found$term[1], "planted")
     expect_identical(found$observed[1], 15)
     expect_lt(found$p_adjusted[1], 1e-6)
   }
 })
 
-test_that("classes that are all alike give the binomial test", {
+test_that("classes that are all alike give Fisher's test, by either null", {
   x <- as_domainome(matrix(1, 2, 100, dimnames = list(NULL, paste0("c", 1:100))))
   terms <- terms_from(list(t = paste0("c", 1:12)), paste0("c", 1:80))
-  found <- enriched_terms(x, terms, classes = c(1:8, 31:42, 81:100))
-  expect_close(found$expected, c(3, 20), 1e-6)
-  expect_close(found$p_value[1], pbinom(7, 12, 20 / 80, lower.tail = FALSE), 1e-6)
+  fisher <- fisher.test(rbind(c(8, 4), c(12, 56)), alternative = "greater")$p.value
+  test <- function(...) enriched_terms(x, terms, classes = c(1:8, 31:42, 81:100), ...)
+  expect_close(test(against = "table")$p_value, c(fisher, 1), 1e-9)
+  expect_close(log(test()$p_value), log(c(fisher, 1)), 0.05, floor = 1)
+  for (against in c("class", "table")) {
+    expect_close(test(against = against)$expected, c(3, 20), 1e-6)
+  }
+})
+
+test_that("against the table, random terms pass at 5% and those of fast classes often", {
+  case <- planted_history()
+  withr::local_seed(1)
+  rejections <- function(from) {
+    sets <- replicate(60, paste0("c", sample(from, 150)), simplify = FALSE)
+    terms <- terms_from(setNames(sets, 1:60), colnames(case$counts))
+    tests <- enriched_terms(case$fit, terms, level = 1, against = "table")
+    tests$p_value[tests$expected >= 10 & tests$term != "all"] < 0.05
+  }
+  expect_mean(rejections(1:1200), 0.05)
+  expect_gt(mean(rejections(701:1200)), 0.5)
+  lost <- enriched_terms(case$fit, case$terms, "B", "down", against = "table")
+  expect_lt(lost$p_adjusted[lost$term == "planted"], 1e-4)
+  expect_match(printed(lost), "than the table's other classes of their size")
+})
+
+test_that("terms can be limited by size, and adjusted over the whole tree", {
+  case <- planted_history()
+  test <- function(...) enriched_terms(case$fit, case$terms, ...)
+  all <- test(level = 1, adjust_over = "tree")
+  expect_equal(all$p_adjusted, p.adjust(all$p_value, "BH"))
+  expect_equal(test(adjust_over = "tree")[1:6], all[all$p_adjusted <= 0.05, 1:6])
+  expect_match(printed(all), "size and pace\\? P-values are adjusted over all branches")
+  some <- test(level = 1, term_size = c(15, 60))
+  expect_setequal(some$term, c("planted", "other"))
+  expect_equal(some$p_value, all$p_value[all$term %in% some$term])
+  expect_warning(none <- test(term_size = c(2, 3)), "They have 14 to 1200")
+  expect_identical(nrow(none), 0L)
+  for (wrong in list(5, c(9, 2), c(NA, 2), "a")) {
+    expect_refusal(test(term_size = wrong), "`term_size` must be")
+  }
+  expect_refusal(test(against = "tree"), "`against` cannot be")
+  expect_refusal(test(adjust_over = "all"), "`adjust_over` cannot be")
+})
+
+test_that("terms on an inflated or incomplete genome are marked, unless it is known", {
+  case <- plain_case()
+  counts <- case$counts
+  withr::local_seed(1)
+  counts["G", ] <- rbinom(1200, counts["G", ], 0.7)
+  twice <- c("B", "C")
+  counts[twice, ] <- counts[twice, ] + rbinom(2400, counts[twice, ], 0.3)
+  terms <- data.frame(class = colnames(counts), term = 1:20)
+  marked <- function(...) {
+    tests <- enriched_terms(quiet_fit(counts, case$tree, ...), terms, level = 1)
+    tests[!is.na(tests$caution), ]
+  }
+  found <- marked()
+  expect_setequal(
+    paste(found$label, found$caution),
+    c("G incomplete", paste(c(twice, "node12"), "inflated"))
+  )
+  expect_match(printed(found), "160 rows are on genomes that look inflated or incomplete")
+  expect_match(levels(autoplot(found, level = 1)$data$panel), "(inflated|incomplete)\\?")
+  known <- setNames(c(1, 1, 1, 1, 1, 1, 0.7, 1), LETTERS[1:8])
+  expect_false("G" %in% marked(completeness = known)$label)
+})
+
+test_that("a term's aspect is the ontology's, or the user's own", {
+  obo <- fixture(c(
+    "[Term]", "id: x", "namespace: molecular_function", "[Term]", "id: y", "is_a: x"
+  ))
+  x <- as_domainome(matrix(1, 2, 3, dimnames = list(NULL, c("F1", "F2", "F3"))))
+  terms <- suppressMessages(read_terms(fixture(c("F1\ty", "F2\tx")), ontology = obo))
+  aspects <- function(terms) {
+    found <- enriched_terms(x, terms, classes = 1)
+    found$aspect[order(found$term)]
+  }
+  expect_named(terms, c("class", "term", "name"))
+  expect_identical(aspects(terms), c("MF", NA))
+  expect_identical(aspects(cbind(terms, aspect = "own")), c("own", "own"))
+  skip_if_not_installed("GO.db")
+  expect_identical(aspects(data.frame(class = "F1", term = "GO:0005737")), "CC")
 })
 
 test_that("a plain fit, with empty classes and a branch of no length, will do", {

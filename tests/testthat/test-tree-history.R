@@ -143,14 +143,14 @@ test_that("tiny and degenerate tables give an answer", {
 
 test_that("class_rates() ranks the classes by their true pace", {
   speeds <- class_rates(history)
-  expect_named(speeds, c("class", "speed", "speed_low", "speed_high", rate_names))
+  expect_named(speeds[1:7], c("class", "speed", "speed_low", "speed_high", rate_names))
   expect_equal(mean(speeds$speed), 1)
   expect_gt(cor(speeds$speed, drawn$pace, method = "spearman"), 0.6)
   truth <- drawn$pace / mean(drawn$pace)
   expect_gt(mean(speeds$speed_low <= truth & truth <= speeds$speed_high), 0.85)
   shared <- suppressWarnings(fit_tree(x, tree))
   expect_equal(
-    unlist(class_rates(shared)[1, -1]), c(1, 1, 1, coef(shared)[1:3]), ignore_attr = TRUE
+    unlist(class_rates(shared)[1, 2:7]), c(1, 1, 1, coef(shared)[1:3]), ignore_attr = TRUE
   )
   expect_refusal(class_rates(history, 2), "`level`")
   expect_refusal(class_rates(x), "fit_history")

@@ -9,6 +9,7 @@
 
 #include "core/presence/sweep.h"
 #include "core/tree/information.h"
+#include "core/tree/surprise.h"
 
 namespace domainome::tree {
 
@@ -69,6 +70,12 @@ inline void write_gradient(const PresenceMixture& mixture,
       cell += 3;
     }
   }
+}
+
+// That of a change in the probability of presence, which counts in proportion.
+inline Surprise surprise(const PresenceBranch& branch, double from, double to) {
+  const double chance = to > from ? branch.chances.gained : branch.chances.lost;
+  return {chance > 0 ? -std::abs(to - from) * std::log(chance) : 0, 0};
 }
 
 // Those of `SurpriseCollector`, which says how categories are mixed and a first

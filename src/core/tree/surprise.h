@@ -63,7 +63,8 @@ inline Surprise surprise(const Branch& branch, double from, double to) {
 // Such a jump is what the test looks for, and is not in the tail. But in the
 // last and fastest category, bursts also stand for classes that are faster
 // still, as far as it duplicates at all. With an amount d of duplication, the
-// share d / (1 + d) of them is in its tail.
+// share d / (1 + d) of them is in its tail. That is not so for a class that had
+// yet to arise, since it had nothing to duplicate.
 class SurpriseCollector : public NodeCollector {
  public:
   static constexpr std::array<const char*, 2> names{"change", "surprise"};
@@ -115,7 +116,8 @@ class SurpriseCollector : public NodeCollector {
     journey.jump += burst + branch.collapse.at_most(from, to);
     if (category_ + 1 == mixture_->size()) {
       const double duplication = branch.amounts.duplication;
-      journey.usual_burst += burst * duplication / (1 + duplication);
+      if (journey.absent < 0.5)
+        journey.usual_burst += burst * duplication / (1 + duplication);
     }
     const double tail = -journey.surprise.rate - journey.surprise.log_width;
     const double either = log_sum(tail, std::log(journey.jump));
