@@ -14,6 +14,7 @@
 #'   among the coefficients follows from it.
 #' * `burst`, for how often a class gains many copies at once. So a burst that two sisters
 #'   share is put in their ancestor. A large class may also collapse, though rarely.
+#'   The coefficient `burst_ratio` says how much rarer each larger scale of burst is.
 #' * `ancestry`, which multiplies the odds of being at the root, and `tail`, the usual
 #'   size there. Sizes at the root have a power tail, so a class that is equally large
 #'   everywhere can always have been so.

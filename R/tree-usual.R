@@ -129,7 +129,7 @@ speed_p_values <- function(fit, layout, threads) {
 #'
 #' The changes are the fit's. But its ancestors owe something to its root and its bursts,
 #' and the null's own ancestors may need no such change. They may also put it on the next
-#' branch. So a surprise is at most theirs, over the branches that meet at its start.
+#' branch. So a surprise is at most theirs, summed over the branch and those it touches.
 #' @param moments Array of the core's `"moments"`, from `class_values()`.
 #' @param test List: the settings of `rapid_changes()`.
 #' @return Array, as the core's `"surprise"`.
@@ -144,14 +144,20 @@ usual_surprises <- function(moments, test) {
     function(values) values["size", , ]
   )
   own <- surprises_of(sizes, is_whole, layout, test$null)
-  ends <- layout$place[rated_nodes(layout)]
-  starts <- branch_starts(layout)
-  meeting <- Matrix::sparseMatrix(
-    c(ends, starts[ends]), c(ends, ends), x = 1, dims = rep(length(starts), 2)
-  )
-  most <- as.matrix(meeting %*% own$surprise)[starts, , drop = FALSE]
-  surprise <- pmin(fitted$surprise, most)
+  surprise <- pmin(fitted$surprise, as.matrix(touching_branches(layout) %*% own$surprise))
   array(rbind(c(fitted$change), c(surprise)), c(2, dim(is_whole)))
+}
+
+#' @inheritParams usual_process
+#' @return Sparse matrix by place and place: do the branches to them share a node?
+#' @noRd
+touching_branches <- function(layout) {
+  ends <- layout$place[rated_nodes(layout)]
+  nodes <- Matrix::sparseMatrix(
+    c(ends, branch_starts(layout)[ends]), c(ends, ends), x = 1,
+    dims = rep(length(layout$node), 2)
+  )
+  Matrix::crossprod(nodes) > 0
 }
 
 #' A class has arisen somewhere, so its first origin is judged given that
