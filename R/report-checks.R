@@ -9,7 +9,7 @@ answer_rates <- function(run) {
   save_table(run, "class-rates", "Each class's speed and rates, and its test.", speeds)
   fast <- sum(speeds$p_adjusted <= report_level)
   tested <- paste(
-    if (fast > 0) counted(fast, "class changes", "classes change") else "No class changes",
+    if (fast > 0) counted(fast, "class is", "classes are") else "No class is",
     "significantly faster than is usual in the table."
   )
   if (ncol(run$values$history$posterior) == 1) {

@@ -128,9 +128,9 @@ shown_terms <- function(run, enriched) {
 
 #' The terms that say best what some classes are
 #'
-#' The first is the most specific of those that are common but not broad. Among those, GO's
-#' molecular functions come before its processes, and those before its components. What a
-#' protein merely binds comes last.
+#' The first is the most specific of those that are common but not broad. Among those,
+#' GO's molecular functions come before its processes, and those before its components.
+#' What a protein merely binds comes last.
 #' @param terms Data frame with `class` and `term`.
 #' @param classes Character vector.
 #' @param most Number of terms.

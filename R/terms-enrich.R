@@ -124,7 +124,8 @@ enriched_terms <- function(fit = x, terms, node = NULL, direction = NULL, classe
     }, tests, found)
   })
   question <- terms_question(against, is.null(classes), adjust_over, is_presence(fit))
-  with_question(enrichment_table(parts), question = question, class = "domainome_enrichment")
+  table <- enrichment_table(parts)
+  with_question(table, question = question, class = "domainome_enrichment")
 }
 
 #' @param found List of data frames, one for each test: its terms with a small `p_value`.
@@ -149,7 +150,7 @@ with_adjusted <- function(found, count, adjust, adjust_over) {
 #' @noRd
 terms_question <- function(against, on_branches, adjust_over, presence) {
   others <- if (against == "class") {
-    if (presence) "others of their frequency and pace" else "others of their size and pace"
+    paste("others of their", if (presence) "frequency" else "size", "and pace")
   } else if (on_branches && !presence) {
     "the table's other classes of their size"
   } else {

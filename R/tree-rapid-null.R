@@ -61,7 +61,9 @@ measure_range <- function(fit, test, group, peers, pool, advance) {
     if (!has_power_root(fit$rates)) process <- widened(process)
   }
   process$chances <- chance_seen(test$layout, process, fit)$chances
-  gap <- abs(total_range(Matrix::colSums(pool$counts)) - range)
+  # Taken first, or an error in drawing the pool would be rewrapped by S4 dispatch.
+  drawn <- pool$counts
+  gap <- abs(total_range(Matrix::colSums(drawn)) - range)
   count <- min(count, max(sum(gap == 0), 200), ncol(pool))
   measure <- function(x) {
     measure_classes(x, test, process, function(share) {

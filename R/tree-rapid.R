@@ -21,7 +21,8 @@
 #' @section P-values:
 #' A branch's statistic is its *surprise*: minus the logarithm of the null's chance of so
 #' large a change, from the size at its start. The sizes are those of [ancestral_sizes()].
-#' Against the table, a change counts only as far as the null's own ancestors need it too.
+#' Against the table, a change counts only as far as the null's own ancestors need it too,
+#' and as it would surprise on a branch that neither grows nor shrinks.
 #' A class's statistic is that of its most surprising branch.
 #'
 #' Each class is compared with simulated ones of about its total, within a factor of two.

@@ -44,9 +44,11 @@ about to its neighbours'.
 \section{The test}{
 
 Under the null, a class has the table's mean rates on each branch, and any size at the
-root. The rival multiplies its gains, and its duplications plus losses, by a factor
-above 1. The p-value is the one-sided normal tail of the root of twice the largest log
-likelihood ratio, and 1 if no factor fits better. A first origin is no evidence.
+root. Or it has their sum, shared equally by duplication and loss, so that a class is
+not fast for staying as it was while its genomes grew. The rival multiplies its gains,
+and its duplications plus losses, by a factor above 1. With \code{r} the largest logarithm
+of their likelihood ratio, the p-value is \code{pnorm(-sqrt(2 * r))}, or 1 if no factor fits
+better. A first origin is no evidence.
 
 The test counts every change, whereas \code{speed} leaves out gains and bursts. So a slow
 class with one large burst can be significant. And a class of few copies can have a

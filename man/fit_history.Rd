@@ -67,6 +67,7 @@ suggests. Besides the \code{weight}, \code{speed} and \code{size} of \code{\link
 among the coefficients follows from it.
 \item \code{burst}, for how often a class gains many copies at once. So a burst that two sisters
 share is put in their ancestor. A large class may also collapse, though rarely.
+The coefficient \code{burst_ratio} says how much rarer each larger scale of burst is.
 \item \code{ancestry}, which multiplies the odds of being at the root, and \code{tail}, the usual
 size there. Sizes at the root have a power tail, so a class that is equally large
 everywhere can always have been so.

@@ -1,4 +1,4 @@
-# The tests of classes, by both nulls: their error rates, their speed, and CAFE beside them.
+# The tests of classes, by both nulls: error rates, speed, and CAFE beside them.
 #
 #   DOMAINOME_DATA=FOLDER Rscript inst/bench/rapid.R [RESULTS]
 #

@@ -159,10 +159,13 @@ agreement <- function() {
   }))
   cat("\nFisher's test has", length(plain), "discoveries on the yeasts' branches.\n")
   print(sapply(c("table", "class"), function(against) {
-    found <- enriched_terms(fit, yeasts$terms, against = against)
+    test <- function(...) enriched_terms(fit, yeasts$terms, against = against, ...)
+    found <- test()
     own <- paste(found$term, found$node, found$direction)
-    over_tree <- enriched_terms(fit, yeasts$terms, against = against, adjust_over = "tree")
-    c(found = length(own), shared = sum(own %in% plain), "over the tree" = nrow(over_tree))
+    c(
+      found = length(own), shared = sum(own %in% plain),
+      "over the tree" = nrow(test(adjust_over = "tree"))
+    )
   }))
 }
 

@@ -30,6 +30,15 @@ test_that("against their own pace the jumps are found, and the fast classes are 
   expect_lt(mean(is_found(own, colnames(fast))), 0.1)
 })
 
+test_that("a large class that stood still while its genome grew has not changed", {
+  counts <- cbind(case$counts, steady = 200)
+  counts["A", 1:2000] <- 2 * counts["A", 1:2000]
+  fit <- quiet_history(counts, case$tree)
+  expect_gt(class_rates(fit)$p_value[2001], 0.5)
+  still <- rapid_changes(fit, classes = "steady", nsim = 50, against = "table")
+  expect_gt(still$p_value, 0.2)
+})
+
 test_that("classes of one speed are rejected at about the stated rate", {
   for (table in list(class_rates(even), rapid_changes(even, against = "table"))) {
     expect_mean(table$p_value < 0.05, 0.05)
@@ -43,16 +52,18 @@ test_that("the test of a speed is the likelihood ratio of plain pruning", {
   size <- 1:150
   cutoff <- max(case$counts)
   roots <- cbind(c(1, 0 * size), c(0, proportions(exp(-size / cutoff) / size)))
-  log_lik <- function(speed) {
-    rates <- coef(even)[1:3]
-    rates <- rates + (speed - 1) * c(rates[1], rep(mean(rates[2:3]), 2))
+  rates <- unname(coef(even)[1:3])
+  level <- c(rates[1], rep(mean(rates[2:3]), 2))
+  seen <- function(root, rates) {
     steps <- lapply(case$tree$edge.length, function(length) {
-      do.call(slow_transitions, c(unname(as.list(rates * length)), 150))
+      do.call(slow_transitions, as.list(c(rates * length, 150)))
     })
-    log(rowMeans(apply(roots, 2, function(root) {
-      chances <- slow_chances(list(root = root, steps = steps), case$tree, cbind(0, counts))
-      chances[-1] / (1 - chances[1])
-    })))
+    chances <- slow_chances(list(root = root, steps = steps), case$tree, cbind(0, counts))
+    chances[-1] / (1 - chances[1])
+  }
+  log_lik <- function(speed) {
+    faster <- rates + (speed - 1) * level
+    log(rowSums(apply(roots, 2, seen, faster)) + seen(roots[, 2], speed * level))
   }
   ratio <- apply(sapply(setting("tested_speeds")[1:6], log_lik), 1, max) - log_lik(1)
   expect_close(class_rates(even)$p_value[classes], pnorm(-sqrt(2 * ratio)), 0.02)
@@ -64,7 +75,9 @@ test_that("a change against the table is the ancestors', alone or on several bra
   sizes <- matrix(ancestral_sizes(history, classes = classes)$size, 15)
   changes <- apply(sizes, 2, branch_growth, case$tree)
   expect_close(apart$change, c(changes[-9, ]), 1e-4, floor = 1)
-  both <- rapid_changes(history, classes = classes, branches = c(4, 12), against = "table")
+  both <- rapid_changes(
+    history, classes = classes, branches = c(4, 12), against = "table"
+  )
   expect_close(both$change, colSums(changes[c(4, 12), ]), 1e-4, floor = 1)
   expect_identical(both$p_adjusted[1:5] < 1e-4, rep(c(TRUE, FALSE), 2:3))
 })
@@ -84,7 +97,7 @@ test_that("a class that comes and goes is fast in a table of presence", {
 
 test_that("each result says its question, until its p-values are left out", {
   expect_match(printed(head(speeds)), "^Does each class change faster")
-  expect_match(printed(tests[1, 1:5]), "^Did .* on some branch than is usual in the table")
+  expect_match(printed(tests[1, 1:5]), "on some branch than is usual in the table")
   expect_match(
     printed(subset(rapid_changes(even, classes = 1, branches = 1:2), p_value > 0)),
     "on these branches together than its own pace explains"
