@@ -1,0 +1,45 @@
+# How far does one class less move a history's ancestors?
+#
+#   DOMAINOME_DATA=FOLDER Rscript inst/bench/history-stability.R [NAME ...]
+#
+# FOLDER/trees/NAME holds counts.tsv and tree.nwk. All tables take about twenty minutes.
+
+library(domainome)
+for (file in c("common.R", "real-tables.R")) {
+  source(system.file("bench", file, package = "domainome"))
+}
+
+#' @param name String.
+#' @return List: `x` and its `tree`.
+named_table <- function(name) {
+  folder <- system.file("extdata", "orthofinder", package = "domainome")
+  suppressMessages(switch(
+    name,
+    orthofinder = list(x = read_domainome(folder), tree = read_tree(folder)),
+    cogs = list(x = domainome::cogs, tree = domainome::prokaryote_tree),
+    real_table(name)
+  ))
+}
+
+#' @param table List, from `named_table()`.
+#' @return Numeric vector: without each of eight random classes, the largest relative
+#'   change in an ancestor's `n`.
+shifts <- function(table) {
+  sizes <- function(x) branch_changes(suppressMessages(fit_history(x, table$tree)))$n
+  whole <- sizes(table$x)
+  set.seed(1)
+  vapply(sample(ncol(table$x), 8), function(class) {
+    max(abs(sizes(table$x[, -class]) / whole - 1)[-seq_along(table$tree$tip.label)])
+  }, 1)
+}
+
+tables <- commandArgs(TRUE)
+if (length(tables) == 0) {
+  tables <- c(
+    "orthofinder", "cogs", "mammals", "insects", "anopheles", "yeasts", "breadfruit",
+    "legumes", "moths"
+  )
+}
+for (name in tables) {
+  cat(name, paste0(sort(round(100 * shifts(named_table(name)), 2)), "%"), "\n")
+}
