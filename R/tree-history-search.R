@@ -32,7 +32,7 @@ search_history <- function(problem, size = Inf) {
     rates <- fit$state$rates
     part <- part * setting("sample_growth")
   }
-  climb(rates, local_sample(problem, size))
+  climb(rates, local_sample(problem, size), share = stage_of(problem)[["share"]])
 }
 
 #' @inheritParams search_history
@@ -40,6 +40,13 @@ search_history <- function(problem, size = Inf) {
 #' @noRd
 is_brief <- function(problem) {
   is_presence(problem$layout) && prod(dim(problem$data)) > setting("large_table")
+}
+
+#' @inheritParams search_history
+#' @return Named double vector: one of the `stages` in `tree_settings`.
+#' @noRd
+stage_of <- function(problem) {
+  setting("stages")[[if (is_brief(problem)) "brief" else "whole"]]
 }
 
 #' Grow all the categories on a sample, along each path, and keep the best
@@ -50,7 +57,7 @@ is_brief <- function(problem) {
 #' @return List: the `rates`, and the `problem` with what its prior has learnt.
 #' @noRd
 search_start <- function(problem, size) {
-  stage <- setting("stages")[[if (is_brief(problem)) "brief" else "whole"]]
+  stage <- stage_of(problem)
   law <- law_name(problem$layout)
   frame <- environment()
   paths <- lapply(setting("starts")[[law]], function(factors) {
@@ -68,7 +75,7 @@ search_start <- function(problem, size) {
 
 #' Take each path through a stage
 #' @param paths List of lists, each with its `rates` and a `problem` of its own.
-#' @param stage Named double vector: one of the `stages` in `tree_settings`.
+#' @param stage Named double vector, from `stage_of()`.
 #' @return List, as `paths`, each with its `value`. A path ends if it has met the first,
 #'   or if its rates are too extreme to compute with and another can go on.
 #' @noRd

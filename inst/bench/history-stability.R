@@ -2,7 +2,7 @@
 #
 #   DOMAINOME_DATA=FOLDER Rscript inst/bench/history-stability.R [NAME ...]
 #
-# FOLDER/trees/NAME holds counts.tsv and tree.nwk. All tables take about twenty minutes.
+# FOLDER/trees/NAME holds counts.tsv and tree.nwk. All tables take about ten minutes.
 
 library(domainome)
 for (file in c("common.R", "real-tables.R")) {
@@ -22,14 +22,15 @@ named_table <- function(name) {
 }
 
 #' @param table List, from `named_table()`.
-#' @return Numeric vector: without each of eight random classes, the largest relative
-#'   change in an ancestor's `n`.
+#' @return Numeric vector: without each of five random classes, the largest relative
+#'   change in an ancestor's copies of the others.
 shifts <- function(table) {
-  sizes <- function(x) branch_changes(suppressMessages(fit_history(x, table$tree)))$n
-  whole <- sizes(table$x)
+  fit <- function(x) suppressMessages(fit_history(x, table$tree))
+  whole <- fit(table$x)
   set.seed(1)
-  vapply(sample(ncol(table$x), 8), function(class) {
-    max(abs(sizes(table$x[, -class]) / whole - 1)[-seq_along(table$tree$tip.label)])
+  vapply(sample(ncol(table$x), 5), function(class) {
+    others <- branch_changes(whole)$n - ancestral_sizes(whole, classes = class)$size
+    max(abs(branch_changes(fit(table$x[, -class]))$n / others - 1))
   }, 1)
 }
 
