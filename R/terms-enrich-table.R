@@ -124,6 +124,26 @@ print.domainome_enrichment <- function(x, n = 20, ...) {
     say("No terms to list. enriched_terms(level = 1) lists all that were tested.")
     return(invisible(x))
   }
+  print(brief_terms(shown), ...)
+  if (nrow(shown) < nrow(x)) {
+    say(paste0(
+      "... and ", counted(nrow(x) - nrow(shown), "more row"), ": use print(n = Inf)."
+    ))
+  }
+  marked <- sum(!is.na(x[["caution"]]))
+  if (marked > 0) {
+    say(paste(
+      counted(marked, "row is", "rows are"), "on genomes that look inflated or",
+      "incomplete, and may show an assembly's faults: see genome_quality()."
+    ))
+  }
+  invisible(x)
+}
+
+#' @param shown Data frame: some rows and columns of `enriched_terms()`.
+#' @return `shown`, rounded and without the columns that say nothing.
+#' @noRd
+brief_terms <- function(shown) {
   for (column in intersect(c("observed", "expected", "fold_enrichment"), names(shown))) {
     shown[[column]] <- round(shown[[column]], 1)
   }
@@ -138,20 +158,7 @@ print.domainome_enrichment <- function(x, n = 20, ...) {
   for (column in intersect(c("aspect", "caution"), names(shown))) {
     if (all(is.na(shown[[column]]))) shown[[column]] <- NULL
   }
-  print(shown, ...)
-  if (nrow(shown) < nrow(x)) {
-    say(paste0(
-      "... and ", counted(nrow(x) - nrow(shown), "more row"), ": use print(n = Inf)."
-    ))
-  }
-  marked <- sum(!is.na(x[["caution"]]))
-  if (marked > 0) {
-    say(paste(
-      counted(marked, "row is", "rows are"), "on genomes that look inflated or",
-      "incomplete, and may show an assembly's faults: see genome_quality()."
-    ))
-  }
-  invisible(x)
+  shown
 }
 
 #' @param text Character vector.

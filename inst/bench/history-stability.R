@@ -5,8 +5,9 @@
 # FOLDER/trees/NAME holds counts.tsv and tree.nwk. All tables take about ten minutes.
 
 library(domainome)
+bench <- new.env()
 for (file in c("common.R", "real-tables.R")) {
-  source(system.file("bench", file, package = "domainome"))
+  source(system.file("bench", file, package = "domainome"), bench)
 }
 
 #' @param name String.
@@ -17,7 +18,7 @@ named_table <- function(name) {
     name,
     orthofinder = list(x = read_domainome(folder), tree = read_tree(folder)),
     cogs = list(x = domainome::cogs, tree = domainome::prokaryote_tree),
-    real_table(name)
+    bench$real_table(name)
   ))
 }
 
