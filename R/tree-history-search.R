@@ -32,7 +32,17 @@ search_history <- function(problem, size = Inf) {
     rates <- fit$state$rates
     part <- part * setting("sample_growth")
   }
-  climb(rates, local_sample(problem, size), share = stage_of(problem)[["share"]])
+  problem <- local_sample(problem, size)
+  # Deep ancestors of counts lie in a flat valley, and need the stages' close tolerance.
+  if (!is_presence(problem$layout)) {
+    close <- climb(rates, problem, share = stage_of(problem)[["share"]])
+    if (close$converged) {
+      return(close)
+    }
+    rates <- close$state$rates
+    problem <- close$problem
+  }
+  climb(rates, problem)
 }
 
 #' @inheritParams search_history

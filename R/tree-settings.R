@@ -102,8 +102,8 @@ tree_settings <- list(
   # The most rounds of a search.
   most_rounds = 30,
   # Those of each stage on the first sample, and the share of the tolerance to which these
-  # and the whole table converge. They are brief only for presence, in a table of over so
-  # many genomes times profiles.
+  # and a whole table of counts are taken. They are brief only for presence, in a table of
+  # over so many genomes times profiles.
   stages = list(whole = c(rounds = 30, share = 0.01), brief = c(rounds = 1, share = 1)),
   large_table = 25000,
   # The steps in a round. Those of presence cost little beside its curvature.
