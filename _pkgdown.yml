@@ -61,10 +61,16 @@ reference:
   - predict.domainome_classes
   - unusual_classes
   - class_scaling
-  - compare_groups
   - plot_class
-  - autoplot.domainome_groups
   - autoplot.domainome_scaling
+
+- title: Which classes go together, or with a trait?
+  contents:
+  - linked_classes
+  - class_modules
+  - compare_groups
+  - autoplot.domainome_links
+  - autoplot.domainome_groups
 
 - title: What changed along the tree?
   contents:
@@ -107,7 +113,7 @@ reference:
 articles:
 - title: Guides
   navbar: ~
-  contents: [domainome, report, reading, formats, models, inference, relatives, classes, trees, pangenomes, history-model, performance]
+  contents: [domainome, report, reading, formats, models, inference, relatives, classes, links, trees, pangenomes, history-model, performance]
 - title: The paper
   navbar: The paper
   contents: [paper-growth, paper-loss, paper-specificity, paper-claims]

@@ -25,16 +25,24 @@ cpp_class_scaling <- function(counts, z, threads, progress) {
     .Call(`_domainome_cpp_class_scaling`, counts, z, threads, progress)
 }
 
+cpp_contrasts <- function(values, adjustment, unit, threads, progress) {
+    .Call(`_domainome_cpp_contrasts`, values, adjustment, unit, threads, progress)
+}
+
+cpp_variance_along <- function(values, tree, threads, progress) {
+    .Call(`_domainome_cpp_variance_along`, values, tree, threads, progress)
+}
+
 cpp_fewest_changes <- function(tree, groups) {
     .Call(`_domainome_cpp_fewest_changes`, tree, groups)
 }
 
-cpp_brownian_precision <- function(tree, columns) {
-    .Call(`_domainome_cpp_brownian_precision`, tree, columns)
+cpp_contrasting_pairs <- function(counts, tree, groups, group) {
+    .Call(`_domainome_cpp_contrasting_pairs`, counts, tree, groups, group)
 }
 
-cpp_count_exceedances <- function(values, observed, test, first, count, threads, progress) {
-    .Call(`_domainome_cpp_count_exceedances`, values, observed, test, first, count, threads, progress)
+cpp_null_tails <- function(values, observed, largest, test, first, count, threads, progress) {
+    .Call(`_domainome_cpp_null_tails`, values, observed, largest, test, first, count, threads, progress)
 }
 
 cpp_spectra <- function(counts) {
@@ -67,6 +75,26 @@ cpp_fit_crp <- function(counts, alpha, theta, pooled) {
 
 cpp_crp_scores <- function(counts, alpha, theta) {
     .Call(`_domainome_cpp_crp_scores`, counts, alpha, theta)
+}
+
+cpp_column_products <- function(x, y, threads, progress) {
+    .Call(`_domainome_cpp_column_products`, x, y, threads, progress)
+}
+
+cpp_row_products <- function(x, threads, progress) {
+    .Call(`_domainome_cpp_row_products`, x, threads, progress)
+}
+
+cpp_branch_factors <- function(counts, tree, usual, threads, progress) {
+    .Call(`_domainome_cpp_branch_factors`, counts, tree, usual, threads, progress)
+}
+
+cpp_scan_pairs <- function(job, part, threads, progress) {
+    .Call(`_domainome_cpp_scan_pairs`, job, part, threads, progress)
+}
+
+cpp_network_scores <- function(weights, radius, first, second, threads, progress) {
+    .Call(`_domainome_cpp_network_scores`, weights, radius, first, second, threads, progress)
 }
 
 cpp_mean_field <- function(fields, control, n, sizes, hierarchy, follow_class) {

@@ -2,12 +2,17 @@
 #'
 #' Tests each class against a trait of the genomes, allowing for their size and,
 #' given a tree, for their descent. The trait may be two groups, several groups or a
-#' number.
+#' number, and a table may hold several traits.
 #' @section The statistic:
-#' `log(1 + count)` is regressed on the trait and on a polynomial in `log(n)`: a
-#' line, a quadratic from 20 genomes, a cubic from 30. With a tree the regression is
-#' generalised least squares, for Brownian motion plus noise at each tip as large as
-#' that along the mean branch. The statistic is the mean square that the trait explains.
+#' `log(1 + count)` is regressed on the trait, on any covariates, and on a polynomial in
+#' `log(n)`: a line, a quadratic from 20 genomes, a cubic from 30. With a tree the
+#' regression is generalised least squares, for Brownian motion plus independent noise
+#' at each tip. The noise keeps one difference between two close strains from outweighing
+#' the rest of the tree. It is estimated from the whole table, by regressing the genomes'
+#' covariance on their shared ancestry (Haseman and Elston's method).
+#'
+#' The `statistic` is the partial R-squared: of the variance that is left after those
+#' allowances, the share that the trait explains.
 #' @section The null:
 #' Counts are far from normal, so that statistic's usual law gives false discoveries.
 #' Its null comes instead from meaningless traits, with the counts as they are.
@@ -20,29 +25,65 @@
 #' * Without a tree the trait is shuffled. Relatives then count as independent
 #'   evidence, which inflates the result.
 #'
-#' A p-value is `(1 + b) / (1 + m)`, where `b` of `m` simulated traits explain as
-#' much as the real one. `m` doubles from 1,000 until `b` reaches 30 or `m` reaches
-#' `nsim`. When over 100 classes are still going, the weaker ones stop once their
-#' adjusted p-value could be 0.001.
+#' @section The p-value:
+#' `p_class` asks how often a meaningless trait explains as much of *this class*. It is
+#' `(1 + b) / (1 + m)`, where `b` of `m` simulated traits do. `m` doubles from 4,000 until
+#' `b` reaches 30 or `m` reaches `nsim`. When over 100 classes are still going, the weaker
+#' ones stop once their adjusted p-value could be 0.001. Where no simulated trait explains
+#' as much, it is extrapolated from an exponential tail, fitted to the 30 that came
+#' nearest. Read such a value as an order of magnitude. Without a tree, this is `p_value`.
+#'
+#' On a tree, a class that has seldom changed cannot get a small `p_class`, however well
+#' it fits. So `p_table` asks how often the first 4,000 traits explain as much of a class
+#' *picked at random*. That in turn is hard on a class that changes often. `p_value` is
+#' the geometric mean of the two. It is calibrated over the table as a whole, which is
+#' what the false-discovery rate needs. To test one class chosen beforehand, quote
+#' `p_class`.
 #'
 #' A trait that arose once or twice gets a warning: whatever else happened on those
 #' branches goes with it just as well.
 #' @param x A `domainome`.
-#' @param by The name of a column of metadata; or a vector, named by genome or in the
-#'   order of `x`. Text, factors, logical values and numbers with only two values are
-#'   groups, at most 64. Genomes without a value are left out, with a message.
+#' @param by The trait: a vector, named by genome or in the order of `x`, or the name of
+#'   a column of metadata. Or several traits: the names of such columns, a data frame, or
+#'   the path of a table with a row for each genome and a column of their names, as
+#'   Scoary takes.
+#'
+#'   Text, factors, logical values and numbers with only two values are groups, at most
+#'   64. Genomes without a value are left out, with a message. Empty cells, `-` and `.`
+#'   are missing, and in a table so are `NA`, `N/A`, `NaN` and `?`. But `-` is a group if
+#'   it stands against `+`, or against one other value alone.
 #' @param tree A tree of the genomes, as in [fit_tree()], or `NULL`.
 #' @param nsim The most traits to simulate. The default is 50 for each class and at
-#'   least 250,000, so that a lone class can reach an adjusted p-value of 0.02.
+#'   least 250,000.
 #' @inheritParams simulate.domainome_model
 #' @inheritParams fit_classes
-#' @return A data frame with a row for each class, by rising p-value: `class`,
-#'   `effect`, `p_value`, `p_adjusted` (Benjamini and Hochberg's), `highest` (for
-#'   groups, the one with most copies), then the classes' metadata. `effect` is the
-#'   change in `log(1 + count)` from the first group to the second, from the lowest
-#'   of several groups to the highest, or for one unit of a number. A class with the
-#'   same count everywhere has an effect of 0 and a p-value of 1. The result has an
+#' @param covariates What else to allow for, such as completeness or the country of
+#'   origin, in any form that `by` takes. They may also be the names of columns of `by`.
+#' @return A data frame with a row for each class, by rising p-value. It has an
 #'   [autoplot()][autoplot.domainome_groups] method.
+#'   * `class`.
+#'   * `effect`: the change in `log(1 + count)` from the first group to the second, from
+#'     the lowest of several groups to the highest, or for one unit of a number.
+#'   * `p_value`, and Benjamini and Hochberg's `p_adjusted`. A class with the same count
+#'     everywhere has an effect of 0 and a p-value of 1.
+#'   * `highest`, for groups: the one with most copies *among genomes of like size and
+#'     descent*. That is what is tested. `highest_raw` is the one with most copies in the
+#'     table as it stands. They differ where, say, a group's genomes are simply larger.
+#'   * The classes' metadata.
+#'   * `trait`, if `by` is a table. Each trait is tested and adjusted on its own, and its
+#'     rows follow those of the one before.
+#'   * `statistic`, from 0 to 1.
+#'   * `share_<group>`: the share of each group's genomes that have the class.
+#'   * `changes`, with a tree: the independent changes behind the effect. It is the most
+#'     pairs of genomes, on separate parts of the tree, that differ in both the trait and
+#'     the class as the effect says. `changes_against` counts pairs that differ the other
+#'     way. Of several groups, `highest` is set against the rest, and a number is split at
+#'     its median.
+#'   * `p_class` and `p_table`, with a tree.
+#'   * `module`, for the hits, whose `p_adjusted` is at most 0.05. Hits that come and go
+#'     together share a number, and are one finding: the test cannot tell which of them is
+#'     the cause. Module 1 has the best hit. [class_modules()] takes them further.
+#' @seealso `vignette("links")`; [plot_profiles()], to see the hits beside the tree.
 #' @examples
 #' hot <- c("Aae", "Tma", "Afu", "Ape", "Mja", "Mka", "Pab", "Pho", "Pya", "Sso")
 #' tests <- compare_groups(
@@ -52,178 +93,68 @@
 #' head(tests)
 #' @export
 compare_groups <- function(x, by, tree = NULL, seed = NULL, nsim = NULL,
-                           threads = getOption("domainome.threads", 2)) {
-  trait <- margin_values(by, check_genomes(x)$genomes, "genome")
-  names(trait) <- rownames(x)
-  nsim <- if (is.null(nsim)) max(2.5e5, 50 * ncol(x)) else check_count(nsim, 100)
-  x <- without_empty(with_trait(x, trait))
-  trait <- check_trait(unname(trait[rownames(x)]))
-  lineages <- genome_lineages(tree, rownames(x))
-  design <- trait_design(trait, genome_sizes(x), lineages)
-  note_descent(trait, lineages)
-
-  values <- x$counts
-  values@x <- log1p(values@x)
-  sums <- as.matrix(Matrix::crossprod(values, design$weights))
-  # Rounding error must not pass for a difference.
-  sums[abs(sums) < 1e-10] <- 0
-  effects <- sums %*% solve(design$information)
-  test <- list(
-    tree = lineages, covariates = design$covariates, groups = nlevels(trait),
-    null = null_traits(if (is.factor(trait)) trait else design$residual, lineages),
-    seed = resolve_seed(seed)
+                           threads = getOption("domainome.threads", 2),
+                           covariates = NULL) {
+  values <- compared_values(check_genomes(x), by, covariates)
+  settings <- list(
+    nsim = if (is.null(nsim)) max(2.5e5, 50 * ncol(x)) else check_count(nsim, 100),
+    threads = check_count(threads), seed = resolve_seed(seed)
   )
-  p <- simulated_p_values(values, rowMeans(effects * sums), test, nsim, threads)
-  columns <- describe_effects(effects, trait, design$unit)
-  table <- beside_names(x$classes, c(
-    columns[1], list(p_value = p, p_adjusted = stats::p.adjust(p, "BH")), columns[-1]
-  ))
-  table <- table[order(p, -abs(table$effect)), ]
-  rownames(table) <- NULL
-  structure(table, class = c("domainome_groups", "data.frame"))
-}
-
-#' @param x A `domainome`.
-#' @param trait Vector, with a value for each genome.
-#' @return A `domainome`, without the genomes whose value is missing or blank.
-#' @noRd
-with_trait <- function(x, trait) {
-  lost <- is.na(trait) | trait %in% ""
-  if (all(lost)) fail("{.arg by} gives no genome a value.")
-  if (!any(lost)) {
-    return(x)
-  }
-  inform("Left out {sum(lost)} genome{?s} without a value of {.arg by}:
-          {.val {few(rownames(x)[lost])}}.")
-  x[!lost, ]
-}
-
-#' @param trait Vector without missing values.
-#' @return Factor without empty levels, or a double vector.
-#' @noRd
-check_trait <- function(trait) {
-  distinct <- length(unique(trait))
-  if (distinct < 2) {
-    fail("{.arg by} is {.val {as.character(trait[1])}} for every genome, so there is
-          nothing to compare.")
-  }
-  if (is.numeric(trait) && !all(is.finite(trait))) {
-    fail("{.arg by} must be finite, not {trait[!is.finite(trait)][1]}.")
-  }
-  if (!is.character(trait) && !is.factor(trait) && distinct > 2) {
-    return(as.double(trait))
-  }
-  if (distinct > 64) fail("{.arg by} has {distinct} groups, and the most is 64.")
-  factor(trait)
-}
-
-#' Say what descent does to a comparison
-#' @inheritParams null_traits
-#' @return `NULL`.
-#' @noRd
-note_descent <- function(trait, tree) {
-  if (is.null(tree$length)) {
-    return(inform("Without a {.arg tree}, related genomes count as independent, and
-                   will inflate the result."))
-  }
-  if (!is.factor(trait)) {
-    return()
-  }
-  changes <- fewest_changes(trait, tree)
-  if (changes <= max(2, nlevels(trait) - 1)) {
-    caution(
-      "{.arg by} need change only {changes} time{?s} on {.arg tree}, so no test can
-       separate it from descent.",
-      class = "domainome_few_changes"
-    )
-  }
-}
-
-#' The regression on a trait, with genome size taken out
-#' @param n Numeric vector of genome sizes.
-#' @inheritParams null_traits
-#' @return List. With P the tree's precision: `covariates`, P times terms in `n` that
-#'   are orthonormal under it; the trait's terms less those, `residual`; `weights`,
-#'   P times that; their `information`; and the `unit` in which a number was taken.
-#' @noRd
-trait_design <- function(trait, n, tree) {
-  unit <- if (is.factor(trait)) 1 else stats::sd(trait)
-  terms <- if (is.factor(trait)) {
-    1 * outer(as.integer(trait), 2:nlevels(trait), `==`)
+  if (is.null(tree)) {
+    inform("Without a {.arg tree}, related genomes count as independent, and will
+            inflate the result.")
   } else {
-    cbind((trait - mean(trait)) / unit)
+    tree <- rooted_as_given(tree)
   }
-  degree <- min(max(length(n) %/% 10, 1), 3, length(unique(n)) - 1)
-  if (length(n) < ncol(terms) + degree + 3) {
-    fail("This comparison needs {ncol(terms) + degree + 3} genomes or more, not
-          {length(n)}.")
-  }
-  z <- matrix(0, length(n), 0)
-  if (degree > 0) {
-    z <- unclass(stats::poly(log(n), degree))
-    z <- z %*% solve(chol(crossprod(z, cpp_brownian_precision(tree, z))))
-  }
-  covariates <- cpp_brownian_precision(tree, z)
-  residual <- terms - z %*% crossprod(covariates, terms)
-  weights <- cpp_brownian_precision(tree, residual)
-  information <- crossprod(residual, weights)
-  if (min(eigen(information, TRUE, TRUE)$values) < 1e-8) {
-    fail("{.arg by} follows from genome size, so nothing is left to compare. For how
-          classes grow with size, see {.fn class_scaling}.")
-  }
-  list(
-    covariates = covariates, residual = residual, weights = weights,
-    information = information, unit = unit
-  )
-}
-
-#' @param effects Numeric matrix: a row for each class, a column for each term.
-#' @param trait Factor or numeric vector.
-#' @param unit Number: the unit of the terms.
-#' @return List: `effect`, and for groups `highest`.
-#' @noRd
-describe_effects <- function(effects, trait, unit) {
-  if (!is.factor(trait)) {
-    return(list(effect = effects[, 1] / unit))
-  }
-  groups <- cbind(0, effects)
-  highest <- max.col(groups, "first")
-  classes <- seq_along(highest)
-  span <- groups[cbind(classes, highest)] -
-    groups[cbind(classes, max.col(-groups, "first"))]
-  list(
-    effect = if (nlevels(trait) == 2) effects[, 1] else span,
-    highest = replace(levels(trait)[highest], span == 0, NA)
-  )
-}
-
-#' Monte Carlo p-values, with more draws for the smaller ones
-#' @param values A `dgCMatrix` of transformed counts.
-#' @param observed Numeric vector: each class's mean square.
-#' @param test List, for the core.
-#' @inheritParams compare_groups
-#' @return Numeric vector.
-#' @noRd
-simulated_p_values <- function(values, observed, test, nsim, threads) {
-  ends <- unique(pmin(1000 * 2^(0:22), nsim))
-  with_progress("Simulating traits", function(advance) {
-    beaten <- numeric(length(observed))
-    p <- beaten + 1
-    going <- which(observed > 0)
-    for (round in seq_along(ends)) {
-      if (length(going) == 0) break
-      first <- c(0, ends)[round]
-      beaten[going] <- beaten[going] + run_core(
-        "Simulating traits", cpp_count_exceedances, values[, going, drop = FALSE],
-        observed[going], test, first, ends[round] - first,
-        threads = threads
-      )
-      p[going] <- (1 + beaten[going]) / (1 + ends[round])
-      going <- going[beaten[going] < 30]
-      room <- max(100, 1000 * length(p) / ends[round])
-      going <- utils::head(going[order(beaten[going], -observed[going])], room)
-      advance((ends[round] - first) / nsim)
-    }
-    p
+  results <- for_each_trait(values, function(trait, label) {
+    compare_trait(x, trait, label, values$covariates, tree, settings)
   })
+  compared <- x[rownames(x) %in% unlist(lapply(results, `[[`, "genomes")), ]
+  table <- groups_table(results, x$classes, values$is_table)
+  with_hit_modules(table, compared, tree, settings$threads, groups_question(values, tree))
+}
+
+#' Check a tree once, so that later checks have nothing more to say of its root
+#' @inheritParams compare_groups
+#' @return A `phylo`.
+#' @noRd
+rooted_as_given <- function(tree) {
+  tree <- check_tree(tree)
+  tree$root.edge <- tree$root.edge %||% 0
+  tree
+}
+
+#' Compare by each trait. Of several, one that cannot be compared is left out.
+#' @param values List, from `compared_values()`.
+#' @param compare Function of a trait and of its label for messages.
+#' @return Named list of its results.
+#' @noRd
+for_each_trait <- function(values, compare) {
+  names <- names(values$traits)
+  labels <- if (values$is_table) names else "by"
+  results <- Map(function(trait, label) {
+    if (length(names) == 1) {
+      return(compare(trait, label))
+    }
+    tryCatch(compare(trait, label), domainome_bad_trait = function(error) {
+      caution(c("Left out the trait {.arg {label}}.", x = "{conditionMessage(error)}"))
+      NULL
+    })
+  }, values$traits, labels)
+  results <- Filter(Negate(is.null), results)
+  if (length(results) == 0) fail("No trait of {.arg by} can be compared.")
+  results
+}
+
+#' @inheritParams for_each_trait
+#' @inheritParams compare_groups
+#' @return String: what was asked.
+#' @noRd
+groups_question <- function(values, tree) {
+  cli::pluralize(
+    "Which classes go with the trait, allowing for {allowed}?",
+    .envir = list2env(list(
+      allowed = c("genome size", if (!is.null(tree)) "descent", names(values$covariates))
+    ))
+  )
 }

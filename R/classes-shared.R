@@ -39,7 +39,7 @@ shared_classes <- function(x, by = NULL) {
   if (any(dim(check_genomes(x)) == 0)) fail("{.arg x} has no genomes, or no classes.")
   if (!is.null(by)) {
     by <- rlang::set_names(margin_values(by, x$genomes, "genome"), rownames(x))
-    x <- with_trait(x, by)
+    x <- with_values(x, replace(by, by %in% "", NA), "by", list())
   }
   group <- sharing_groups(by, rownames(x))
   empty <- rownames(x)[genome_sizes(x) == 0]

@@ -1,32 +1,4 @@
-# The tree of a comparison, and the law of meaningless traits on it.
-
-#' The genomes' tree, in the order that the core wants
-#' @param tree As in `compare_groups()`; `NULL` gives a star.
-#' @param genomes Character vector.
-#' @return List: the number of `tips`, which are `genomes` in order; and for each
-#'   node but the root, which is last, its `parent`, the `length` of its branch (with
-#'   a mean of 1) and its `working` length in the regression.
-#' @noRd
-genome_lineages <- function(tree, genomes) {
-  tips <- length(genomes)
-  if (is.null(tree)) {
-    return(list(tips = tips, parent = rep(tips + 1, tips), working = rep(1, tips)))
-  }
-  matched <- match_tree(tree, genomes)
-  labels <- matched$phylo$tip.label[matched$tip]
-  phylo <- stats::reorder(ape::keep.tip(matched$phylo, labels), "postorder")
-  child <- phylo$edge[, 2]
-  nodes <- c(match(labels, phylo$tip.label), child[child > tips], tips + 1)
-  edge <- match(nodes[-length(nodes)], child)
-  lengths <- phylo$edge.length[edge]
-  if (all(lengths == 0)) fail("Every branch of {.arg tree} has the length 0.")
-  lengths <- lengths / mean(lengths)
-  list(
-    tips = tips, parent = match(phylo$edge[edge, 1], nodes), length = lengths,
-    # Without noise at the tips, a pair of near twins would outweigh all the rest.
-    working = lengths + (seq_along(lengths) <= tips)
-  )
-}
+# The law of meaningless traits on a tree.
 
 #' What the core needs to draw traits like the real one
 #' @param trait Factor, or a numeric vector from which genome size is taken out.

@@ -81,8 +81,8 @@ count_breaks <- function(limits) {
 #' Draw a comparison of groups as a volcano
 #'
 #' Each class's p-value against its effect. Discoveries are coloured, and the first
-#' of them named; if there are none, the best of the rest are. Classes that no
-#' simulated trait matched share the top line.
+#' of them named; if there are none, the best of the rest are. Several traits get a panel
+#' each.
 #' @param object The result of [compare_groups()].
 #' @param level Number: the false-discovery rate.
 #' @param labels Whole number: the most classes to name.
@@ -99,13 +99,17 @@ autoplot.domainome_groups <- function(object, level = 0.05, labels = 8, ...) {
   found <- tests$p_adjusted <= check_level(level)
   kinds <- c("Other classes", paste0("False-discovery rate of ", 100 * level, "%"))
   tests$kind <- kinds[found + 1]
-  tests$label <- first_names(class_titles(tests, 32), found | !any(found), labels)
+  traits <- unique(object[["trait"]][test_of(object)$several_traits %||% FALSE])
+  tests$panel <- if (length(traits) > 1) factor(tests$trait, traits) else 1
+  named <- found | !stats::ave(found, tests$panel, FUN = any)
+  tests$label <- first_names(class_titles(tests, 32), named, labels, tests$panel)
   ggplot2::ggplot(
     tests, ggplot2::aes(.data$effect, -log10(.data$p_value), colour = .data$kind)
   ) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey70") +
     outlier_points(kinds) +
     label_layer(tests) +
+    (if (length(traits) > 1) ggplot2::facet_wrap("panel", scales = "free")) +
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.15)) +
     ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.02, 0.2))) +
     ggplot2::labs(x = "Effect on log(1 + count)", y = quote(-log[10] ~ "p"))

@@ -1,78 +1,11 @@
 # The traits of `plot_profiles()`: from the user's argument to coloured strips.
 
-#' @param traits Any object: the user's argument.
-#' @param x A `domainome`.
+#' @inheritParams trait_values
 #' @return Named list: for each trait a factor or a numeric vector, in the order of `x`.
 #' @noRd
 genome_traits <- function(traits, x) {
-  if (is.null(traits)) {
-    return(list())
-  }
-  columns <- trait_columns(traits, x)
-  if (length(columns) == 0) fail("{.arg traits} holds no trait.")
-  if (!rlang::is_named(columns)) fail("Each of {.arg traits} needs a name.")
-  check_names(names(columns), "trait")
-  Map(function(values, name) {
-    strip_values(trait_by_genome(values, name, rownames(x)), name)
-  }, columns, names(columns))
-}
-
-#' @inheritParams genome_traits
-#' @return List of vectors, each named by genome or in the order of `x`.
-#' @noRd
-trait_columns <- function(traits, x) {
-  if (is.list(traits)) {
-    return(if (is.data.frame(traits)) columns_by_genome(traits) else traits)
-  }
-  known <- names(x$genomes)
-  names_columns <- is.character(traits) && is.null(names(traits)) &&
-    (length(traits) != nrow(x) || all(traits %in% known))
-  if (!names_columns) {
-    return(list(Trait = traits))
-  }
-  for (name in setdiff(traits, known)) {
-    fail(c(
-      "There is no trait {.val {name}} in the genomes' metadata.",
-      i = if (length(known) > 1) "Its columns are {.val {known[-1]}}.",
-      i = "{.arg traits} also takes a data frame with a column {.field genome}, or one
-           value for each of the {nrow(x)} genomes."
-    ))
-  }
-  as.list(x$genomes[unique(traits)])
-}
-
-#' @param table Data frame.
-#' @return List of its traits, which are named by genome if the table names any.
-#' @noRd
-columns_by_genome <- function(table) {
-  genomes <- table[["genome"]] %||% attr(table, "row.names")
-  columns <- as.list(table)[names(table) != "genome"]
-  is_named <- "genome" %in% names(table) || is.character(genomes)
-  if (is_named) lapply(columns, `names<-`, as_names(genomes)) else columns
-}
-
-#' @param values Any object: one trait.
-#' @param name String: the trait's.
-#' @param genomes Character vector.
-#' @return Vector with a value, or `NA`, for each genome.
-#' @noRd
-trait_by_genome <- function(values, name, genomes) {
-  if (!is.atomic(values) || length(dim(values)) > 1) {
-    fail("The trait {.val {name}} must be a vector, not a {.cls {class(values)[1]}}.")
-  }
-  if (is.null(names(values))) {
-    if (length(values) != length(genomes)) {
-      fail("The trait {.val {name}} needs the genomes' names, or a value for each:
-            {length(genomes)}, not {length(values)}.")
-    }
-    return(values)
-  }
-  at <- match_names(genomes, check_names(names(values), "genome"), "trait's name")
-  if (all(is.na(at))) {
-    fail("The trait {.val {name}} names no genome of {.arg x}. It has
-          {.val {few(names(values))}}.")
-  }
-  unname(values[at])
+  values <- trait_values(traits, x, "traits")
+  if (length(values) == 0) values else Map(strip_values, values, names(values))
 }
 
 #' @inheritParams trait_by_genome

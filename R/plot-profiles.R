@@ -12,17 +12,19 @@
 #' classes. The heat map's colours are a discrete `fill` scale. A column is named by
 #' the class and its `description`, if the metadata has one.
 #' @param x A `domainome`; or a fit from [fit_history()] or [fit_tree()], which gives its
-#'   table and its tree.
+#'   table and its tree. So do modules from [class_modules()].
 #' @param tree A tree of the genomes, as in [fit_tree()]; it needs no branch lengths. Tips
 #'   without a genome are left out, with a message. Without a tree, the genomes are sorted
 #'   by their traits, and otherwise keep their order.
 #' @param classes Names, positions or a logical vector: the classes to draw. `NULL` draws
-#'   all that some genome has.
+#'   all that some genome has. Modules from [class_modules()], or some of their rows, are
+#'   drawn side by side under their numbers.
 #' @param traits The names of columns of the genomes' metadata; a data frame, matched by
-#'   its column `genome`, or its row names, or else in the order of `x`; a vector, named
-#'   by genome or in that order; or a named list of such vectors. Numbers get a gradient,
-#'   and anything else a colour for each value. Of over 12 values, the 11 commonest get
-#'   their own. A missing value is white.
+#'   its column of genomes, or its row names, or else in the order of `x`; the path of a
+#'   table, as in [compare_groups()]; a vector, named by genome or in that order; or a
+#'   named list of such vectors. Numbers get a gradient, and anything else a colour for
+#'   each value. Of over 12 values, the 11 commonest get their own. A missing value is
+#'   white.
 #' @param type String: `"size"` shows counts, and `"presence"` only whether a genome has
 #'   the class. A table of 0 and 1, or a history of presence, is always shown as presence.
 #' @param sort Logical: sort the classes? They go from common to rare in a few bands, and
@@ -45,6 +47,14 @@
 #' @export
 plot_profiles <- function(x, tree = NULL, classes = NULL, traits = NULL, type = "size",
                           labels = NULL, sort = NULL, lengths = TRUE) {
+  if (inherits(x, "domainome_modules")) {
+    if (nrow(x) == 0) fail("{.arg x} holds no module.")
+    source <- module_source(x)
+    own_tree <- if (!is.null(source$tree)) own_tips(source$tree)$phylo
+    return(plot_profiles(
+      source$x, tree %||% own_tree, classes %||% x, traits, type, labels, sort, lengths
+    ))
+  }
   check_class(
     x, c("domainome", "domainome_tree_fit"),
     "a <domainome>, or a fit from fit_history() or fit_tree()"
@@ -61,11 +71,13 @@ plot_profiles <- function(x, tree = NULL, classes = NULL, traits = NULL, type = 
   if (all(x$counts@x == 1)) type <- "presence"
   traits <- genome_traits(traits, x)
   names <- tip_names(x, labels)
-  x <- x[, profile_classes(x, classes)]
+  modules <- profile_modules(classes)
+  x <- x[, profile_classes(x, modules$class %||% classes)]
   branches <- if (!is.null(tree)) profile_tree(tree, rownames(x), lengths)
   rows <- branches$rows %||% do.call(order, c(unname(traits), list(seq_len(nrow(x)))))
   x <- x[rows, ]
   if (sort) x <- x[, profile_order(x$counts)]
+  module <- modules$module[match(colnames(x), modules$class)]
 
   spans <- profile_spans(!is.null(tree), length(traits), ncol(x))
   ggplot2::ggplot() +
@@ -73,7 +85,24 @@ plot_profiles <- function(x, tree = NULL, classes = NULL, traits = NULL, type = 
     trait_strips(lapply(traits, `[`, rows), spans$strips) +
     profile_cells(x$counts, type, spans$cells) +
     profile_axes(names[rows], class_titles(x$classes, 32), names(traits), spans) +
+    module_marks(module, spans$cells, nrow(x)) +
     ggplot2::labs(caption = profile_caption(x, traits, branches, sort))
+}
+
+#' @inheritParams plot_profiles
+#' @return Data frame of `class` and `module`, in the order to draw; or `NULL` if
+#'   `classes` are not modules.
+#' @noRd
+profile_modules <- function(classes) {
+  if (!is.data.frame(classes)) {
+    return(NULL)
+  }
+  if (!all(c("class", "module") %in% names(classes))) {
+    fail("A table in {.arg classes} needs the columns {.field class} and {.field module},
+          as {.fn class_modules} gives.")
+  }
+  modules <- new_table(class = as_names(classes$class), module = classes$module)
+  modules[order(modules$module, na.last = NA), ]
 }
 
 #' @inheritParams plot_profiles

@@ -20,8 +20,8 @@ A ggplot.
 }
 \description{
 Each class's p-value against its effect. Discoveries are coloured, and the first
-of them named; if there are none, the best of the rest are. Classes that no
-simulated trait matched share the top line.
+of them named; if there are none, the best of the rest are. Several traits get a panel
+each.
 }
 \examples{
 tests <- compare_groups(superfamilies, "superkingdom", nsim = 1e4, seed = 1)

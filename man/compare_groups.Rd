@@ -10,15 +10,22 @@ compare_groups(
   tree = NULL,
   seed = NULL,
   nsim = NULL,
-  threads = getOption("domainome.threads", 2)
+  threads = getOption("domainome.threads", 2),
+  covariates = NULL
 )
 }
 \arguments{
 \item{x}{A \code{domainome}.}
 
-\item{by}{The name of a column of metadata; or a vector, named by genome or in the
-order of \code{x}. Text, factors, logical values and numbers with only two values are
-groups, at most 64. Genomes without a value are left out, with a message.}
+\item{by}{The trait: a vector, named by genome or in the order of \code{x}, or the name of
+a column of metadata. Or several traits: the names of such columns, a data frame, or
+the path of a table with a row for each genome and a column of their names, as
+Scoary takes.
+
+Text, factors, logical values and numbers with only two values are groups, at most
+64. Genomes without a value are left out, with a message. Empty cells, \code{-} and \code{.}
+are missing, and in a table so are \code{NA}, \code{N/A}, \code{NaN} and \verb{?}. But \code{-} is a group if
+it stands against \code{+}, or against one other value alone.}
 
 \item{tree}{A tree of the genomes, as in \code{\link[=fit_tree]{fit_tree()}}, or \code{NULL}.}
 
@@ -26,31 +33,58 @@ groups, at most 64. Genomes without a value are left out, with a message.}
 to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{nsim}{The most traits to simulate. The default is 50 for each class and at
-least 250,000, so that a lone class can reach an adjusted p-value of 0.02.}
+least 250,000.}
 
 \item{threads}{Number of threads, at most one for each core. Results do not depend
 on it.}
+
+\item{covariates}{What else to allow for, such as completeness or the country of
+origin, in any form that \code{by} takes. They may also be the names of columns of \code{by}.}
 }
 \value{
-A data frame with a row for each class, by rising p-value: \code{class},
-\code{effect}, \code{p_value}, \code{p_adjusted} (Benjamini and Hochberg's), \code{highest} (for
-groups, the one with most copies), then the classes' metadata. \code{effect} is the
-change in \code{log(1 + count)} from the first group to the second, from the lowest
-of several groups to the highest, or for one unit of a number. A class with the
-same count everywhere has an effect of 0 and a p-value of 1. The result has an
+A data frame with a row for each class, by rising p-value. It has an
 \link[=autoplot.domainome_groups]{autoplot()} method.
+\itemize{
+\item \code{class}.
+\item \code{effect}: the change in \code{log(1 + count)} from the first group to the second, from
+the lowest of several groups to the highest, or for one unit of a number.
+\item \code{p_value}, and Benjamini and Hochberg's \code{p_adjusted}. A class with the same count
+everywhere has an effect of 0 and a p-value of 1.
+\item \code{highest}, for groups: the one with most copies \emph{among genomes of like size and
+descent}. That is what is tested. \code{highest_raw} is the one with most copies in the
+table as it stands. They differ where, say, a group's genomes are simply larger.
+\item The classes' metadata.
+\item \code{trait}, if \code{by} is a table. Each trait is tested and adjusted on its own, and its
+rows follow those of the one before.
+\item \code{statistic}, from 0 to 1.
+\item \verb{share_<group>}: the share of each group's genomes that have the class.
+\item \code{changes}, with a tree: the independent changes behind the effect. It is the most
+pairs of genomes, on separate parts of the tree, that differ in both the trait and
+the class as the effect says. \code{changes_against} counts pairs that differ the other
+way. Of several groups, \code{highest} is set against the rest, and a number is split at
+its median.
+\item \code{p_class} and \code{p_table}, with a tree.
+\item \code{module}, for the hits, whose \code{p_adjusted} is at most 0.05. Hits that come and go
+together share a number, and are one finding: the test cannot tell which of them is
+the cause. Module 1 has the best hit. \code{\link[=class_modules]{class_modules()}} takes them further.
+}
 }
 \description{
 Tests each class against a trait of the genomes, allowing for their size and,
 given a tree, for their descent. The trait may be two groups, several groups or a
-number.
+number, and a table may hold several traits.
 }
 \section{The statistic}{
 
-\code{log(1 + count)} is regressed on the trait and on a polynomial in \code{log(n)}: a
-line, a quadratic from 20 genomes, a cubic from 30. With a tree the regression is
-generalised least squares, for Brownian motion plus noise at each tip as large as
-that along the mean branch. The statistic is the mean square that the trait explains.
+\code{log(1 + count)} is regressed on the trait, on any covariates, and on a polynomial in
+\code{log(n)}: a line, a quadratic from 20 genomes, a cubic from 30. With a tree the
+regression is generalised least squares, for Brownian motion plus independent noise
+at each tip. The noise keeps one difference between two close strains from outweighing
+the rest of the tree. It is estimated from the whole table, by regressing the genomes'
+covariance on their shared ancestry (Haseman and Elston's method).
+
+The \code{statistic} is the partial R-squared: of the variance that is left after those
+allowances, the share that the trait explains.
 }
 
 \section{The null}{
@@ -67,11 +101,23 @@ one best, by steps drawn from its own contrasts.
 \item Without a tree the trait is shuffled. Relatives then count as independent
 evidence, which inflates the result.
 }
+}
 
-A p-value is \code{(1 + b) / (1 + m)}, where \code{b} of \code{m} simulated traits explain as
-much as the real one. \code{m} doubles from 1,000 until \code{b} reaches 30 or \code{m} reaches
-\code{nsim}. When over 100 classes are still going, the weaker ones stop once their
-adjusted p-value could be 0.001.
+\section{The p-value}{
+
+\code{p_class} asks how often a meaningless trait explains as much of \emph{this class}. It is
+\code{(1 + b) / (1 + m)}, where \code{b} of \code{m} simulated traits do. \code{m} doubles from 4,000 until
+\code{b} reaches 30 or \code{m} reaches \code{nsim}. When over 100 classes are still going, the weaker
+ones stop once their adjusted p-value could be 0.001. Where no simulated trait explains
+as much, it is extrapolated from an exponential tail, fitted to the 30 that came
+nearest. Read such a value as an order of magnitude. Without a tree, this is \code{p_value}.
+
+On a tree, a class that has seldom changed cannot get a small \code{p_class}, however well
+it fits. So \code{p_table} asks how often the first 4,000 traits explain as much of a class
+\emph{picked at random}. That in turn is hard on a class that changes often. \code{p_value} is
+the geometric mean of the two. It is calibrated over the table as a whole, which is
+what the false-discovery rate needs. To test one class chosen beforehand, quote
+\code{p_class}.
 
 A trait that arose once or twice gets a warning: whatever else happened on those
 branches goes with it just as well.
@@ -84,4 +130,7 @@ tests <- compare_groups(
   nsim = 1e4, seed = 1
 )
 head(tests)
+}
+\seealso{
+\code{vignette("links")}; \code{\link[=plot_profiles]{plot_profiles()}}, to see the hits beside the tree.
 }

@@ -17,20 +17,22 @@ plot_profiles(
 }
 \arguments{
 \item{x}{A \code{domainome}; or a fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}, which gives its
-table and its tree.}
+table and its tree. So do modules from \code{\link[=class_modules]{class_modules()}}.}
 
 \item{tree}{A tree of the genomes, as in \code{\link[=fit_tree]{fit_tree()}}; it needs no branch lengths. Tips
 without a genome are left out, with a message. Without a tree, the genomes are sorted
 by their traits, and otherwise keep their order.}
 
 \item{classes}{Names, positions or a logical vector: the classes to draw. \code{NULL} draws
-all that some genome has.}
+all that some genome has. Modules from \code{\link[=class_modules]{class_modules()}}, or some of their rows, are
+drawn side by side under their numbers.}
 
 \item{traits}{The names of columns of the genomes' metadata; a data frame, matched by
-its column \code{genome}, or its row names, or else in the order of \code{x}; a vector, named
-by genome or in that order; or a named list of such vectors. Numbers get a gradient,
-and anything else a colour for each value. Of over 12 values, the 11 commonest get
-their own. A missing value is white.}
+its column of genomes, or its row names, or else in the order of \code{x}; the path of a
+table, as in \code{\link[=compare_groups]{compare_groups()}}; a vector, named by genome or in that order; or a
+named list of such vectors. Numbers get a gradient, and anything else a colour for
+each value. Of over 12 values, the 11 commonest get their own. A missing value is
+white.}
 
 \item{type}{String: \code{"size"} shows counts, and \code{"presence"} only whether a genome has
 the class. A table of 0 and 1, or a history of presence, is always shown as presence.}

@@ -96,6 +96,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_contrasts
+Rcpp::NumericMatrix cpp_contrasts(const Rcpp::S4& values, const Rcpp::List& adjustment, bool unit, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_contrasts(SEXP valuesSEXP, SEXP adjustmentSEXP, SEXP unitSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type adjustment(adjustmentSEXP);
+    Rcpp::traits::input_parameter< bool >::type unit(unitSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_contrasts(values, adjustment, unit, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_variance_along
+std::vector<double> cpp_variance_along(const Rcpp::S4& values, const Rcpp::List& tree, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_variance_along(SEXP valuesSEXP, SEXP treeSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tree(treeSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_variance_along(values, tree, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fewest_changes
 double cpp_fewest_changes(const Rcpp::List& tree, const std::vector<double>& groups);
 RcppExport SEXP _domainome_cpp_fewest_changes(SEXP treeSEXP, SEXP groupsSEXP) {
@@ -107,30 +134,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_brownian_precision
-Rcpp::NumericMatrix cpp_brownian_precision(const Rcpp::List& tree, const Rcpp::NumericMatrix& columns);
-RcppExport SEXP _domainome_cpp_brownian_precision(SEXP treeSEXP, SEXP columnsSEXP) {
+// cpp_contrasting_pairs
+Rcpp::NumericMatrix cpp_contrasting_pairs(const Rcpp::S4& counts, const Rcpp::List& tree, const std::vector<int>& groups, const std::vector<int>& group);
+RcppExport SEXP _domainome_cpp_contrasting_pairs(SEXP countsSEXP, SEXP treeSEXP, SEXP groupsSEXP, SEXP groupSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type counts(countsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type tree(treeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type columns(columnsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_brownian_precision(tree, columns));
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type group(groupSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_contrasting_pairs(counts, tree, groups, group));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_count_exceedances
-Rcpp::NumericVector cpp_count_exceedances(const Rcpp::S4& values, const std::vector<double>& observed, const Rcpp::List& test, double first, double count, int threads, const Rcpp::Function& progress);
-RcppExport SEXP _domainome_cpp_count_exceedances(SEXP valuesSEXP, SEXP observedSEXP, SEXP testSEXP, SEXP firstSEXP, SEXP countSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+// cpp_null_tails
+Rcpp::List cpp_null_tails(const Rcpp::S4& values, const Rcpp::List& observed, const Rcpp::NumericMatrix& largest, const Rcpp::List& test, double first, double count, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_null_tails(SEXP valuesSEXP, SEXP observedSEXP, SEXP largestSEXP, SEXP testSEXP, SEXP firstSEXP, SEXP countSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::S4& >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type largest(largestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type test(testSEXP);
     Rcpp::traits::input_parameter< double >::type first(firstSEXP);
     Rcpp::traits::input_parameter< double >::type count(countSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_count_exceedances(values, observed, test, first, count, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_null_tails(values, observed, largest, test, first, count, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -224,6 +254,73 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
     Rcpp::traits::input_parameter< double >::type theta(thetaSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_crp_scores(counts, alpha, theta));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_column_products
+Rcpp::NumericMatrix cpp_column_products(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& y, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_column_products(SEXP xSEXP, SEXP ySEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_column_products(x, y, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_row_products
+Rcpp::NumericMatrix cpp_row_products(const Rcpp::NumericMatrix& x, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_row_products(SEXP xSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_products(x, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_branch_factors
+Rcpp::List cpp_branch_factors(const Rcpp::S4& counts, const Rcpp::List& tree, const std::vector<double>& usual, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_branch_factors(SEXP countsSEXP, SEXP treeSEXP, SEXP usualSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tree(treeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type usual(usualSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_branch_factors(counts, tree, usual, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_scan_pairs
+Rcpp::List cpp_scan_pairs(const Rcpp::List& job, int part, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_scan_pairs(SEXP jobSEXP, SEXP partSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< int >::type part(partSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan_pairs(job, part, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_network_scores
+std::vector<double> cpp_network_scores(const Rcpp::S4& weights, double radius, const std::vector<int>& first, const std::vector<int>& second, int threads, const Rcpp::Function& progress);
+RcppExport SEXP _domainome_cpp_network_scores(SEXP weightsSEXP, SEXP radiusSEXP, SEXP firstSEXP, SEXP secondSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< double >::type radius(radiusSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_network_scores(weights, radius, first, second, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -747,9 +844,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_class_totals", (DL_FUNC) &_domainome_cpp_class_totals, 5},
     {"_domainome_cpp_simulate_classes", (DL_FUNC) &_domainome_cpp_simulate_classes, 6},
     {"_domainome_cpp_class_scaling", (DL_FUNC) &_domainome_cpp_class_scaling, 4},
+    {"_domainome_cpp_contrasts", (DL_FUNC) &_domainome_cpp_contrasts, 5},
+    {"_domainome_cpp_variance_along", (DL_FUNC) &_domainome_cpp_variance_along, 4},
     {"_domainome_cpp_fewest_changes", (DL_FUNC) &_domainome_cpp_fewest_changes, 2},
-    {"_domainome_cpp_brownian_precision", (DL_FUNC) &_domainome_cpp_brownian_precision, 2},
-    {"_domainome_cpp_count_exceedances", (DL_FUNC) &_domainome_cpp_count_exceedances, 7},
+    {"_domainome_cpp_contrasting_pairs", (DL_FUNC) &_domainome_cpp_contrasting_pairs, 4},
+    {"_domainome_cpp_null_tails", (DL_FUNC) &_domainome_cpp_null_tails, 8},
     {"_domainome_cpp_spectra", (DL_FUNC) &_domainome_cpp_spectra, 1},
     {"_domainome_cpp_genome_totals", (DL_FUNC) &_domainome_cpp_genome_totals, 1},
     {"_domainome_cpp_binned_summaries", (DL_FUNC) &_domainome_cpp_binned_summaries, 2},
@@ -758,6 +857,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_domainome_cpp_log_likelihood", (DL_FUNC) &_domainome_cpp_log_likelihood, 3},
     {"_domainome_cpp_fit_crp", (DL_FUNC) &_domainome_cpp_fit_crp, 4},
     {"_domainome_cpp_crp_scores", (DL_FUNC) &_domainome_cpp_crp_scores, 3},
+    {"_domainome_cpp_column_products", (DL_FUNC) &_domainome_cpp_column_products, 4},
+    {"_domainome_cpp_row_products", (DL_FUNC) &_domainome_cpp_row_products, 3},
+    {"_domainome_cpp_branch_factors", (DL_FUNC) &_domainome_cpp_branch_factors, 5},
+    {"_domainome_cpp_scan_pairs", (DL_FUNC) &_domainome_cpp_scan_pairs, 4},
+    {"_domainome_cpp_network_scores", (DL_FUNC) &_domainome_cpp_network_scores, 6},
     {"_domainome_cpp_mean_field", (DL_FUNC) &_domainome_cpp_mean_field, 6},
     {"_domainome_cpp_limit", (DL_FUNC) &_domainome_cpp_limit, 4},
     {"_domainome_cpp_model_names", (DL_FUNC) &_domainome_cpp_model_names, 0},

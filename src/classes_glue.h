@@ -1,6 +1,7 @@
 // What the glue of named classes shares.
 #pragma once
 
+#include "core/classes/relatives.h"
 #include "core/classes/table.h"
 #include "glue.h"
 
@@ -17,6 +18,19 @@ inline Table as_table(const Rcpp::S4& counts) {
 inline std::vector<double> reals_field(const Rcpp::List& list,
                                        const char* name) {
   return Rcpp::as<std::vector<double>>(list[name]);
+}
+
+inline Lineages as_lineages(const Rcpp::List& tree) {
+  Lineages lineages{count_field(tree, "tips"), {}};
+  for (const double parent : reals_field(tree, "parent")) {
+    lineages.parent.push_back(static_cast<std::size_t>(parent) - 1);
+  }
+  return lineages;
+}
+
+inline Adjustment as_adjustment(const Rcpp::List& adjustment) {
+  return {as_lineages(adjustment["tree"]), reals_field(adjustment, "lengths"),
+          reals_field(adjustment, "covariates")};
 }
 
 }  // namespace domainome::classes

@@ -1,18 +1,11 @@
 #include "classes_glue.h"
 #include "core/classes/association.h"
+#include "core/classes/contrasting_pairs.h"
 
 using namespace domainome;
 using namespace domainome::classes;
 
 namespace {
-
-Lineages as_lineages(const Rcpp::List& tree) {
-  Lineages lineages{count_field(tree, "tips"), {}};
-  for (const double parent : reals_field(tree, "parent")) {
-    lineages.parent.push_back(static_cast<std::size_t>(parent) - 1);
-  }
-  return lineages;
-}
 
 NullTrait as_null_trait(const Rcpp::List& null, const Lineages& tree) {
   if (null.containsElementNamed("switches")) {
@@ -34,47 +27,63 @@ double cpp_fewest_changes(const Rcpp::List& tree,
   return as_real(fewest_changes(as_lineages(tree), groups));
 }
 
-// P x, for each column x.
+// The pairs that support and that oppose, in rows, more copies of each class in
+// its own `group` of genomes than in the others.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_brownian_precision(const Rcpp::List& tree,
-                                           const Rcpp::NumericMatrix& columns) {
+Rcpp::NumericMatrix cpp_contrasting_pairs(const Rcpp::S4& counts,
+                                          const Rcpp::List& tree,
+                                          const std::vector<int>& groups,
+                                          const std::vector<int>& group) {
+  const Table table = as_table(counts);
   const Lineages lineages = as_lineages(tree);
-  const BrownianPrecision precision(lineages, reals_field(tree, "working"));
-  Rcpp::NumericMatrix result(columns.nrow(), columns.ncol());
-  std::vector<Lanes> x(as_index(columns.nrow()));
-  for (std::size_t first = 0; first < as_index(columns.ncol());
-       first += lanes) {
-    const std::size_t used = std::min(lanes, as_index(columns.ncol()) - first);
-    for (std::size_t i = 0; i < used; ++i) {
-      for (std::size_t g = 0; g < x.size(); ++g)
-        x[g][i] = columns(g, first + i);
-    }
-    const std::vector<Lanes> product = precision.times(x);
-    for (std::size_t i = 0; i < used; ++i) {
-      for (std::size_t g = 0; g < x.size(); ++g)
-        result(g, first + i) = product[g][i];
-    }
-  }
-  return result;
+  Rcpp::NumericMatrix pairs(2, static_cast<int>(table.classes));
+  std::vector<bool> inside(groups.size());
+  interruptible_for(table.classes, [&](Count j) {
+    const std::vector<double> copies = table[j].dense(lineages.tips);
+    std::transform(groups.begin(), groups.end(), inside.begin(),
+                   [&](int each) { return each == group[as_index(j)]; });
+    pairs(0, as_index(j)) =
+        as_real(contrasting_pairs(lineages, copies, inside));
+    inside.flip();
+    pairs(1, as_index(j)) =
+        as_real(contrasting_pairs(lineages, copies, inside));
+  });
+  return pairs;
 }
 
-// `test` has the `tree`, the `covariates`, the `groups`, the `null` and the
-// `seed`.
+// `test` has the `adjustment`, the `groups`, the `null` and the `seed`. Each
+// column of `largest` has a class's largest null mean squares so far, falling.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_count_exceedances(const Rcpp::S4& values,
-                                          const std::vector<double>& observed,
-                                          const Rcpp::List& test, double first,
-                                          double count, int threads,
-                                          const Rcpp::Function& progress) {
-  const Lineages tree = as_lineages(test["tree"]);
-  const Design design{
-      BrownianPrecision(tree, reals_field(test["tree"], "working")),
-      reals_field(test, "covariates"), as_index(count_field(test, "groups"))};
+Rcpp::List cpp_null_tails(const Rcpp::S4& values, const Rcpp::List& observed,
+                          const Rcpp::NumericMatrix& largest,
+                          const Rcpp::List& test, double first, double count,
+                          int threads, const Rcpp::Function& progress) {
+  const Rcpp::List adjustment = test["adjustment"];
+  const Lineages tree = as_lineages(adjustment["tree"]);
+  const Design design{as_adjustment(adjustment),
+                      as_index(count_field(test, "groups"))};
   const NullDraws draws{as_null_trait(test["null"], tree),
                         static_cast<std::uint64_t>(count_field(test, "seed")),
                         static_cast<Count>(first), static_cast<Count>(count)};
-  const std::vector<Count> counts =
-      count_exceedances(as_table(values), observed, design, tree.tips, draws,
-                        threads, as_report(progress));
-  return {counts.begin(), counts.end()};
+  std::vector<NullTail> tails;
+  for (int j = 0; j < largest.ncol(); ++j) {
+    const auto column = largest.column(j);
+    tails.push_back({0, {column.begin(), column.end()}});
+  }
+  const Observed real{reals_field(observed, "mean_square"),
+                      reals_field(observed, "perfect"),
+                      Rcpp::as<std::vector<int>>(observed["classes"])};
+  const TableNull pooled = extend_tails(tails, as_table(values), real, design,
+                                        draws, threads, as_report(progress));
+  Rcpp::NumericVector exceedances(largest.ncol());
+  Rcpp::NumericMatrix kept(largest.nrow(), largest.ncol());
+  for (int j = 0; j < largest.ncol(); ++j) {
+    const NullTail& tail = tails[as_index(j)];
+    exceedances[j] = as_real(tail.exceedances);
+    std::copy(tail.largest.begin(), tail.largest.end(), kept.column(j).begin());
+  }
+  return Rcpp::List::create(
+      Rcpp::Named("exceedances") = exceedances, Rcpp::Named("largest") = kept,
+      Rcpp::Named("pooled") =
+          Rcpp::NumericVector(pooled.classes.begin(), pooled.classes.end()));
 }

@@ -49,3 +49,19 @@ for (changes in c(8, 40)) {
     do.call(rbind, Map(bench$result, paste("% found, with", gains, "copies more"), power))
   )
 }
+
+# A run of 4,000 traits must extrapolate where a long run can count.
+trait <- draw_trait(1, 40)
+at <- sample(which(colMeans(counts > 0) > 0.1), 100)
+means <- outer(trait, runif(100, 0.2, 0.6))
+counts[, at] <- counts[, at] + rpois(length(means), means)
+p <- sapply(c(4e3, 4e6), function(nsim) {
+  tests <- compare_groups(as_domainome(counts), trait, tree, nsim = nsim)
+  tests$p_class[match(names(at), tests$class)]
+})
+counted <- p[, 1] < 1 / 4001 & p[, 2] > 1 / 4e6
+ratios <- quantile(p[counted, 1] / p[counted, 2], c(0.1, 0.5, 0.9))
+bench$report(
+  paste("Extrapolated p-values over counted ones, for", sum(counted), "classes"),
+  do.call(rbind, Map(bench$result, paste("quantile", names(ratios)), ratios))
+)

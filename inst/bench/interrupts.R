@@ -22,6 +22,7 @@ calls <- alist(
   rapid_changes(history, branches = 1:3), enriched_terms(history, terms),
   find_duplications(history), genome_quality(x, history$tree),
   goodness_of_fit(history, 500), compare_groups(x, rep(1:2, 10), history$tree),
+  linked_classes(x, history$tree),
   simulate(crp_weighted_loss(0.1, 5, 0.4), n = 2e7),
   write_report(folder, path = tempfile())
 )

@@ -158,4 +158,16 @@ void run_tasks(Count tasks, int threads, const Report& report, Work work) {
   run.rethrow();
 }
 
+// Calls task(i) for i below `tasks`, each of which takes about `effort`.
+template <class Task>
+void for_each_task(Count tasks, Count effort, int threads, const Report& report,
+                   Task task) {
+  run_tasks(tasks, threads, report, [&](TaskQueue& queue, Pulse& pulse) {
+    queue.drain(pulse, [&](Count i) {
+      task(i);
+      pulse.spend(effort);
+    });
+  });
+}
+
 }  // namespace domainome

@@ -1,16 +1,3 @@
-test_that("the precision is that of the tree's covariance, polytomies included", {
-  tree <- ape::di2multi(withr::with_seed(1, ape::rtree(30)), 0.25)
-  tree$root.edge <- 0
-  genomes <- rev(tree$tip.label)[-(1:4)]
-  kept <- ape::keep.tip(tree, genomes)
-  shared <- ape::vcv(kept)[genomes, genomes] / mean(kept$edge.length) + diag(26)
-  inverse <- unname(solve(shared))
-  expect_equal(
-    cpp_brownian_precision(genome_lineages(tree, genomes), diag(26)),
-    inverse - tcrossprod(rowSums(inverse)) / sum(inverse)
-  )
-})
-
 test_that("changes are counted by parsimony", {
   tree <- ape::read.tree(text = "(((a:1,b:1):1,(c:1,d:1):1):1,(e:1,f:1):1);")
   lineages <- genome_lineages(tree, letters[1:6])

@@ -1,7 +1,9 @@
-// How much of each class a trait explains, beyond genome size, and how often a
-// meaningless trait explains as much.
+// How much of each class a trait explains, beyond descent and covariates, and
+// how often a meaningless trait explains as much.
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <mutex>
 #include <vector>
 
@@ -12,10 +14,7 @@
 namespace domainome::classes {
 
 struct Design {
-  BrownianPrecision precision;
-  // P times the covariates, which are orthonormal under P; genome by genome
-  // within each covariate.
-  std::vector<double> covariates;
+  Adjustment adjustment;
   std::size_t groups;  // 0 for a number
 };
 
@@ -28,7 +27,8 @@ class TraitWeights {
     for (std::size_t term = 0; term < terms; ++term) {
       std::vector<Lanes> x = traits;
       if (design.groups > 0) mark_group(x, static_cast<double>(term + 1));
-      add_term(design, x);
+      add_term(design.adjustment.contrasts(std::move(x)));
+      weights_.push_back(design.adjustment.weights(terms_.back()));
     }
     for (double& count : per_term_) count = 1 / std::max(count, 1.0);
   }
@@ -56,45 +56,28 @@ class TraitWeights {
     }
   }
 
-  static Lanes inner(const std::vector<Lanes>& x, const std::vector<Lanes>& y) {
-    Lanes sum{};
-    for (std::size_t g = 0; g < x.size(); ++g)
-      add_scaled(sum, product(x[g], y[g]), 1);
-    return sum;
-  }
-
-  // Gram and Schmidt's step: P x, less its part along what is already there.
-  void add_term(const Design& design, const std::vector<Lanes>& x) {
-    std::vector<Lanes> weights = design.precision.times(x);
-    weights.resize(x.size());
-    const Lanes whole = inner(x, weights);
-    for (std::size_t first = 0; first < design.covariates.size();
-         first += x.size()) {
-      const double* covariate = &design.covariates[first];
-      Lanes along{};
-      for (std::size_t g = 0; g < x.size(); ++g)
-        add_scaled(along, x[g], covariate[g]);
-      for (std::size_t g = 0; g < x.size(); ++g) {
-        add_scaled(weights[g], along, -covariate[g]);
-      }
-    }
-    for (const std::vector<Lanes>& earlier : weights_) {
+  // Gram and Schmidt's step: a term's contrasts, less their part along the
+  // earlier terms, at unit length.
+  void add_term(std::vector<Lanes> x) {
+    const Lanes whole = inner(x, x);
+    for (const std::vector<Lanes>& earlier : terms_) {
       const Lanes along = inner(x, earlier);
-      for (std::size_t g = 0; g < x.size(); ++g) {
-        add_scaled(weights[g], product(along, earlier[g]), -1);
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        add_scaled(x[i], product(along, earlier[i]), -1);
       }
     }
     // A term that adds nothing, such as an empty group, does not count.
-    Lanes scale = inner(x, weights);
+    Lanes scale = inner(x, x);
     for (std::size_t i = 0; i < lanes; ++i) {
-      const bool adds = scale[i] > 1e-9 * (whole[i] + 1);
+      const bool adds = scale[i] > 1e-9 * whole[i];
       scale[i] = adds ? 1 / std::sqrt(scale[i]) : 0;
       per_term_[i] += adds ? 1 : 0;
     }
-    for (Lanes& weight : weights) weight = product(weight, scale);
-    weights_.push_back(std::move(weights));
+    for (Lanes& value : x) value = product(value, scale);
+    terms_.push_back(std::move(x));
   }
 
+  std::vector<std::vector<Lanes>> terms_;
   std::vector<std::vector<Lanes>> weights_;
   Lanes per_term_{};
 };
@@ -106,44 +89,98 @@ struct NullDraws {
   Count count;
 };
 
-// For each class, how many of the traits explain at least `observed`.
-inline std::vector<Count> count_exceedances(const Table& table,
-                                            const std::vector<double>& observed,
-                                            const Design& design, Count genomes,
-                                            const NullDraws& draws, int threads,
-                                            const Report& report) {
+// What the meaningless traits explain of one class.
+struct NullTail {
+  Count exceedances = 0;        // how many explain as much as the real trait
+  std::vector<double> largest;  // their largest mean squares, falling
+
+  void offer(double value) {
+    if (value <= largest.back()) return;
+    const auto place = std::upper_bound(largest.begin(), largest.end(), value,
+                                        std::greater<>());
+    std::copy_backward(place, largest.end() - 1, largest.end());
+    *place = value;
+  }
+
+  void add(const NullTail& other) {
+    exceedances += other.exceedances;
+    for (const double value : other.largest) offer(value);
+  }
+};
+
+// The null of all classes together: how often they reach each correlation.
+struct TableNull {
+  static constexpr std::size_t bins = 4096;
+  std::vector<Count> classes = std::vector<Count>(bins);
+
+  void add(double r_squared, Count times) {
+    const auto bin = static_cast<std::size_t>(std::sqrt(r_squared) * bins);
+    classes[std::min(bin, bins - 1)] += times;
+  }
+};
+
+// For each profile: the real trait's mean square, that of a perfect fit, and
+// how many classes have the profile.
+struct Observed {
+  std::vector<double> mean_square;
+  std::vector<double> perfect;
+  std::vector<int> classes;
+};
+
+inline std::vector<Lanes> draw_traits(const NullDraws& draws, Count first,
+                                      Count count, std::size_t genomes) {
+  std::vector<Lanes> traits(genomes);
+  for (Count i = 0; i < count; ++i) {
+    Stream stream(draws.seed, draws.first + first + i);
+    const std::vector<double> values = std::visit(
+        [&](const auto& trait) { return trait.draw(stream); }, draws.trait);
+    for (std::size_t g = 0; g < genomes; ++g)
+      traits[g][as_index(i)] = values[g];
+  }
+  return traits;
+}
+
+// Adds further traits to each class's `tails`, and gives their table's null.
+inline TableNull extend_tails(std::vector<NullTail>& tails, const Table& table,
+                              const Observed& observed, const Design& design,
+                              const NullDraws& draws, int threads,
+                              const Report& report) {
   constexpr auto width = static_cast<Count>(lanes);
-  std::vector<Count> total(observed.size());
+  const std::size_t genomes = design.adjustment.tips();
+  const NullTail empty{0, std::vector<double>(tails.front().largest.size())};
+  TableNull pooled;
   std::mutex merging;
   const auto work = [&](TaskQueue& queue, Pulse& pulse) {
-    std::vector<Count> counts(observed.size());
+    std::vector<NullTail> own(tails.size(), empty);
+    TableNull own_pooled;
     queue.drain(pulse, [&](Count batch) {
       const Count used = std::min(width, draws.count - batch * width);
-      std::vector<Lanes> traits(as_index(genomes));
-      for (Count i = 0; i < used; ++i) {
-        Stream stream(draws.seed, draws.first + batch * width + i);
-        const std::vector<double> values = std::visit(
-            [&](const auto& trait) { return trait.draw(stream); }, draws.trait);
-        for (std::size_t g = 0; g < values.size(); ++g)
-          traits[g][as_index(i)] = values[g];
-        pulse.spend(4 * genomes);
-      }
-      const TraitWeights weights(design, traits);
+      const TraitWeights weights(
+          design, draw_traits(draws, batch * width, used, genomes));
+      pulse.spend(4 * used * static_cast<Count>(genomes));
       for (Count j = 0; j < table.classes; ++j) {
         const Lanes squares = weights.mean_square(table[j]);
+        const std::size_t profile = as_index(j);
+        NullTail& tail = own[profile];
         // Rounding must not break a tie.
-        const double bar = observed[as_index(j)] * (1 - 1e-8);
-        counts[as_index(j)] +=
-            std::count_if(squares.begin(), squares.begin() + used,
-                          [bar](double x) { return x >= bar; });
+        const double bar = observed.mean_square[profile] * (1 - 1e-8);
+        for (std::size_t i = 0; i < as_index(used); ++i) {
+          tail.exceedances += squares[i] >= bar ? 1 : 0;
+          tail.offer(squares[i]);
+          own_pooled.add(squares[i] / observed.perfect[profile],
+                         observed.classes[profile]);
+        }
         pulse.spend(weights.effort(table[j]));
       }
     });
     const std::scoped_lock lock(merging);
-    for (std::size_t j = 0; j < total.size(); ++j) total[j] += counts[j];
+    for (std::size_t j = 0; j < tails.size(); ++j) tails[j].add(own[j]);
+    for (std::size_t bin = 0; bin < TableNull::bins; ++bin) {
+      pooled.classes[bin] += own_pooled.classes[bin];
+    }
   };
   run_tasks((draws.count + width - 1) / width, threads, report, work);
-  return total;
+  return pooled;
 }
 
 }  // namespace domainome::classes

@@ -1,6 +1,8 @@
-// Generalised least squares on a tree, in time linear in its size.
+// Taking descent and covariates out of values at the tips of a tree, in time
+// linear in its size. Tests of traits and of linked classes both start here.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "core/classes/small_matrix.h"
@@ -17,7 +19,7 @@ struct Lineages {
   std::size_t branches() const { return parent.size(); }
 };
 
-// Traits are worked on side by side, in loops that the compiler vectorises.
+// Columns are worked on side by side, in loops that the compiler vectorises.
 inline constexpr std::size_t lanes = 16;
 using Lanes = Vector<lanes>;
 
@@ -32,53 +34,129 @@ inline Lanes product(const Lanes& x, const Lanes& y) {
   return result;
 }
 
-// Multiplies the tips' values by P, the precision of Brownian motion with an
-// unknown root. (P x)_i is x_i less its parent's posterior mean, over the
-// length of its branch, which must be above 0.
-class BrownianPrecision {
+inline Lanes inner(const std::vector<Lanes>& x, const std::vector<Lanes>& y) {
+  Lanes sum{};
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    add_scaled(sum, product(x[i], y[i]), 1);
+  }
+  return sum;
+}
+
+// Felsenstein's standardised contrasts, which are independent under Brownian
+// motion, less their regression on those of the covariates. Least squares on
+// them is generalised least squares on the tips.
+class Adjustment {
  public:
-  BrownianPrecision(const Lineages& tree, std::vector<double> lengths)
-      : tree_(&tree),
-        lengths_(std::move(lengths)),
-        passed_(tree.branches(), 1),
-        precision_(tree.branches() + 1) {
-    for (std::size_t i = 0; i < tree.branches(); ++i) {
-      if (i < as_index(tree.tips)) {
-        passed_[i] = 1 / lengths_[i];
-        precision_[tree.parent[i]] += passed_[i];
+  // The tips' `lengths` must be above 0. `covariates` holds their orthonormal
+  // contrasts, one covariate after another.
+  Adjustment(const Lineages& tree, const std::vector<double>& lengths,
+             std::vector<double> covariates)
+      : tips_(as_index(tree.tips)), covariates_(std::move(covariates)) {
+    std::vector<double> variance(tree.branches() + 1);
+    for (std::size_t child = 0; child < tree.branches(); ++child) {
+      const std::size_t parent = tree.parent[child];
+      const double own = variance[child] + lengths[child];
+      const double others = variance[parent];
+      if (others == 0) {
+        joins_.push_back({parent, 1, 0});
+        variance[parent] = own;
       } else {
-        passed_[i] = 1 / (1 + lengths_[i] * precision_[i]);
-        precision_[tree.parent[i]] += passed_[i] * precision_[i];
+        const double both = own + others;
+        joins_.push_back({parent, others / both, 1 / std::sqrt(both)});
+        variance[parent] = own * others / both;
       }
     }
   }
 
-  // `x` has the tips' values. The result has a place for every node.
-  std::vector<Lanes> times(const std::vector<Lanes>& x) const {
-    const auto tips = as_index(tree_->tips);
-    // Upward, a node gathers its precision-weighted mean.
-    std::vector<Lanes> sums(precision_.size());
-    for (std::size_t i = 0; i < tree_->branches(); ++i) {
-      add_scaled(sums[tree_->parent[i]], i < tips ? x[i] : sums[i], passed_[i]);
+  std::size_t tips() const { return tips_; }
+
+  // From the tips' values to their contrasts, which are one fewer.
+  std::vector<Lanes> contrasts(std::vector<Lanes> values) const {
+    values.resize(joins_.size() + 1);
+    std::vector<Lanes> found;
+    found.reserve(tips_);
+    for (std::size_t child = 0; child < joins_.size(); ++child) {
+      const Join& join = joins_[child];
+      Lanes gap = values[child];
+      add_scaled(gap, values[join.parent], -1);
+      add_scaled(values[join.parent], gap, join.share);
+      if (join.scale > 0) add_scaled(found.emplace_back(), gap, join.scale);
     }
-    sums.back() = plus(Lanes{}, sums.back(), 1 / precision_.back());
-    // Downward, that becomes its posterior mean.
-    for (std::size_t i = tree_->branches(); i-- > 0;) {
-      Lanes value{};
-      const bool tip = i < tips;
-      add_scaled(value, tip ? x[i] : sums[i],
-                 passed_[i] * (tip ? 1 : lengths_[i]));
-      add_scaled(value, sums[tree_->parent[i]], tip ? -passed_[i] : passed_[i]);
-      sums[i] = value;
+    remove_covariates(found);
+    return found;
+  }
+
+  // The transpose: weights w on the tips such that, for any values y, w . y is
+  // the inner product of y's contrasts with the `given` ones.
+  std::vector<Lanes> weights(const std::vector<Lanes>& given) const {
+    std::vector<Lanes> found(joins_.size() + 1);
+    std::size_t left = given.size();
+    for (std::size_t child = joins_.size(); child-- > 0;) {
+      const Join& join = joins_[child];
+      add_scaled(found[child], found[join.parent], join.share);
+      if (join.scale > 0) add_scaled(found[child], given[--left], join.scale);
+      add_scaled(found[join.parent], found[child], -1);
     }
-    return sums;
+    found.resize(tips_);
+    return found;
   }
 
  private:
-  const Lineages* tree_;
-  std::vector<double> lengths_;
-  std::vector<double> passed_;
-  std::vector<double> precision_;
+  // A child's estimate joins that from its elder siblings, with this `share`.
+  // The first child has nothing to be contrasted with, and a `scale` of 0.
+  struct Join {
+    std::size_t parent;
+    double share;
+    double scale;
+  };
+
+  void remove_covariates(std::vector<Lanes>& x) const {
+    if (covariates_.empty()) return;
+    const Lanes whole = inner(x, x);
+    for (std::size_t first = 0; first < covariates_.size(); first += x.size()) {
+      const double* covariate = &covariates_[first];
+      Lanes along{};
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        add_scaled(along, x[i], covariate[i]);
+      }
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        add_scaled(x[i], along, -covariate[i]);
+      }
+    }
+    // Rounding error must not pass for a difference.
+    const Lanes left = inner(x, x);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      if (left[lane] > 1e-16 * whole[lane]) continue;
+      for (Lanes& values : x) values[lane] = 0;
+    }
+  }
+
+  std::size_t tips_;
+  std::vector<Join> joins_;
+  std::vector<double> covariates_;
 };
+
+// y' V y / y' y for centred y, where V holds the lengths of the paths that two
+// tips share. A column without variance gives NaN.
+inline Lanes variance_along(const Lineages& tree,
+                            const std::vector<double>& lengths,
+                            std::vector<Lanes> values) {
+  const Lanes first = values.front();
+  Lanes sum{};
+  for (Lanes& value : values) {
+    add_scaled(value, first, -1);
+    add_scaled(sum, value, 1);
+  }
+  for (Lanes& value : values) add_scaled(value, sum, -1 / as_real(tree.tips));
+  const Lanes squares = inner(values, values);
+  values.resize(tree.branches() + 1);
+  Lanes along{};
+  for (std::size_t i = 0; i < tree.branches(); ++i) {
+    add_scaled(along, product(values[i], values[i]), lengths[i]);
+    add_scaled(values[tree.parent[i]], values[i], 1);
+  }
+  for (std::size_t lane = 0; lane < lanes; ++lane) along[lane] /= squares[lane];
+  return along;
+}
 
 }  // namespace domainome::classes

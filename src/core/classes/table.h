@@ -21,6 +21,12 @@ struct Column {
     const int* found = std::lower_bound(genome, genome + cells, row);
     return found != genome + cells && *found == row ? count[found - genome] : 0;
   }
+
+  std::vector<double> dense(Count genomes) const {
+    std::vector<double> values(as_index(genomes));
+    for (Count i = 0; i < cells; ++i) values[as_index(genome[i])] = count[i];
+    return values;
+  }
 };
 
 // A view of a compressed sparse matrix, with genomes in rows.
