@@ -21,12 +21,16 @@ changes_in <- function(history) {
     after[at] > before[at], ifelse(before[at] == 0, "gained", "expanded"),
     ifelse(after[at] == 0, "lost", "contracted")
   )
+  ends <- lapply(clade_ends(history$tree), `[`, node)
+  clade <- ends$first
+  several <- ends$first != ends$last
+  clade[several] <- paste(ends$first, "to", ends$last)[several]
   new_table(
     module = history$module[at[, 2]], node = node, label = node_labels(phylo)[node],
     change = replace(as.character(change), node == length(phylo$tip.label) + 1,
                      "at the root"),
     genomes = genomes_under(list(tree = phylo, tip = history$tree$tip))[node],
-    clade = clade_ends(history$tree)[node]
+    clade = clade
   )
 }
 
@@ -98,15 +102,15 @@ module_history <- function(modules) {
 }
 
 #' @param tree List, from `match_tree()`.
-#' @return Character vector: for each node, the first and the last genome below it.
+#' @return List of character vectors: the `first` and the `last` genome below each node.
 #' @noRd
 clade_ends <- function(tree) {
   edge <- tree$phylo$edge[postorder_edges(tree$phylo), , drop = FALSE]
-  first <- last <- rep(NA, nrow(edge) + 1)
+  first <- last <- rep(NA_character_, nrow(edge) + 1)
   first[tree$tip] <- last[tree$tip] <- tree$phylo$tip.label[tree$tip]
   for (k in seq_len(nrow(edge))) {
     if (is.na(first[edge[k, 1]])) first[edge[k, 1]] <- first[edge[k, 2]]
     if (!is.na(last[edge[k, 2]])) last[edge[k, 1]] <- last[edge[k, 2]]
   }
-  ifelse(first == last, first, paste(first, "to", last))
+  list(first = first, last = last)
 }

@@ -22,6 +22,26 @@ result_files <- list(
        beside = c("\\.result\\.txt", "\\.hits\\.txt"))
 )
 
+# Tables about the genomes, which may lie beside the counts. A report reads the first
+# three.
+side_files <- c(
+  traits = "(.*[._-])?(traits?|phenotypes?)",
+  completeness = "quality_report|genomeInfo|completeness|checkm2?([._-].*)?",
+  duplications = "(genome[._-])?duplications", metadata = "metadata|genomes"
+)
+
+#' @param names Character vector: of files.
+#' @param kinds Names of `side_files`, or `TRUE` for all.
+#' @return Logical vector.
+#' @noRd
+is_side_file <- function(names, kinds = TRUE) {
+  stems <- paste(side_files[kinds], collapse = "|")
+  pattern <- paste0("^(", stems, ")\\.(csv|tsv|txt|tab|xlsx)", archive_ending)
+  grepl(pattern, names, ignore.case = TRUE, useBytes = TRUE)
+}
+
+tree_endings <- "\\.(nwk|newick|tre|tree|treefile|nex|nexus)"
+
 archive_ending <- "(\\.(gz|bz2|xz|zip))?$"
 
 #' The files to read in one folder
@@ -100,7 +120,11 @@ wanted_files <- function(names, genes) {
     "(\\.(emapper\\..*|(hypotheticals|inference)\\.\\w+|[A-Za-z]\\w*))", archive_ending
   ), "", names, perl = TRUE, useBytes = TRUE)
   is_run <- stem %in% stem[form %in% c(1, 3, 4) | has("\\.xml$")]
-  (!is_run | form == stats::ave(form, stem, FUN = min)) & names != "errorsummary.val"
+  # Such a name does not rule out the only table there is.
+  is_table <- !has(paste0(tree_endings, archive_ending))
+  is_side <- is_side_file(names) & !all(is_side_file(names[is_table]))
+  (!is_run | form == stats::ave(form, stem, FUN = min)) & names != "errorsummary.val" &
+    !is_side
 }
 
 #' Pass over the files of a folder that hold no counts, where others there do

@@ -13,7 +13,7 @@ answer_rates <- function(run) {
     "significantly faster than is usual in the table."
   )
   if (ncol(run$values$history$posterior) == 1) {
-    return(list(findings = paste("The fit has one pace for all classes.", tested)))
+    return(list(findings = paste("The fit has one speed for all classes.", tested)))
   }
   fastest <- listed(described_classes(run, utils::head(speeds$class, 3)))
   list(
@@ -24,7 +24,7 @@ answer_rates <- function(run) {
     }, tested),
     methods = "Each class was tested by a likelihood ratio for a speed above the table's
       mean, with its size at the root left free.",
-    content = page_table(shown_columns(speeds, run$values$history), "class-rates")
+    content = page_table("class-rates")
   )
 }
 
@@ -46,14 +46,14 @@ answer_duplications <- function(run) {
       paste(
         "The changes in this report count the copies from a likely genome duplication as",
         "expansions. To set them apart, declare it with genome_duplication(), and give",
-        "that fit to write_report().", if (any(likely$possible_surplus)) {
+        "it to write_report() as `duplications`.", if (any(likely$possible_surplus)) {
           "At a tip, split genes, isoforms and haplotigs look the same as a duplication."
         }
       )
     },
     methods = "A genome duplication was tried halfway along every branch at once, against
       fast duplication on that branch.",
-    content = if (nrow(likely) > 0) page_table(events, "duplications")
+    content = if (nrow(likely) > 0) page_table("duplications")
   )
 }
 
@@ -67,9 +67,11 @@ answer_quality <- function(run) {
   ))
   save_table(run, "genome-quality", "Each genome's completeness and surplus.", quality)
   titles <- node_titles(run, run$values$history$tip)
-  short <- which(quality$completeness_high < 0.95)
+  is_short <- quality$completeness_high < 0.95
+  is_new <- run$values$history$completeness >= 0.95
+  short <- which(is_short & is_new)
   inflated <- which(quality$surplus_low > 0.05)
-  doubtful <- length(union(short, inflated))
+  doubtful <- length(union(which(is_short), inflated))
   list(
     findings = paste(
       if (doubtful == 0) "No genome" else counted(doubtful, "genome"),
@@ -77,18 +79,22 @@ answer_quality <- function(run) {
     ),
     cautions = c(
       incomplete_note(titles[short], quality$completeness[short]),
-      ambiguous_note(titles[quality$ambiguous]),
+      ambiguous_note(unmarked(titles)[quality$ambiguous & is_new]),
       if (length(inflated) > 0) {
         named <- with_shares(titles[inflated], quality$surplus[inflated])
         paste0("Copies counted twice look like expansion. The doubtful genomes, with ",
                "their surplus: ", named, ".")
       }
     ),
-    methods = "Completeness and surplus were estimated in a second fit, and were not
-      used to correct the first.",
-    content = save_figure(
-      run, "genome-quality", "Completeness and surplus, from the table alone.",
-      quote(autoplot(quality)), c(7, 2 + nrow(quality) / 7)
+    methods = "Each genome's completeness and surplus (the share of its copies that are
+      counted twice) were estimated from the table in a second fit. Those estimates were
+      not used to correct the first.",
+    content = list(
+      save_figure(
+        run, "genome-quality", "Completeness and surplus, from the table alone.",
+        quote(autoplot(quality)), c(7, 2 + nrow(quality) / 7)
+      ),
+      page_table("genome-quality")
     )
   )
 }
@@ -129,9 +135,13 @@ answer_check <- function(run) {
         }
       )
     },
-    content = save_figure(
-      run, "tree-check", "The table against what the history expects.",
-      quote(autoplot(check)), c(7, 6)
+    methods = "The fit was checked against tables simulated from it.",
+    content = list(
+      save_figure(
+        run, "tree-check", "The table against what the history expects.",
+        quote(autoplot(check)), c(7, 6)
+      ),
+      page_table("tree-check", folded = TRUE)
     )
   )
 }
@@ -153,8 +163,8 @@ check_words <- function(check, misses, history) {
   }
   if (!is_history_spec(history$spec)) {
     return(paste0(
-      "Tables simulated from the history miss a genome's size by ",
-      format_share(stats::median(misses)), " (median), and by at most ",
+      "Genomes simulated from the history are typically within ",
+      format_share(stats::median(misses)), " of their real size, and miss it by at most ",
       format_share(max(misses)), ". ", differing(check)
     ))
   }
@@ -162,9 +172,10 @@ check_words <- function(check, misses, history) {
   spread <- check[check$statistic == "occurrence", ]
   moved <- sum(abs(spread$expected - spread$observed)) / 2 / sum(spread$observed)
   paste0(
-    "Tables simulated from the history have rare and common classes in the real ",
-    "proportions, to within ", ceiling(100 * moved), "% of all classes. ",
+    "As a check, tables were simulated from the history. They have rare and common ",
+    "classes in the real proportions, to within ", ceiling(100 * moved),
+    "% of all classes. ",
     differing(check[!check$statistic %in% c("n", if (presence) "classes"), ]),
-    " The genomes' sizes are fitted, so they are no check, and are not among those."
+    " (The genomes' sizes are fitted, so they are not counted.)"
   )
 }

@@ -8,6 +8,9 @@
 #' @noRd
 save_figure <- function(run, name, about, code, size = c(7, 4.2)) {
   plot <- run_code(run, code)
+  words <- if (!is.null(run$values$x)) table_words(run$values$x)
+  is_text <- vapply(plot$labels, is.character, NA)
+  plot <- plot + do.call(ggplot2::labs, lapply(plot$labels[is_text], in_own_words, words))
   run$devices <- run$devices %||% find_devices()
   save <- function(path, ...) {
     ggplot2::ggsave(path, plot, width = size[1], height = size[2], limitsize = FALSE, ...)
@@ -15,7 +18,7 @@ save_figure <- function(run, name, about, code, size = c(7, 4.2)) {
   save(report_file(run, paste0(name, ".pdf"), about), device = run$devices$pdf)
   picture <- file.path(run$folder, paste0(name, ".png"))
   if (run$devices$has_png) save(picture, dpi = min(150, 8000 / max(size)), bg = "white")
-  page_figure(picture, about, size[1])
+  page_figure(picture, in_own_words(about, words), size[1])
 }
 
 #' @return List: the best device for `pdf`, as [ggplot2::ggsave()] takes it, and whether

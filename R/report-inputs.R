@@ -1,4 +1,5 @@
 # From the arguments of `write_report()` to its values `x`, `tree`, `genes` and `terms`.
+# `report-genome-inputs.R` has what is known of the genomes.
 
 #' @inheritParams run_code
 #' @inheritParams check_report_inputs
@@ -6,6 +7,7 @@
 #' @noRd
 take_inputs <- function(run, inputs) {
   folder <- if (rlang::is_string(inputs$x) && dir.exists(inputs$x)) inputs$x
+  inputs$reading$pattern <- inputs$reading$pattern %||% counts_pattern(inputs, folder)
   ask(run, "What is in the table?", take_table(run, inputs), needed = TRUE)
   if (!is.null(run$labels)) {
     labels <- run$labels
@@ -14,6 +16,10 @@ take_inputs <- function(run, inputs) {
   # What the user named must be read. What was found in the folder may fail.
   is_named <- function(...) any(vapply(inputs[c(...)], is.character, NA))
   ask(run, "What is the tree?", take_tree(run, inputs, folder), is_named("tree"))
+  for (name in names(genome_inputs)) {
+    ask(run, genome_inputs[[name]]$title, take_genome_input(run, name, inputs, folder),
+        !is.null(inputs[[name]]))
+  }
   ask(run, "What are the genes?", take_genes(run, inputs), is_named("genes"))
   ask(run, "Which genes are behind the counts?", save_genes(run))
   ask(
@@ -42,8 +48,7 @@ take_table <- function(run, inputs) {
   about <- if (is_binary(run$values$x)) "classes." else "copies and classes."
   save_table(run, "genomes", paste("Each genome's", about), genomes)
   list(methods = paste0(
-    "The table of ", counted(ncol(run$values$x), "gene or domain family (class)",
-                             "gene or domain families (classes)"),
+    "The table of ", counted(ncol(run$values$x), "class", "classes"),
     " in ", counted(nrow(genomes), "genome"), " was analysed with the R package ",
     "domainome ", getNamespaceVersion("domainome"), "."
   ))
@@ -59,6 +64,7 @@ take_tree <- function(run, inputs, folder) {
   if (is.character(tree)) {
     run_code(run, bquote(tree <- read_tree(.(tree))))
     inform("The tree is {.file {tree}}.")
+    run$tree_file <- basename(tree)
   } else if (!is.null(tree)) {
     take_object(run, "tree", tree)
   }
@@ -77,9 +83,8 @@ found_tree <- function(path, folder) {
   is_part <- grepl("Orthogroups$", basename(normalizePath(folder %||% dirname(path))))
   homes <- c(file.path(c(results, if (is_part) runs), "Species_Tree"), folder)
   rooted <- file.path(rep(homes, each = 2), orthofinder_trees)
-  ending <- "\\.(nwk|newick|tre|tree|treefile|nex|nexus)"
   loose <- list.files(
-    folder %||% character(), paste0(ending, archive_ending), full.names = TRUE,
+    folder %||% character(), paste0(tree_endings, archive_ending), full.names = TRUE,
     ignore.case = TRUE
   )
   trees <- Find(file.exists, rooted) %||% loose
@@ -129,7 +134,7 @@ save_genes <- function(run) {
 take_terms <- function(run, inputs, folder) {
   terms <- inputs$terms %||% if (!is.null(folder)) term_files(folder)
   if (is.data.frame(terms)) {
-    take_object(run, "terms", terms)
+    save_table(run, "terms", "The terms of each class.", take_object(run, "terms", terms))
   } else if (rlang::is_string(terms, names(run$values$x$classes))) {
     if (!is.null(inputs$ontology)) caution("{.arg ontology} is only for files of terms.")
     run_code(run, bquote(terms <- .(terms)))
@@ -161,7 +166,31 @@ read_report_terms <- function(run, paths, ontology, folder) {
     bare <- suppressWarnings(suppressMessages(eval(read(NULL), run$values)))
     if (mean(startsWith(bare$term, "GO:")) > 0.5) ontology <- "GO.db"
   }
-  terms <- run_code(run, read(ontology))
+  how <- NULL
+  terms <- withCallingHandlers(
+    run_code(run, read(ontology)), domainome_terms_read = function(read) how <<- read
+  )
   save_table(run, "terms", "The terms of each class.", terms)
-  list()
+  list(methods = terms_source_methods(paths, how))
+}
+
+#' @inheritParams read_report_terms
+#' @param how List: the `ontology`'s title, whether the files were `by_genes`, and the
+#'   `share` of them that a term needs.
+#' @return String of prose.
+#' @noRd
+terms_source_methods <- function(paths, how) {
+  paste0(
+    "Terms were read from ", listed(verbatim(basename(paths)), 3),
+    if (!is.null(how$ontology)) {
+      paste0(", and extended to their ancestors in the ontology ", verbatim(how$ontology))
+    }, ".",
+    if (how$by_genes) {
+      paste0(
+        " A class was given a term if at least ", format_share(how$share), " of its ",
+        "annotated members had it, and at least ", format_share(how$share / 5),
+        " of all its members in the annotated genomes."
+      )
+    }
+  )
 }

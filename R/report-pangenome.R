@@ -1,8 +1,5 @@
-# The questions that a report asks only of a table of presence and absence. Each gives a
-# list, as in `ask()`.
-
-# The most genomes that an UpSet plot compares one by one, and the most groups of them.
-most_sharing <- 12
+# The questions of a report on the core and the growth of a pangenome. Each gives a list,
+# as in `ask()`.
 
 #' @inherit answer_classes
 #' @noRd
@@ -12,8 +9,8 @@ answer_presence <- function(run) {
   list(findings = paste0(
     "The table holds only presence and absence, and ",
     if (length(sizes) > 1) "a" else "its", " genome has ", spanned(sizes), " classes. ",
-    "So this report leaves out what needs copies: the spectrum of class sizes and its ",
-    "model, surplus, genome duplications, expansions and contractions."
+    "So this report leaves out what needs copies: the model of family sizes, ",
+    "surplus, genome duplications, expansions and contractions."
   ))
 }
 
@@ -41,7 +38,11 @@ save_files_about_copies <- function(run) {
 #' @inherit answer_classes
 #' @noRd
 answer_core <- function(run) {
-  refusal <- fit_report_pangenome(run)
+  x <- run$values$x
+  carriers <- diff(x$counts@p)
+  # A table of counts without its rare classes has no curve to follow.
+  has_curve <- is_binary(x) || suppressWarnings(resolve_min_genomes("auto", x)) == 1
+  refusal <- if (has_curve) fit_report_pangenome(run)
   fit <- run$values$pangenome
   classes <- run_code(run, if (is.null(fit)) {
     quote(frequencies <- class_summary(x))
@@ -49,25 +50,24 @@ answer_core <- function(run) {
     quote(frequencies <- tidy(pangenome, by = "class"))
   })
   save_table(run, "class-frequencies", "The share of genomes with each class.", classes)
-  carriers <- diff(run$values$x$counts@p)
-  genomes <- nrow(run$values$x)
+  in_all <- carriers == nrow(x)
   list(
     findings = c(
       paste0(
         "Of the ", counted(sum(carriers > 0), "class", "classes"), " that some genome ",
-        "has, ", counted(sum(carriers == genomes), "is", "are"), " in every genome, and ",
-        format_count(sum(carriers == 1)), " in only one."
+        "has, ", counted(sum(in_all), "is", "are"), " in every genome, and ",
+        format_count(sum(carriers == 1)), " in only one.",
+        if (has_copies(x)) {
+          single <- sum(in_all & Matrix::colSums(x$counts) == nrow(x))
+          paste("", counted(single, "is", "are"), "single-copy in every genome.")
+        }
       ),
-      if (is.null(fit)) paste("Openness cannot be judged.", refusal) else core_words(fit)
+      if (is_binary(x)) core_words(fit, refusal)
     ),
-    cautions = if (varies(run$values$x) && all(fit$completeness == 1)) {
+    cautions = if (varies(x) && all(fit$completeness == 1)) {
       paste(
         "The core is counted as if every genome were complete, and drafts make it",
-        "smaller. To allow for them,", if (is.null(run$values$tree)) {
-          "call fit_pangenome() with `completeness`."
-        } else {
-          "call fit_history() with `completeness`, and give that fit to write_report()."
-        }
+        "smaller. To allow for them, give CheckM's table as `completeness`."
       )
     },
     methods = if (!is.null(fit)) {
@@ -77,21 +77,19 @@ answer_core <- function(run) {
         if (any(fit$completeness < 1)) ", allowing for each genome's completeness", "."
       )
     },
-    # A reader will search this table for a gene, so it holds a whole pangenome.
-    content = page_table(
-      classes[order(-classes$occurrence), ], "class-frequencies", most = 50000
-    )
+    content = page_table("class-frequencies")
   )
 }
 
-#' Fit the run's `pangenome`, with its tree and its history's completeness if it has them
+#' Fit the run's `pangenome`, with the tree and the completeness if there are any
 #' @inheritParams run_code
 #' @return String: why the table has too little variety for a fit; or `NULL`.
 #' @noRd
 fit_report_pangenome <- function(run) {
   given <- c(
     if (has_usable_tree(run)) quote(tree),
-    if (any(run$values$history$completeness < 1)) {
+    given_values(run, "completeness"),
+    if (is.null(run$values$completeness) && any(run$values$history$completeness < 1)) {
       list(completeness = quote(history$completeness))
     }
   )
@@ -113,10 +111,14 @@ has_usable_tree <- function(run) {
   )
 }
 
-#' @param fit A `domainome_pangenome`.
+#' @param fit A `domainome_pangenome`, or `NULL`.
+#' @param refusal String: why there is none.
 #' @return Character vector: its compartments, and the counts that Roary would give.
 #' @noRd
-core_words <- function(fit) {
+core_words <- function(fit, refusal) {
+  if (is.null(fit)) {
+    return(paste("Openness cannot be judged.", refusal))
+  }
   counts <- lapply(Filter(is.integer, glance(fit)), format_count)
   drafts <- sum(fit$completeness < 1)
   allowed <- c(
@@ -178,75 +180,13 @@ answer_openness <- function(run) {
     ),
     references = "Teh YW, Gorur D (2009). Indian buffet processes with power-law behavior.
       Advances in Neural Information Processing Systems 22.",
-    content = save_figure(
-      run, "pangenome",
-      "The classes and the core as genomes are added, and how many genomes have a class.",
-      quote(autoplot(pangenome)), c(7, 6.5)
-    )
-  )
-}
-
-#' @inherit answer_classes
-#' @noRd
-answer_profiles <- function(run) {
-  x <- run$values$x
-  given <- c(
-    if (has_usable_tree(run)) list(quote(tree)),
-    traits = grouping_column(x), labels = run$labels
-  )
-  list(content = save_figure(
-    run, "profiles", "The classes of each genome, from the core to the rarest.",
-    bquote(plot_profiles(x, ..(as.list(given))), splice = TRUE),
-    c(10, min(9, 2.5 + 0.15 * nrow(x)))
-  ))
-}
-
-#' @param x A `domainome`.
-#' @return String or `NULL`: the first column of text in the genomes' metadata that puts
-#'   them into a few groups, of two genomes or more on average.
-#' @noRd
-grouping_column <- function(x) {
-  is_grouping <- function(column) {
-    groups <- length(unique(column[!is.na(column)]))
-    (is.character(column) || is.factor(column)) &&
-      groups >= 2 && groups <= min(most_sharing, nrow(x) / 2)
-  }
-  Find(function(name) is_grouping(x$genomes[[name]]), names(x$genomes))
-}
-
-#' @inherit answer_classes
-#' @noRd
-answer_shared <- function(run) {
-  by <- grouping_column(run$values$x)
-  shared <- run_code(run, bquote(
-    shared <- shared_classes(x, ..(as.list(c(by = by)))), splice = TRUE
-  ))
-  unit <- by %||% "genome"
-  sets <- as.data.frame(shared)[names(shared) != "single_copy"]
-  save_table(run, "shared-classes", "The genomes or groups that have each class.", sets)
-  owners <- sort(table(shared$shared_by[shared$specific]), decreasing = TRUE)
-  list(
-    findings = if (length(owners) == 0) {
-      paste0("No class is specific to one ", unit, ".")
-    } else {
-      paste0(
-        counted(sum(owners), "class is", "classes are"), " specific to one ", unit, ": ",
-        listed(paste(format_count(c(owners)), "to", names(owners)), most_sharing), "."
-      )
-    },
     content = list(
       save_figure(
-        run, "shared-classes", "The commonest ways in which classes are shared.",
-        quote(autoplot(shared)), c(9, 5.5)
+        run, "pangenome",
+        "The classes and the core as genomes are added, and the classes' frequencies.",
+        quote(autoplot(pangenome)), c(7, 6.5)
       ),
-      page_table(sets[order(!sets$specific, -sets$genomes), ], "shared-classes")
+      page_table("pangenome"), page_table("pangenome-curves", folded = TRUE)
     )
   )
-}
-
-#' @param x A `domainome`.
-#' @return Logical: has it few enough genomes, or groups of them, to list what they share?
-#' @noRd
-has_shared_sets <- function(x) {
-  varies(x) && (nrow(x) <= most_sharing || !is.null(grouping_column(x)))
 }

@@ -35,58 +35,11 @@ presence_history_words <- function(run) {
       if (history$min_copies > 0) {
         paste(", conditional on a class being in at least",
               counted(history$min_copies, "genome"))
-      }, ". Expected genome sizes were held near the observed ones",
-      if (any(history$completeness < 1)) ", and incomplete genomes were allowed for",
-      ". Ancestral sizes, gains and losses are posterior means, with 95% intervals."
+      }, ". Expected genome sizes were held near the observed ones. ",
+      "Ancestral sizes, gains and losses are posterior means, with 95% intervals."
     )
   )
 }
-
-#' Test each class at its most surprising branch
-#'
-#' One gain or loss is too little evidence to stand out among all pairs of a class and a
-#' branch, and a large pangenome has too many of them to hold.
-#' @inherit answer_classes
-#' @noRd
-answer_surprises <- function(run) {
-  ranked <- rank_classes(run)
-  rapid <- run_code(run, bquote(rapid <- subset(ranked, p_adjusted <= .(report_level))))
-  rapid <- save_rapid(run, rapid[order(rapid$p_value), ])
-  first <- utils::head(ranked[abs(ranked$change) >= 0.5, ], 1)
-  list(
-    findings = paste0(
-      if (nrow(rapid) == 0) "No class" else counted(nrow(rapid), "class", "classes"),
-      " had a gain or loss that is significantly at odds with its own pace.",
-      if (nrow(first) > 0) {
-        paste0(
-          " The most surprising is ", described_classes(run, first$class), ", ",
-          gained_or_lost(first$change), " on the way to ", node_titles(run, first$node),
-          "."
-        )
-      }
-    ),
-    cautions = c(
-      if (nrow(rapid) > 0) p_value_caution,
-      if (any(first$change < 0 & first$node %in% run$values$history$tip)) {
-        "A surprising loss in a single genome is often a gap in its assembly or its
-         annotation. Look for the gene in the reads."
-      }
-    ),
-    methods = "Each class's most surprising gain or loss was compared with those of
-      classes of similar frequency, simulated from the fit.",
-    content = Filter(length, list(
-      if (nrow(rapid) > 0) rapid_content(run, rapid),
-      if (nrow(first) > 0) {
-        tree_figure(run, "rapid-changes", "The most surprising class.", first$class)
-      }
-    ))
-  )
-}
-
-#' @param change Numeric vector: changes in the probability of presence.
-#' @return Character vector.
-#' @noRd
-gained_or_lost <- function(change) ifelse(change > 0, "gained", "lost")
 
 #' @inherit answer_classes
 #' @noRd
@@ -109,13 +62,16 @@ answer_completeness <- function(run) {
     ),
     cautions = c(
       incomplete_note(titles[is_short & is_new], quality$completeness[is_short & is_new]),
-      ambiguous_note(titles[quality$ambiguous & is_new])
+      ambiguous_note(unmarked(titles)[quality$ambiguous & is_new])
     ),
     methods = "Completeness was estimated from the table in a second fit, and that
       estimate was not used to correct the first.",
-    content = save_figure(
-      run, "genome-quality", "Completeness, from the table alone.",
-      quote(autoplot(quality)), c(7, 2 + min(nrow(quality), 40) / 7)
+    content = list(
+      save_figure(
+        run, "genome-quality", "Completeness, from the table alone.",
+        quote(autoplot(quality)), c(7, 2 + min(nrow(quality), 40) / 7)
+      ),
+      page_table("genome-quality")
     )
   )
 }

@@ -22,14 +22,24 @@ new_question <- function(title, answer, needs = character(), genomes = 1,
 report_questions <- list(
   new_question("What does the table hold?", "answer_presence", suits = is_binary),
   new_question("What is the core?", "answer_core", genomes = 2, suits = is_binary),
-  new_question("Is the pangenome open?", "answer_openness", "pangenome"),
+  new_question("Is the pangenome open?", "answer_openness", "pangenome",
+               suits = is_binary),
   new_question("Which genome has which classes?", "answer_profiles", suits = varies),
-  new_question("Which classes are shared?", "answer_shared", suits = has_shared_sets),
+  new_question("Which classes go with a trait?", "answer_traits", "traits"),
   new_question("What changed along the tree?", "answer_history", "tree"),
   new_question("Which classes changed rapidly?", "answer_rapid", "history"),
   new_question("What do the changed classes do?", "answer_terms", c("history", "terms")),
   new_question("What happened on each branch?", "answer_branches", "history"),
   new_question("Which classes are fast everywhere?", "answer_rates", "history"),
+  new_question("Which classes differ most?", "answer_top_classes", genomes = 2,
+               suits = has_copies),
+  new_question("What is the core?", "answer_core", genomes = 2, suits = has_copies),
+  new_question("Do new genomes keep bringing new classes?", "answer_openness",
+               "pangenome", suits = has_copies),
+  new_question("Which classes are shared, and which belong to one lineage?",
+               "answer_shared", genomes = 2),
+  new_question("Which classes come and go together?", "answer_links",
+               genomes = link_settings$least_genomes),
   new_question("Was a genome duplicated?", "answer_duplications", "history", 3,
                has_copies),
   new_question("Are the genomes complete?", "answer_quality", "history", 3, has_copies),
@@ -38,7 +48,8 @@ report_questions <- list(
   new_question("Which named classes are unusual?", "answer_unusual", genomes = 3),
   new_question("What do the unusual classes do?", "answer_set", c("unusual", "terms")),
   new_question("How many classes should a genome have?", "answer_classes",
-               suits = has_copies)
+               suits = has_copies),
+  new_question("Every class", "answer_families", suits = function(x) TRUE)
 )
 
 #' @param x A `domainome`.
@@ -70,9 +81,9 @@ answer_classes <- function(run) {
   list(
     findings = paste0(
       "A genome has ", spanned(genomes$n), " copies in ", spanned(genomes$classes),
-      " classes. Duplication and innovation, with ", values, ", give the number of ",
-      "classes to within ", format_share(glance(fit)$classes_error),
-      " (root mean square)."
+      " classes. A model in which genomes grow by duplication and by new classes (",
+      values, ") predicts each genome's number of classes with a typical error of ",
+      format_share(glance(fit)$classes_error), " (root mean square)."
     ),
     cautions = if (least > 1) {
       paste0(
@@ -81,13 +92,13 @@ answer_classes <- function(run) {
       )
     },
     methods = "The Chinese restaurant process (Angelini et al. 2010) was fitted to each
-      genome's spectrum of class sizes by maximum likelihood.",
+      genome's distribution of class sizes by maximum likelihood.",
     content = list(
       save_figure(
         run, "classes", "Classes against copies, with the fitted model.",
         quote(plot_classes(fit, simulate(fit, seed = 1)))
       ),
-      page_table(genomes, "genomes")
+      page_table("genomes"), page_table("model")
     )
   )
 }
@@ -115,8 +126,8 @@ answer_unusual <- function(run) {
   list(
     findings = paste0(
       counted(nrow(unusual), words$one, words$many), " unusual for the genome's size. ",
-      "The clearest is ", described_classes(run, first$class), " in ", first$genome, ", ",
-      words$cell(first), "."
+      "The clearest is ", described_classes(run, first$class), " in ",
+      mention("genome", first$genome), ", ", words$cell(first), "."
     ),
     methods = methods,
     content = list(
@@ -124,7 +135,7 @@ answer_unusual <- function(run) {
         run, "unusual-classes", "The most unusual classes, against genome size.",
         quote(plot_class(laws, utils::head(unique(unusual$class), 4))), c(7, 6)
       ),
-      page_table(unusual, "unusual-classes")
+      page_table("unusual-classes")
     )
   )
 }
@@ -134,7 +145,7 @@ unusual_words <- list(
   counts = list(
     about = "Counts that a genome's size does not explain.",
     model = "Each class's count was modelled against genome size by a hurdle negative
-      binomial law,",
+      binomial distribution,",
     one = "count is", many = "counts are",
     cell = function(row) {
       paste("with", counted(row$observed, "copy", "copies"), "against an expected",
@@ -143,49 +154,9 @@ unusual_words <- list(
   ),
   presence = list(
     about = "Presences and absences that a genome's size does not explain.",
-    model = "Each class's presence was modelled against genome size by a logistic law,",
+    model = "Each class's presence was modelled against genome size by logistic
+      regression,",
     one = "presence or absence is", many = "presences or absences are",
     cell = function(row) if (row$observed > 0) "which has it" else "which lacks it"
   )
 )
-
-#' @param counts Numeric vector.
-#' @return String, as in "518 to 710".
-#' @noRd
-spanned <- function(counts) paste(unique(format_count(range(counts))), collapse = " to ")
-
-#' @param words Character vector.
-#' @param most Number of them that are named.
-#' @return String, as in "a, b and c".
-#' @noRd
-listed <- function(words, most = 5) {
-  if (length(words) > most || length(words) < 2) {
-    return(joined_cells(list(words), most))
-  }
-  paste(toString(words[-length(words)]), "and", words[length(words)])
-}
-
-#' @param x A `domainome`.
-#' @param classes Character vector.
-#' @return Character vector: what the table's metadata calls each, or `NA`.
-#' @noRd
-class_descriptions <- function(x, classes) {
-  column <- grep(
-    "^(desc|name$|annotation$|product$)", names(x$classes), ignore.case = TRUE
-  )
-  text <- as.character(x$classes[[c(column, 1)[1]]][match(classes, colnames(x))])
-  replace(text, text == classes | text %in% c(absent_cells, "(null)", "n/a"), NA)
-}
-
-#' @inheritParams run_code
-#' @inheritParams class_descriptions
-#' @return Character vector: each with its description, or else its most telling term.
-#' @noRd
-described_classes <- function(run, classes) {
-  text <- class_descriptions(run$values$x, classes)
-  if (is.data.frame(run$values$terms)) {
-    text <- ifelse(is.na(text), telling_terms(run$values$terms, classes, 1), text)
-  }
-  classes <- sub("^([0-9]+)$", "class \\1", classes)
-  ifelse(is.na(text), classes, paste0(classes, " (", shortened(text, 80), ")"))
-}

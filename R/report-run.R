@@ -48,7 +48,12 @@ take_object <- function(run, name, value) {
 ask <- function(run, title, answer, needed = FALSE) {
   heard <- list()
   hear <- function(kind) {
-    function(condition) heard[[kind]] <<- c(heard[[kind]], plain_text(condition))
+    function(condition) {
+      text <- plain_text(condition)
+      heard[[kind]] <<- c(heard[[kind]], text)
+      # Several questions may make the same remark, as on a tree's root.
+      if (text %in% gathered(run, "notes")) tryInvokeRestart("muffleMessage")
+    }
   }
   listen <- function() {
     withCallingHandlers(
@@ -72,7 +77,7 @@ ask <- function(run, title, answer, needed = FALSE) {
 plain_text <- function(condition) {
   lines <- strsplit(cli::ansi_strip(conditionMessage(condition)), "\n")[[1]]
   bullets <- "^([!ixv*]|\u2139|\u2716|\u2714|\u2022) "
-  paste(trimws(sub(bullets, "", lines)), collapse = " ")
+  gsub("[\001\002]", "", paste(trimws(sub(bullets, "", lines)), collapse = " "))
 }
 
 #' @inheritParams run_code

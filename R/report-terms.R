@@ -9,62 +9,107 @@ common_term_size <- 5
 #' @inherit answer_classes
 #' @noRd
 answer_terms <- function(run) {
-  enriched <- run_code(run, bquote(
-    enriched <- enriched_terms(
-      history, terms, level = .(report_level), term_size = .(report_term_size)
-    )
-  ))
-  save_table(run, "enriched-terms", "Terms among the classes that changed.", enriched)
-  found <- enriched[enriched$group == enriched$term, ]
-  best <- found[order(!is.na(found$caution)), ]
-  best <- utils::head(best[!duplicated(best[c("node", "direction")]), ], 4)
-  presence <- is_presence(run$values$history)
-  null <- if (presence) "frequency and pace explain" else "size and pace explain"
+  test <- function(name, ...) {
+    run_code(run, bquote(.(as.name(name)) <- enriched_terms(
+      history, terms, level = .(report_level), term_size = .(report_term_size),
+      ..(list(...))
+    ), splice = TRUE))
+  }
+  own <- test("enriched")
+  found <- test("significant_terms", against = "table")
+  key <- function(tests) paste(tests$term, tests$node, tests$direction)
+  found$own_speed <- key(found) %in% key(own)
+  save_table(run, "significant-terms", paste(
+    "Terms whose classes changed on a branch more than others of their size",
+    "did."
+  ), found)
+  save_table(run, "enriched-terms", paste(
+    "Terms whose classes changed on a branch more than others of their size and speed",
+    "did."
+  ), own)
+  figure <- function(name, tests, about) {
+    if (nrow(run$values[[tests]]) > 0) {
+      save_figure(run, name, about, bquote(autoplot(.(as.name(tests)))), c(8, 6))
+    }
+  }
+  # The page leads with the first figure. The other is among the files.
+  figure("enriched-terms", "enriched", "The terms that exceed their own speed.")
   list(
-    findings = if (nrow(found) == 0) {
-      paste0("No term changed on a branch more than its classes' ", null, ".")
+    findings = terms_findings(run, found, own), cautions = terms_cautions(run, found),
+    methods = terms_methods(is_presence(run$values$history)),
+    content = Filter(length, list(
+      figure("significant-terms", "significant_terms", "The terms that stand out."),
+      if (nrow(found) > 0) page_table("significant-terms"),
+      if (nrow(own) > 0) page_table("enriched-terms", folded = nrow(found) > 0)
+    ))
+  )
+}
+
+#' @inheritParams run_code
+#' @param found,own Data frames from [enriched_terms()]: against the table, and against
+#'   the classes' own speed.
+#' @return String of prose.
+#' @noRd
+terms_findings <- function(run, found, own) {
+  best <- if (nrow(found) > 0) found else own
+  best <- best[best$group == best$term, ]
+  best <- best[order(!is.na(best$caution)), ]
+  best <- utils::head(best[!duplicated(best[c("node", "direction")]), ], 4)
+  paste0(
+    if (nrow(found) == 0) {
+      "No term changed on a branch more than is usual in the table."
     } else {
       paste0(
-        "Beyond what their classes' ", null, ", ",
-        counted(length(unique(found$term)), "term or group of terms",
-                "terms or groups of terms"),
-        " changed on ", counted(length(unique(found$node)), "branch", "branches"),
-        ". The clearest: ", paste0(
-          "\"", best$name, "\" went ", best$direction, " on the way to ",
-          node_titles(run, best$node),
-          ifelse(is.na(best$caution), "", paste0(", which looks ", best$caution)),
-          collapse = "; "
-        ), "."
+        "In ", counted(nrow(found), "case"), " on ",
+        counted(length(unique(found$node)), "branch", "branches"), ", a term's classes ",
+        "changed more than is usual in the table. In ",
+        format_count(sum(found$own_speed)), " of them that is also more than those ",
+        "classes' own speed explains."
       )
     },
-    cautions = c(
-      if (nrow(found) > 0) {
-        "The terms' false-discovery rate holds for each branch and direction, not for the
-         whole tree. Among many branches, distrust a term that barely passes."
-      },
-      suspect_terms_note(run, found),
-      if (is.data.frame(run$values$terms)) {
-        share <- mean(colnames(run$values$x) %in% run$values$terms$class)
-        paste("Only", format_share(share), "of the classes have a term, and the test of",
-              "terms says nothing of the rest.")[share < 0.5]
-      }
-    ),
-    methods = paste(
-      "Terms of up to", report_term_size[2], "classes were tested among the classes that",
-      if (presence) "were gained or lost" else "grew or shrank", "on each branch,",
-      "weighted by their posterior chances, against a null in which a class's chance of",
-      "changing depends on its", if (presence) "presence" else "size", "at the parent",
-      "and its pace over the tree."
-    ),
-    content = if (nrow(found) > 0) {
-      list(
-        save_figure(
-          run, "enriched-terms", "The terms that stand out.", quote(autoplot(enriched)),
-          c(8, 6)
-        ),
-        page_table(shown_terms(run, found), "enriched-terms")
-      )
+    if (nrow(found) == 0 && nrow(own) > 0) {
+      paste(" In", counted(nrow(own), "case"), "one exceeded its classes' own speed.")
+    },
+    if (nrow(best) > 0) {
+      paste0(" The clearest: ", paste0(
+        "\"", mention("term", best$term, best$name), "\" went ", best$direction,
+        " on the way to ", node_titles(run, best$node),
+        ifelse(is.na(best$caution), "", paste0(", which looks ", best$caution)),
+        collapse = "; "
+      ), ".")
     }
+  )
+}
+
+#' @inheritParams terms_findings
+#' @return Character vector of prose.
+#' @noRd
+terms_cautions <- function(run, found) {
+  c(
+    if (nrow(found) > 0) {
+      "The terms' false-discovery rate holds for each branch and direction, not for the
+       whole tree. Among many branches, distrust a term that barely passes."
+    },
+    suspect_terms_note(run, found),
+    if (is.data.frame(run$values$terms)) {
+      share <- mean(colnames(run$values$x) %in% run$values$terms$class)
+      paste("Only", format_share(share), "of the classes have a term, and the test of",
+            "terms says nothing of the rest.")[share < 0.5]
+    }
+  )
+}
+
+#' @param presence Logical: is the history one of presence?
+#' @return String.
+#' @noRd
+terms_methods <- function(presence) {
+  paste(
+    "Terms of up to", report_term_size[2], "classes were tested among the classes that",
+    if (presence) "were gained or lost" else "grew or shrank", "on each branch, each",
+    "weighted by its posterior probability of doing so. Only classes with a term were",
+    "used. Under the first null, a class's chance of changing depended on its",
+    if (presence) "presence" else "size", "at the parent; under the second, also on its",
+    "speed over the whole tree. P-values were adjusted within each branch and direction."
   )
 }
 
@@ -100,30 +145,12 @@ answer_set <- function(run) {
   list(
     findings = paste0(
       "Among the unusual classes, these terms stand out: ",
-      listed(paste0("\"", found$name, "\"")), "."
+      listed(paste0("\"", mention("term", found$term, found$name), "\"")), "."
     ),
     methods = "Terms were tested among the unusual classes, allowing for each class's size
       and the spread of its counts.",
-    content = page_table(found, "unusual-terms")
+    content = page_table("unusual-terms")
   )
-}
-
-#' @inheritParams run_code
-#' @param enriched Data frame: some of [enriched_terms()].
-#' @return Data frame, for the page.
-#' @noRd
-shown_terms <- function(run, enriched) {
-  shown <- data.frame(
-    node = enriched$node, term = enriched$name,
-    branch = node_titles(run, enriched$node, "label"),
-    as.list(enriched)[c("direction", "p_adjusted", "observed", "expected")],
-    classes = joined_cells(enriched$members, 6)
-  )
-  if (any(enriched$term != enriched$name)) shown$id <- enriched$term
-  shown$fold_enrichment <- enriched$fold_enrichment
-  notes <- Filter(function(cells) !all(is.na(cells)), enriched[c("aspect", "caution")])
-  shown[names(notes)] <- notes
-  shown
 }
 
 #' The terms that say best what some classes are

@@ -6,7 +6,8 @@ answer_history <- function(run) {
   is_given <- !is.null(run$values$history)
   if (!is_given) {
     prune_tree(run)
-    run_code(run, quote(history <- fit_history(x, tree)))
+    given <- given_values(run, c("completeness", "duplications"))
+    run_code(run, bquote(history <- fit_history(x, tree, ..(given)), splice = TRUE))
   }
   history <- run$values$history
   saveRDS(history, report_file(run, "history.rds", "The fit on the tree, for readRDS()."))
@@ -33,9 +34,13 @@ answer_history <- function(run) {
          counted."
       }
     ),
+    methods = c(tree_methods(run), answer$methods, corrections_methods(history)),
     content = list(
-      tree_figure(run, "tree", "The changes on each branch."),
-      page_table(shown_columns(run$values$branches, history), "branch-changes")
+      tree_figure(run, "tree", paste(
+        "The changes on each branch. The numbers are the table's",
+        if (presence) "\"gained\" and \"lost\"." else "\"grew\" and \"shrank\"."
+      )),
+      page_table("branch-changes")
     )
   ))
 }
@@ -69,12 +74,14 @@ counts_history_words <- function(run) {
         "rates for each branch, shrunk by empirical Bayes, and "
       },
       counted(ncol(history$posterior), "category", "categories"), " of classes",
-      if (history$min_copies > 0) {
-        paste(", conditional on a class having at least",
-              counted(history$min_copies, "copy", "copies"), "in all")
+      if (history$min_copies == 1) ", conditional on a class being seen",
+      if (history$min_copies > 1) {
+        paste(", conditional on a class having at least", history$min_copies,
+              "copies in all")
       }, ". ", if (is_history_spec(history$spec)) {
         paste(
-          "Sizes at the root followed a power law, and expected genome sizes were held",
+          "A class could also gain or lose many copies in one burst. Sizes at the root",
+          "followed a power law, and expected genome sizes were held",
           "near the observed ones. Ranges are 95% intervals. "
         )
       }, "Ancestral sizes and changes are posterior means."
@@ -83,6 +90,33 @@ counts_history_words <- function(run) {
       evolution with duplication, loss, and horizontal transfer. Lecture Notes in Computer
       Science 3909, 206-220."
   )
+}
+
+#' @inheritParams run_code
+#' @return String of prose: which tree was used.
+#' @noRd
+tree_methods <- function(run) {
+  tree <- run$values$history$tree
+  paste0(
+    "The tree", if (!is.null(run$tree_file)) paste0(" (", verbatim(run$tree_file), ")"),
+    " had ", counted(length(tree$tip.label), "tip"), ", and was ",
+    if (ape::is.rooted(tree)) "rooted" else "unrooted, so its base was taken as the root",
+    if (ape::is.ultrametric(tree, 1e-3)) " and ultrametric", ". It was held fixed."
+  )
+}
+
+#' @param history A `domainome_tree_fit`.
+#' @return String or `NULL`: what the user declared of the genomes.
+#' @noRd
+corrections_methods <- function(history) {
+  drafts <- sum(history$completeness < 1)
+  declared <- c(
+    if (drafts > 0) paste("the given completeness of", counted(drafts, "draft genome")),
+    if (length(history$duplications) > 0) {
+      counted(length(history$duplications), "declared genome duplication")
+    }
+  )
+  if (length(declared) > 0) paste0("The model allowed for ", listed(declared), ".")
 }
 
 #' @param history A `domainome_tree_fit`.
@@ -121,6 +155,18 @@ prune_tree <- function(run) {
 #' @noRd
 save_branches <- function(run) {
   branches <- run$values$branches
+  further <- list(
+    net = run$changes$net, grew = branches$gained + branches$expanded,
+    shrank = branches$lost + branches$contracted
+  )
+  branches[names(further)] <- further
+  if (!is.null(run$values$significant)) {
+    tally <- function(sign) {
+      rows <- run$values$significant[sign * run$values$significant$change > 0, ]
+      tabulate(rows$node, nrow(branches)) + 0 * branches$gained
+    }
+    branches[c("significant_grew", "significant_shrank")] <- lapply(c(1, -1), tally)
+  }
   save_table(
     run, "branch-changes", "What each node had, and what changed on the way to it.",
     branches[order(branches$gained - branches$lost), ]
@@ -136,97 +182,5 @@ tree_figure <- function(run, name, about, ...) {
   save_figure(
     run, name, about, bquote(plot_tree(history, ..(arguments)), splice = TRUE),
     tree_figure_size(run$values$history, run$labels)
-  )
-}
-
-#' @inheritParams run_code
-#' @param nodes Integer vector.
-#' @param by String: a clade's `"label"` alone, or its `"name"`, with two of its tips.
-#' @return Character vector: names by which a reader can find them.
-#' @noRd
-node_titles <- function(run, nodes, by = "name") {
-  names <- as.character(run$values$x$genomes[[run$labels %||% 1]])
-  names <- names[match(nodes, run$values$history$tip)]
-  ifelse(is.na(names), run$changes[[by]][nodes], names)
-}
-
-#' @param x Numeric vector.
-#' @return Character vector: whole numbers with their signs.
-#' @noRd
-signed <- function(x) paste0(ifelse(x <= -0.5, "\u2212", "+"), format_count(abs(x)))
-
-#' @inherit answer_classes
-#' @noRd
-answer_rapid <- function(run) {
-  if (is_presence(run$values$history)) {
-    return(answer_surprises(run))
-  }
-  ranked <- rank_classes(run)
-  rapid <- save_rapid(run, run_code(run, bquote(
-    rapid <- rapid_changes(history, by = "branch", level = .(report_level))
-  )))
-  first <- if (nrow(rapid) > 0) rapid[1, ] else ranked[1, ]
-  list(
-    findings = paste0(
-      if (nrow(rapid) == 0) {
-        "No class changed significantly more on one branch than its own pace explains."
-      } else {
-        paste0(
-          counted(length(unique(rapid$class)), "class", "classes"), " changed more on ",
-          "some branch than their own pace explains, in ",
-          counted(sum(run$values$branches$rapid_expanded, na.rm = TRUE), "expansion"),
-          " and ",
-          counted(sum(rapid$change < 0), "contraction"), "."
-        )
-      },
-      if (nrow(rapid) == 0) " The nearest is " else " The clearest is ",
-      described_classes(run, first$class), ", with a change of ",
-      signed(first$change),
-      " on the way to ", node_titles(run, first$node), "."
-    ),
-    cautions = p_value_caution,
-    methods = "Each class's change on each branch was compared with those of classes of
-      similar size, simulated from the fit.",
-    content = list(
-      if (nrow(rapid) > 0) rapid_content(run, rapid),
-      tree_figure(
-        run, "rapid-changes", "The most surprising class.", first$class,
-        rapid = quote(rapid)
-      )
-    )
-  )
-}
-
-p_value_caution <- "A p-value says that the fitted model is surprised. On real genomes the
-  smallest are too small, so use them to rank."
-
-#' @inheritParams run_code
-#' @return Data frame: [rapid_changes()] of every class, by rising p-value, as written.
-#' @noRd
-rank_classes <- function(run) {
-  ranked <- run_code(run, quote(ranked <- rapid_changes(history)))
-  ranked <- ranked[order(ranked$p_value), ]
-  save_table(run, "rapid-changes", "Every class, tested over the whole tree.", ranked)
-}
-
-#' Write the significant changes, and count them on each branch
-#' @inheritParams run_code
-#' @param rapid Data frame: the run's `rapid`.
-#' @return `rapid`.
-#' @noRd
-save_rapid <- function(run, rapid) {
-  save_table(run, "rapid-branches", "The significant changes, branch by branch.", rapid)
-  run_code(run, quote(branches <- branch_changes(history, rapid = rapid)))
-  save_branches(run)
-  rapid
-}
-
-#' @inheritParams save_rapid
-#' @return List of tags: the significant changes on the tree, and their table.
-#' @noRd
-rapid_content <- function(run, rapid) {
-  list(
-    tree_figure(run, "tree-rapid", "The significant changes.", rapid = quote(rapid)),
-    page_table(rapid, "rapid-branches")
   )
 }

@@ -4,44 +4,72 @@
 #' with the findings and the cautions. From a shell:
 #' `Rscript -e 'domainome::write_report("Results_Dec01")'`.
 #'
-#' One genome is enough for the number of classes, and three for the unusual ones. A tree
-#' adds the history, the rapid changes, genome duplications and the genomes' quality, and
-#' terms add what the changed classes do. A question that fails gives a warning and is
-#' named on the page, and the others are still answered. But a file that you name and that
-#' cannot be read is an error, before anything is fitted or written.
+#' Each question is asked if the inputs allow it:
+#'
+#' | With | The report adds |
+#' |---|---|
+#' | one genome | how many classes a genome of its size should have |
+#' | two | the core, shared classes, and a heat map |
+#' | three | the classes that are unusual in a genome |
+#' | four, and some classes of one genome | the growth curve |
+#' | eight | the classes that come and go together, as modules |
+#' | a tree | ancestors, rapid changes, genome duplications and the genomes' quality |
+#' | terms | what the changed classes do |
+#' | traits | the classes that go with each |
+#'
+#' A question that fails gives a warning and is named on the page, and the others are
+#' still answered. But a file that you name and that cannot be read is an error, before
+#' anything is fitted or written. Progress is shown, under `Rscript` too, with an estimate
+#' of the time for a large table.
+#'
+#' @section The page:
+#' `index.html` is one file that needs no network. It holds every row of every table. Any
+#' family, gene, term, branch, genome or module can be searched for, and has an address of
+#' its own, such as `index.html#gene=recA`. Tables can be searched, sorted and downloaded,
+#' and explain their columns. A printed table has the rows that are on show, and at least
+#' 25. The page needs a browser of 2023 or later.
+#'
+#' It speaks of domain families if the classes have the accessions of a database of
+#' domains, of genes if the table has only 0 and 1, and otherwise of gene families.
+#'
+#' Changes are tested against what is usual in the table, and those that also exceed the
+#' class's own speed are marked; see [rapid_changes()].
 #'
 #' @section Presence and absence:
 #' A table of 0 and 1, such as Panaroo's, or a history of presence, is reported as a
 #' pangenome. The page starts with the core, shell and cloud, and with whether the
 #' pangenome is open, both from [fit_pangenome()]. With under four different genomes it
-#' only counts the classes that are in all of them. A heat map follows, and a tree adds
-#' the gains, the losses and the genomes' completeness. Whatever needs copies is left out:
+#' only counts the classes that are in all of them. Whatever needs copies is left out:
 #' [fit_model()], surplus, genome duplications, expansions and contractions. The TSV files
-#' keep their columns for those, with zeros.
+#' keep their columns for those, with zeros. Each class is tested for a rapid change at
+#' its most surprising branch only. Unusual classes are not sought in a table of over ten
+#' million cells.
 #'
-#' * Shared classes are listed for up to 12 genomes. If a column of text in the metadata
-#'   puts the genomes into 2 to 12 groups, of two or more on average, the first such
-#'   column is used instead, for any number of genomes, and the heat map shows it.
-#' * To allow for drafts, give `completeness` to [fit_history()] and that fit as `x`. The
-#'   core then allows for them too.
-#' * Each class is tested for a rapid change at its most surprising branch only. Unusual
-#'   classes are not sought in a table of over ten million cells.
+#' @section Shared classes:
+#' They are listed for up to 12 genomes. If a trait or a column of text in the metadata
+#' puts the genomes into 2 to 12 groups, of two or more on average, the first such column
+#' is used instead, for any number of genomes. With a tree, each class is also given the
+#' smallest clade that holds it.
 #'
 #' @section What is found by itself:
-#' In a folder `x`: OrthoFinder's rooted species tree, or else the one Newick or Nexus
-#' file; the files of terms that [read_terms()] knows; and an ontology, as one `.obo`
-#' file. GO's terms otherwise get their names and ancestors from the package GO.db, if it
-#' is installed. Genes come from `x`, if its files name them.
+#' In a folder `x`:
+#' * OrthoFinder's rooted species tree, or else the one Newick or Nexus file.
+#' * The files of terms that [read_terms()] knows, and an ontology as one `.obo` file.
+#'   GO's terms otherwise get their names and ancestors from the package GO.db, if it is
+#'   installed.
+#' * Tables called `traits` or `phenotypes`, also after a prefix such as `host_`;
+#'   `quality_report`, `genomeInfo`, `completeness` or `checkm`; and `duplications`.
+#'
+#' Genes come from `x`, if its files name them.
 #'
 #' @section What is written:
-#' * `index.html`, which needs no other file and no network. With the package reactable
-#'   its tables can be searched and sorted. A long table shows its first rows.
-#' * Every table in full as TSV, with estimates to six digits. An apostrophe goes before
+#' * `index.html`.
+#' * Every table as TSV, with estimates to six digits. An apostrophe goes before
 #'   text that a spreadsheet would run or shorten, such as `=1+1`, `562.10` or `1E5`.
 #'   The text is UTF-8 and the decimal mark a point, whatever R's settings.
 #' * Every figure as PDF and PNG, and the tree with its numbers as `tree.nex`.
 #' * `report.R`, the code that was run; `history.rds`, the fit on the tree; and
-#'   `inputs.rds`, if some input was an object and not a path.
+#'   `inputs.rds`, with the traits, the duplications, and any input that was not a path.
 #'
 #' @section Writing into a folder again:
 #' `path` must be new, empty but for hidden files, or an earlier report. Once the new
@@ -66,6 +94,15 @@
 #' @param ontology String or `NULL`: as in [read_terms()], for terms that are read.
 #' @param labels String or `NULL`: the column of the genomes' metadata that names the tips
 #'   in the figures.
+#' @param traits The genomes' traits: the path of a table, a data frame, or the names of
+#'   columns of metadata, as in [compare_groups()]. If a trait has 3 to 8 groups, each
+#'   group of five genomes or more is also tested against the rest.
+#' @param completeness How complete the genomes are, as in [fit_history()]: for example,
+#'   the path of CheckM's table. The history and the core then allow for drafts.
+#' @param duplications Genome duplications for the history to allow for: a list of
+#'   [genome_duplication()], or the path of a table with a row for each. Its column `tips`
+#'   names the genomes below the event, with commas between them. It may also have the
+#'   columns `name`, `copies`, `retention` and `at`.
 #' @return The page's path, invisibly. Its attribute `unanswered` has the questions that
 #'   failed.
 #' @seealso `vignette("report")`, `vignette("pangenomes")`
@@ -77,33 +114,28 @@
 #' }
 #' @export
 write_report <- function(x, tree = NULL, path = "domainome-report", terms = NULL, ...,
-                         genes = NULL, ontology = NULL, labels = NULL) {
+                         genes = NULL, ontology = NULL, labels = NULL, traits = NULL,
+                         completeness = NULL, duplications = NULL) {
   if (missing(x)) x <- NULL
   inputs <- list(
     x = x, tree = tree, terms = terms, genes = genes, ontology = ontology,
+    traits = traits, completeness = completeness, duplications = duplications,
     reading = list(...)
   )
   local_portable_text()
+  # A report is long, and often run by a script, so it shows its progress there too.
+  withr::local_options(domainome.progress = getOption("domainome.progress", TRUE))
   check_report_inputs(inputs)
   check_report_folder(path)
   run <- new_run(withr::local_tempdir(), path, labels)
   take_inputs(run, inputs)
-  for (question in report_questions) {
-    if (question$is_possible(run$values)) {
-      inform("{question$title}")
-      ask(run, question$title, question$answer(run))
-    }
-  }
+  ask_questions(run)
   page <- publish_report(run, unlist(Filter(is.character, inputs)))
   failed <- length(run$unanswered)
   inform(c(
     v = if (failed == 0) "The report is in {.file {page}}.",
     "!" = if (failed > 0) {
       "The report is in {.file {page}}, with {counted(failed, 'question')} unanswered."
-    },
-    i = if (!has_reactable()) {
-      "For tables that can be searched and sorted, run
-       {.code install.packages(\"reactable\")} and write it again."
     }
   ))
   invisible(structure(page, unanswered = run$unanswered))
@@ -154,8 +186,10 @@ check_report_paths <- function(inputs) {
 #' @return `NULL`.
 #' @noRd
 check_report_pairs <- function(inputs) {
-  if (inherits(inputs$x, "domainome_tree_fit") && !is.null(inputs$tree)) {
-    fail("A fit has its own tree, so {.arg tree} must be left out.")
+  for (name in names(Filter(length, inputs[c("tree", "completeness", "duplications")]))) {
+    if (inherits(inputs$x, "domainome_tree_fit")) {
+      fail("A fit has its own {name}, so {.arg {name}} must be left out.")
+    }
   }
   if (!is.character(inputs$x) && length(inputs$reading) > 0) {
     fail("{.arg ...} is for reading {.arg x}, which is not a path here.")

@@ -210,6 +210,9 @@ join_terms <- function(parts, index, ontology, share, advance) {
   report_terms(terms, parts, index, c(
     matching_notes(by_about$genes, index, unique(links$gene), share), lexicon$notes
   ))
+  # A report's methods say how the terms were made.
+  rlang::signal("", "domainome_terms_read", ontology = ontology$title,
+                by_genes = !is.null(by_about$genes), share = share)
   structure(terms, aspects = known_aspects(ontology, terms$term))
 }
 

@@ -1,4 +1,4 @@
-# Draws the README's pictures, in man/figures/. Needs domainome, reactable and Chromium.
+# Draws the README's pictures, in man/figures/. Needs domainome and Chromium.
 #
 #   Rscript data-raw/readme-figure.R
 
@@ -26,7 +26,7 @@ for (k in seq_along(panels)) {
 }
 dev.off()
 
-# The report's top beside its tree, on which a branch has been clicked.
+# The report's top beside the page of one branch.
 results <- file.path(tempdir(), "Results_Dec01")
 file.copy(system.file("extdata", "orthofinder", package = "domainome"), tempdir(),
           recursive = TRUE)
@@ -34,17 +34,11 @@ file.rename(file.path(tempdir(), "orthofinder"), results)
 folder <- dirname(write_report(
   results, path = tempfile(), terms = file.path(results, "functions.tsv")
 ))
-writeLines(con = file.path(folder, "clicked.html"), c(
-  readLines(file.path(folder, "index.html")),
-  "<style>main > :not(:has(.browser)) { display: none } h2 { margin: 0 0 1rem }</style>",
-  "<script>onload = () => setTimeout(() => document.querySelector('[data-node=\"17\"]')",
-  "  .dispatchEvent(new Event('click')), 500)</script>"
-))
 writeLines(con = file.path(folder, "both.html"), c(
   "<style>body { margin: 0; display: flex; gap: 8px; background: #d9dde1 }",
   "iframe { border: 0; height: 100vh }</style>",
   "<iframe src='index.html' width=560 scrolling=no></iframe>",
-  "<iframe src='clicked.html' width=1332 scrolling=no></iframe>"
+  "<iframe src='index.html#branch=17' width=1332 scrolling=no></iframe>"
 ))
 source(file.path("inst", "bench", "chromium.R"))
 chromium(

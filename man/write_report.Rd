@@ -12,7 +12,10 @@ write_report(
   ...,
   genes = NULL,
   ontology = NULL,
-  labels = NULL
+  labels = NULL,
+  traits = NULL,
+  completeness = NULL,
+  duplications = NULL
 )
 }
 \arguments{
@@ -35,6 +38,18 @@ classes' metadata; a character vector of paths for \code{\link[=read_terms]{read
 
 \item{labels}{String or \code{NULL}: the column of the genomes' metadata that names the tips
 in the figures.}
+
+\item{traits}{The genomes' traits: the path of a table, a data frame, or the names of
+columns of metadata, as in \code{\link[=compare_groups]{compare_groups()}}. If a trait has 3 to 8 groups, each
+group of five genomes or more is also tested against the rest.}
+
+\item{completeness}{How complete the genomes are, as in \code{\link[=fit_history]{fit_history()}}: for example,
+the path of CheckM's table. The history and the core then allow for drafts.}
+
+\item{duplications}{Genome duplications for the history to allow for: a list of
+\code{\link[=genome_duplication]{genome_duplication()}}, or the path of a table with a row for each. Its column \code{tips}
+names the genomes below the event, with commas between them. It may also have the
+columns \code{name}, \code{copies}, \code{retention} and \code{at}.}
 }
 \value{
 The page's path, invisibly. Its attribute \code{unanswered} has the questions that
@@ -46,51 +61,84 @@ with the findings and the cautions. From a shell:
 \verb{Rscript -e 'domainome::write_report("Results_Dec01")'}.
 }
 \details{
-One genome is enough for the number of classes, and three for the unusual ones. A tree
-adds the history, the rapid changes, genome duplications and the genomes' quality, and
-terms add what the changed classes do. A question that fails gives a warning and is
-named on the page, and the others are still answered. But a file that you name and that
-cannot be read is an error, before anything is fitted or written.
+Each question is asked if the inputs allow it:\tabular{ll}{
+   With \tab The report adds \cr
+   one genome \tab how many classes a genome of its size should have \cr
+   two \tab the core, shared classes, and a heat map \cr
+   three \tab the classes that are unusual in a genome \cr
+   four, and some classes of one genome \tab the growth curve \cr
+   eight \tab the classes that come and go together, as modules \cr
+   a tree \tab ancestors, rapid changes, genome duplications and the genomes' quality \cr
+   terms \tab what the changed classes do \cr
+   traits \tab the classes that go with each \cr
 }
+
+
+A question that fails gives a warning and is named on the page, and the others are
+still answered. But a file that you name and that cannot be read is an error, before
+anything is fitted or written. Progress is shown, under \code{Rscript} too, with an estimate
+of the time for a large table.
+}
+\section{The page}{
+
+\code{index.html} is one file that needs no network. It holds every row of every table. Any
+family, gene, term, branch, genome or module can be searched for, and has an address of
+its own, such as \code{index.html#gene=recA}. Tables can be searched, sorted and downloaded,
+and explain their columns. A printed table has the rows that are on show, and at least
+25. The page needs a browser of 2023 or later.
+
+It speaks of domain families if the classes have the accessions of a database of
+domains, of genes if the table has only 0 and 1, and otherwise of gene families.
+
+Changes are tested against what is usual in the table, and those that also exceed the
+class's own speed are marked; see \code{\link[=rapid_changes]{rapid_changes()}}.
+}
+
 \section{Presence and absence}{
 
 A table of 0 and 1, such as Panaroo's, or a history of presence, is reported as a
 pangenome. The page starts with the core, shell and cloud, and with whether the
 pangenome is open, both from \code{\link[=fit_pangenome]{fit_pangenome()}}. With under four different genomes it
-only counts the classes that are in all of them. A heat map follows, and a tree adds
-the gains, the losses and the genomes' completeness. Whatever needs copies is left out:
+only counts the classes that are in all of them. Whatever needs copies is left out:
 \code{\link[=fit_model]{fit_model()}}, surplus, genome duplications, expansions and contractions. The TSV files
-keep their columns for those, with zeros.
-\itemize{
-\item Shared classes are listed for up to 12 genomes. If a column of text in the metadata
-puts the genomes into 2 to 12 groups, of two or more on average, the first such
-column is used instead, for any number of genomes, and the heat map shows it.
-\item To allow for drafts, give \code{completeness} to \code{\link[=fit_history]{fit_history()}} and that fit as \code{x}. The
-core then allows for them too.
-\item Each class is tested for a rapid change at its most surprising branch only. Unusual
-classes are not sought in a table of over ten million cells.
+keep their columns for those, with zeros. Each class is tested for a rapid change at
+its most surprising branch only. Unusual classes are not sought in a table of over ten
+million cells.
 }
+
+\section{Shared classes}{
+
+They are listed for up to 12 genomes. If a trait or a column of text in the metadata
+puts the genomes into 2 to 12 groups, of two or more on average, the first such column
+is used instead, for any number of genomes. With a tree, each class is also given the
+smallest clade that holds it.
 }
 
 \section{What is found by itself}{
 
-In a folder \code{x}: OrthoFinder's rooted species tree, or else the one Newick or Nexus
-file; the files of terms that \code{\link[=read_terms]{read_terms()}} knows; and an ontology, as one \code{.obo}
-file. GO's terms otherwise get their names and ancestors from the package GO.db, if it
-is installed. Genes come from \code{x}, if its files name them.
+In a folder \code{x}:
+\itemize{
+\item OrthoFinder's rooted species tree, or else the one Newick or Nexus file.
+\item The files of terms that \code{\link[=read_terms]{read_terms()}} knows, and an ontology as one \code{.obo} file.
+GO's terms otherwise get their names and ancestors from the package GO.db, if it is
+installed.
+\item Tables called \code{traits} or \code{phenotypes}, also after a prefix such as \code{host_};
+\code{quality_report}, \code{genomeInfo}, \code{completeness} or \code{checkm}; and \code{duplications}.
+}
+
+Genes come from \code{x}, if its files name them.
 }
 
 \section{What is written}{
 
 \itemize{
-\item \code{index.html}, which needs no other file and no network. With the package reactable
-its tables can be searched and sorted. A long table shows its first rows.
-\item Every table in full as TSV, with estimates to six digits. An apostrophe goes before
+\item \code{index.html}.
+\item Every table as TSV, with estimates to six digits. An apostrophe goes before
 text that a spreadsheet would run or shorten, such as \verb{=1+1}, \code{562.10} or \code{1E5}.
 The text is UTF-8 and the decimal mark a point, whatever R's settings.
 \item Every figure as PDF and PNG, and the tree with its numbers as \code{tree.nex}.
 \item \code{report.R}, the code that was run; \code{history.rds}, the fit on the tree; and
-\code{inputs.rds}, if some input was an object and not a path.
+\code{inputs.rds}, with the traits, the duplications, and any input that was not a path.
 }
 }
 

@@ -15,10 +15,9 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
 start <- setwd(dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE)))))
 source(file.path("tools", "setup.R"))
 install_checkout()
-provide(declared("Suggests")["reactable"], required = FALSE)
 setwd(start)
 library(domainome)
-options(warn = 1, domainome.progress = isatty(stderr()))
+options(warn = 1)
 
 picture <- length(arguments) == 1 && grepl("\\.png$", arguments, ignore.case = TRUE)
 bundled <- length(arguments) == 0 || picture

@@ -7,7 +7,7 @@ install_checkout()
 suggested <- declared("Suggests")
 provide(suggested["testthat"])
 # Tests skip without these. The rest of Suggests serves the vignettes, or is not on CRAN.
-helpers <- c("callr", "deSolve", "poweRlaw", "reactable", "readxl", "writexl", "xml2")
+helpers <- c("callr", "deSolve", "poweRlaw", "readxl", "writexl", "xml2")
 provide(suggested[helpers], required = FALSE)
 
 # The files are shared between two processes, or as many as TESTTHAT_CPUS says.

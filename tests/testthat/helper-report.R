@@ -93,7 +93,7 @@ report_table <- function(folder, name) {
 }
 
 # Opens a page in Chromium, runs the body of an async function there, and gives its value.
-in_browser <- function(page, script) {
+in_browser <- function(page, script, ...) {
   skip_on_cran()
   browser <- new.env()
   source(system.file("bench", "chromium.R", package = "domainome"), browser)
@@ -107,16 +107,17 @@ in_browser <- function(page, script) {
     "const settle = () => new Promise((done) => setTimeout(done, 500));",
     "const all = (css) => [...document.querySelectorAll(css)];",
     "const texts = (css) => all(css).map((node) => node.textContent);",
+    "const visit = (address) => (location.hash = address, settle());",
     "const click = (css) => (all(css)[0].dispatchEvent(",
     "  new MouseEvent('click', { bubbles: true })), settle());",
     "addEventListener('load', async () => {",
-    "  await settle();",
+    "  while (!document.documentElement.dataset.ready && !faults.length) await settle();",
     "  const value = await (async () => {", script, "})();",
     "  document.documentElement.textContent =",
     "    '@' + encodeURIComponent(JSON.stringify({ faults, value })) + '@';",
     "});</script>"
   ))
-  dom <- browser$chromium(copy, "--virtual-time-budget=20000", "--dump-dom")
+  dom <- browser$chromium(copy, "--virtual-time-budget=200000", "--dump-dom", ...)
   text <- utils::URLdecode(strsplit(paste(dom, collapse = ""), "@")[[1]][2])
   found <- jsonlite::fromJSON(`Encoding<-`(text, "UTF-8"))
   expect_length(found$faults, 0)

@@ -11,15 +11,3 @@ test_that("a branch lists the classes that more likely changed than not", {
   expect_true(all(key(sizes)[which(sure > 0.9)] %in% key(changed)))
   expect_true(all(key(changed) %in% key(sizes)[which(sure > 0.5)]))
 })
-
-test_that("a branch's genes are those below it, or its relatives' after a loss", {
-  tree <- newick("((a:1,b:1):1,(c:1,d:1):1);")
-  fit <- list(tree = tree, tip = 4:1, data = matrix(0, 4, dimnames = list(letters[4:1])))
-  genes <- data.frame(class = c("x", "x", "x", "y"), genome = c("a", "b", "d", "c"),
-                      gene = c("a1", "b1", "d1", "c1"))
-  changed <- data.frame(class = c("x", "x", "y", "z"), node = c(1, 6, 6, 6))
-  expect_identical(
-    unname(branch_genes(genes, fit, changed)),
-    list("a1", c("a: a1", "b: b1"), "c: c1", character())
-  )
-})

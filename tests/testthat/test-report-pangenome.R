@@ -21,7 +21,7 @@ test_that("a file of 0 and 1 is reported as a pangenome, without a word on copie
     grep("cop(y|ies)|expan|contract|surplus|duplicat|theta", sentences, value = TRUE),
     "^So this report leaves out what needs copies"
   )
-  expect_true(any(grepl("classes went from .* were gained", readLines(page))))
+  expect_true(any(grepl("went from about .* genes. About .* gained", readLines(page))))
   carriers <- colSums(example$table)
   expect_match(words, paste0(
     sum(carriers == 8), " are in every genome, and ", sum(carriers == 1), " in only one"
@@ -34,7 +34,8 @@ test_that("a file of 0 and 1 is reported as a pangenome, without a word on copie
   # Scripts that read the files of 0.3.0 find their columns.
   expect_named(report_table(folder, "branch-changes"), c(
     "node", "label", "n", "classes", "gained", "lost", "expanded", "contracted", "n_low",
-    "n_high", "rapid_expanded", "rapid_contracted"
+    "n_high", "rapid_expanded", "rapid_contracted", "net", "grew", "shrank",
+    "significant_grew", "significant_shrank"
   ), ignore.order = TRUE)
   expect_named(
     report_table(folder, "rapid-branches"),
@@ -92,12 +93,12 @@ test_that("many genomes have shared sets only by a column that groups them", {
   x$genomes$species <- "one"
   x$genomes$strain <- paste("strain", 1:30)
   x$genomes$year <- rep(2001:2002, 15)
-  expect_false(has_shared_sets(x))
+  expect_null(answer_shared(run_with(x = x))$findings)
   x$genomes$host <- rep(c("hen", "pig"), c(20, 10))
-  expect_true(has_shared_sets(x))
   own <- sum(colSums(example$table[1:20, ]) == 0)
   expect_match(
-    answer_shared(run_with(x = x))$findings, paste0("one host: .*\\b", own, " to pig")
+    unmarked(answer_shared(run_with(x = x))$findings),
+    paste0("one host: .*\\b", own, " to pig")
   )
 })
 
@@ -112,6 +113,6 @@ test_that("an unusual cell of a table of presence is said to be lacking", {
   table <- cbind(table, d = 1 - table[, "b"] + (1:400 %% 2 == 0), e = 1:400 %% 2)
   run <- run_with(x = as_domainome(table))
   answer <- suppressWarnings(suppressMessages(answer_unusual(run)))
-  expect_match(answer$findings, "The clearest is b in g7, which lacks it")
+  expect_match(unmarked(answer$findings), "The clearest is b in g7, which lacks it")
   expect_match(plot_class(run$values$laws, "b")$labels$y, "^Presence")
 })

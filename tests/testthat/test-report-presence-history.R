@@ -14,15 +14,10 @@ test_that("a history's words add up its gains and losses, and doubt an unrooted 
   expect_match(presence_history_words(run)$cautions, "unrooted")
 })
 
-test_that("the page's tables of a history of presence have no columns on copies", {
-  expect_named(
-    shown_columns(branch_changes(history), history),
-    c("node", "label", "classes", "gained", "lost", "classes_low", "classes_high"),
-    ignore.order = TRUE
-  )
-  shown <- shown_classes(run, changed_classes(history))
-  island <- shown[shown$class == "islA", ]
-  expect_identical(island$change, "gained")
+test_that("a history of presence lists its island where it was gained", {
+  changed <- changed_classes(history)
+  island <- changed[changed$class == "islA", ]
+  expect_gt(island$change, 0.5)
   expect_equal(island$node, ape::getMRCA(history$tree, c("sim21", "sim26")))
 })
 

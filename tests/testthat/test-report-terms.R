@@ -20,7 +20,9 @@ test_that("a missing description or name is never spelt NA", {
   x$classes$description <- c("NA", "kinase", NA)
   terms <- data.frame(class = c("a", "c"), term = c("K1", NA), name = "NA")
   run <- list(values = list(x = x, terms = terms))
-  expect_identical(described_classes(run, colnames(x)), c("a (K1)", "b (kinase)", "c"))
+  expect_identical(
+    unmarked(described_classes(run, colnames(x))), c("a (K1)", "b (kinase)", "c")
+  )
 })
 
 test_that("the report tests no broad term, and says which rest on a poor genome", {
@@ -34,7 +36,7 @@ test_that("the report tests no broad term, and says which rest on a poor genome"
   broad <- union(core[1:40], colnames(counts)[1:500])
   run$values$terms <- terms_from(list(gone = core[1:40], broad = broad), colnames(counts))
   run$changes <- described_changes(replace(fit, "changes", list(branch_changes(fit))), 40)
-  answer <- answer_terms(run)
+  answer <- lapply(answer_terms(run)[c("findings", "cautions")], unmarked)
   expect_match(answer$findings, "went down on the way to G, which looks incomplete")
   expect_match(answer$cautions, "G \\(looks incomplete\\)", all = FALSE)
   expect_identical(unique(run$values$enriched$term), "gone")

@@ -18,9 +18,11 @@ test_that("a folder gives every answer, with its tree, genes and terms found", {
   )
   at <- vapply(paste0("<h2>", parts), regexpr, 1L, text, fixed = TRUE)
   expect_true(all(diff(c(0, at)) > 0))
+  text <- gsub("</?a\\b[^>]*>", "", text)
   said <- c(
     "The clearest is &lt;/script&gt;&lt;!--&lt;script&gt; (K00003), with a change of +7",
-    "\"K00001\" went down on the way to =1+1"
+    "\"K00001\" went down on the way to =1+1", "The tree (SpeciesTree_rooted.txt) had 4",
+    "Terms were read from kegg.txt. A gene family was given a term if at least 50%"
   )
   for (words in said) expect_true(grepl(words, text, fixed = TRUE), label = words)
 })
@@ -32,6 +34,9 @@ test_that("the report's code repeats its tables, with the exported functions alo
   written <- function(name) report_table(made$folder, name)$p_value
   expect_equal(written("rapid-branches") / signif(repeated$rapid$p_value, 6), 1)
   expect_close(written("enriched-terms"), signif(repeated$enriched$p_value, 6), 1e-8)
+  expect_close(
+    written("significant-changes"), signif(repeated$significant$p_value, 6), 1e-8
+  )
   history <- readRDS(file.path(made$folder, "history.rds"))
   expect_equal(history$changes, repeated$history$changes)
 })
@@ -46,10 +51,7 @@ test_that("a decimal comma and the C locale do not reach the report", {
   for (file in dir(made$folder, "\\.(tsv|nex|R|html)$", full.names = TRUE)) {
     expect_false(grepl("U\\+00FC|<c3>|&lt;c3", page_text(file)), label = basename(file))
   }
-  text <- page_text(made$page)
-  svg <- regmatches(text, regexpr("(?s)<svg role.*?</svg>", text, perl = TRUE))
-  expect_match(svg, "stroke-width=\"[0-9]\\.[0-9]\"")
-  expect_false(grepl("[0-9],[0-9]", svg))
+  expect_match(page_text(made$page), "\"growth\":-?0\\.[0-9]")
 })
 
 test_that("a named input that cannot be read is an error, and the old report stays", {
@@ -80,7 +82,7 @@ test_that("an input is left in the report's folder, though the report wrote it",
 
 test_that("one genome gets the one answer that it allows, from a stored input", {
   folder <- dirname(quiet_report(superfamilies[1, ], path = withr::local_tempfile()))
-  expect_setequal(dir(folder, "tsv$"), c("genomes.tsv", "model.tsv"))
+  expect_setequal(dir(folder, "tsv$"), c("genomes.tsv", "model.tsv", "families.tsv"))
   repeated <- new.env(parent = globalenv())
   sys.source(file.path(folder, "report.R"), repeated)
   expect_equal(
@@ -100,7 +102,7 @@ test_that("a question that fails is named, and the others are answered", {
   expect_true(all(c("classes.pdf", "unusual-classes.tsv") %in% dir(dirname(page))))
 })
 
-test_that("a fit that misses the table is said to, and one pace ranks no class", {
+test_that("a fit that misses the table is said to, and one speed ranks no class", {
   # One rate of loss cannot shrink Buchnera and spare its four relatives.
   group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
   fit <- suppressWarnings(suppressMessages(
@@ -109,7 +111,7 @@ test_that("a fit that misses the table is said to, and one pace ranks no class",
   run <- new_run(withr::local_tempdir(), "report")
   run$values$history <- fit
   expect_match(answer_check(run)$cautions, "misses .* fit_history")
-  expect_match(answer_rates(run)$findings, "one pace")
+  expect_match(answer_rates(run)$findings, "one speed")
 })
 
 test_that("bad arguments are refused by name, and nothing is written", {
@@ -119,6 +121,9 @@ test_that("bad arguments are refused by name, and nothing is written", {
   expect_refusal(write_report(path = path), "`x` must be a table")
   expect_refusal(write_report(x, 1, path), "`tree` must be")
   expect_refusal(write_report(fit, fit$tree, path), "has its own tree")
+  expect_refusal(write_report(fit, path = path, completeness = 1), "own completeness")
+  expect_refusal(write_report(x, path = path, traits = "no/such.csv"), "is no file")
+  expect_refusal(write_report(x, path = path, duplications = "a"), "need a `tree`")
   expect_refusal(
     write_report(x, path = path, terms = data.frame(a = 1)), "`terms` must have"
   )
