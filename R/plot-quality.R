@@ -1,8 +1,9 @@
 #' Draw genomes' completeness and surplus
 #'
-#' Each genome has a point for its estimate and a line between its limits. The genomes
-#' that are furthest from whole and single come first. A table of presence and absence
-#' shows no surplus, and gets no panel for it.
+#' Draws the result of [genome_quality()]. Each genome has a point for its estimate and a
+#' line between its confidence limits. The worst genomes come first: those with the most
+#' copies missing or counted twice. A table of presence and absence cannot show surplus,
+#' and gets no panel for it.
 #' @param object A result of [genome_quality()], or some of its rows.
 #' @param most Number of genomes to draw, at most.
 #' @param ... Not used.

@@ -1,35 +1,43 @@
 #' Draw what changed along a tree
 #'
-#' `plot_tree(fit)` shows how many classes expanded and contracted on each branch.
-#' With `rapid`, it shows only those that did so significantly. For the figure of a genome
-#' paper, that is `rapid_changes(fit, by = "branch", against = "table")`.
-#' `plot_tree(fit, class)` shows one class's sizes. It marks significant changes only from
-#' a `rapid` that tested all classes, since a class is seldom chosen before it is seen.
+#' `plot_tree(fit)` shows how many classes (gene families, orthogroups or domain families)
+#' expanded and contracted on each branch. With `rapid`, it counts only those that did so
+#' significantly. For the usual figure of a genome paper, give
+#' `rapid = rapid_changes(fit, by = "branch", against = "table")`.
 #'
-#' A branch's numbers stand beside the node that it leads to, with that node's `label` in
-#' [branch_changes()] and the other tables. A tree whose tips are level is taken as dated,
-#' and its axis counts back from the present in the tree's own unit: name that with
-#' [ggplot2::xlab()]. A diamond marks each genome duplication of the fit, and the legend
-#' has its retention. The classes that grew by no more than it added are not among the
-#' expanded, and are written apart as `doubled`.
+#' `plot_tree(fit, class)` shows one class's number of copies in each genome and ancestor.
+#' It marks significant changes only if `rapid` tested all classes. A class is usually
+#' picked after looking at the results, so its p-values must be adjusted for all the
+#' others.
 #'
-#' Labels are placed as the figure is drawn, and never overlap. Where they do not fit they
-#' shrink. Then the branches that changed most are served first, and the figure says how
-#' many labels are left out. To see them all, allow a quarter of an inch of height for
-#' each tip. The theme's `axis.text.y` sets the font of the tips.
+#' A branch's numbers stand beside the node that it leads to, together with that node's
+#' `label` from [branch_changes()] and the other tables. If all tips are equally far from
+#' the root, the tree is taken as dated. Its axis then counts back from the present in the
+#' unit of the branch lengths, which you can name with [ggplot2::xlab()].
+#'
+#' A diamond marks each genome duplication of the fit, and the legend gives its retention.
+#' Classes that grew by no more than the event added are not counted as expanded, but are
+#' shown separately as `doubled`.
+#'
+#' Labels are placed when the figure is drawn, and never overlap. If they do not fit, they
+#' are made smaller. If they still do not fit, the branches that changed most keep their
+#' labels, and the figure says how many are left out. To see them all, allow a quarter of
+#' an inch of height for each tip. The theme's `axis.text.y` sets the font of the tips.
 #' @section Large trees:
-#' Beyond 80 tips, a figure that is too short for every label keeps only those of the 12
-#' inner branches and the 20 tips that changed most. Names then move apart, on leaders.
+#' If a tree has over 80 tips and the figure is too short for every label, only the 12
+#' inner branches and the 20 tips that changed most are labelled. Names are then moved
+#' apart, and joined to their tips by lines.
 #'
-#' One class is drawn more sparely at any height. An inner node has a label only if its
-#' branch changed by half a copy or more, or is marked. A strip beside the tips shows the
-#' count in every genome. The genomes that have the class are named if there is room for
-#' all of them, which takes about a twelfth of an inch each.
+#' On such a tree, the figure of one class has fewer labels, whatever its height. An inner
+#' node is labelled only if the class changed by half a copy or more on its branch, or if
+#' the branch is marked. A strip beside the tips shows the count in every genome. The
+#' genomes that have the class are named if there is room for all of them, which takes
+#' about a twelfth of an inch each.
 #' @section Presence and absence:
-#' For a history of presence, `type` is always `"presence"`. One class is drawn by its
-#' probability of being present. Unless `rapid` is given, its marks are the gains and
-#' losses whose probability is a half or more. A change that could lie on several branches
-#' may have no mark, and shows as a gradual change of colour.
+#' For a fit of presence and absence, `type` is always `"presence"`. The figure of one
+#' class shows its probability of being present. Unless `rapid` is given, it marks the
+#' gains and losses whose probability is a half or more. A change that could have happened
+#' on any of several branches may have no mark, and shows as a gradual change of colour.
 #' @param fit,object A fit from [fit_history()] or [fit_tree()].
 #' @param class The name or position of one class, or `NULL` for all.
 #' @param type String. `"size"` counts all the classes that grew and shrank, as CAFE does:
@@ -38,12 +46,14 @@
 #' @param labels Names to show for the tips: the name of a column of metadata, or a
 #'   character vector named by genome. `NULL` shows the genomes' own.
 #' @param level Number: the false-discovery rate at which changes are significant.
-#' @param numbers Logical: write each branch's numbers? With `FALSE`, its colour shows its
-#'   net change and its width the changes both ways. `NULL` writes them, and beyond 30
-#'   tips colours the branches too.
-#' @param pies Logical: draw the two numbers as a pie, with their sum beside it?
-#' @param lengths Logical: draw the branches to scale? `NULL` does so if the tree is
-#'   dated or its branches are coloured, and otherwise gives them equal steps.
+#' @param numbers Logical or `NULL`: write the numbers of classes on each branch? With
+#'   `FALSE`, a branch's colour shows its net change, and its width shows how many classes
+#'   changed in either direction. `NULL` writes the numbers, and on a tree of over 30 tips
+#'   it colours the branches too.
+#' @param pies Logical: draw each branch's expansions and contractions as a pie, with
+#'   their sum beside it?
+#' @param lengths Logical or `NULL`: draw the branches to scale? `NULL` does so if the
+#'   tree is dated or its branches are coloured, and otherwise spaces the nodes evenly.
 #' @inheritParams branch_changes
 #' @param ... Arguments of `plot_tree()`.
 #' @return A ggplot.

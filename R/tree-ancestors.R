@@ -1,48 +1,62 @@
 #' What the ancestors had, and what changed on each branch
 #'
-#' Posterior means and probabilities, given all the genomes. `ancestral_sizes()`
-#' gives them class by class, and `branch_changes()` sums them over the table.
+#' Estimates the number of copies of each class (a gene family, orthogroup or domain
+#' family) in every ancestor, and whether the class was gained, lost, expanded or
+#' contracted on each branch. `ancestral_sizes()` gives this class by class, and
+#' `branch_changes()` sums it over all classes.
 #'
-#' A change compares the two ends of a branch, so a copy that came and went along it
-#' is not counted, and one from a genome duplication is. Only the table's classes are
-#' covered: an ancestor also had classes that have since died out everywhere, and the
-#' more so the older it is.
+#' The values are posterior means and probabilities, given the counts in all the genomes,
+#' so they need not be whole numbers.
+#'
+#' A change compares the two ends of a branch. So a copy that was gained and lost again
+#' along the branch is not counted, while one that a genome duplication added is. Only the
+#' table's classes are covered. An ancestor also had classes that have since died out in
+#' every genome, and older ancestors had more of them.
 #' @param model,fit A fit from [fit_history()] or [fit_tree()]; or a model from
 #'   [birth_death()], with `x` and `tree`.
 #' @param x A `domainome`. A fit supplies its own `x`, `tree`, `completeness`, `surplus`
 #'   and `duplications` where they are left out.
 #' @param classes Names or positions of the classes wanted; all by default.
-#' @param rapid A data frame from [rapid_changes()] on the same fit, or `NULL`. With
-#'   `by = "class"`, a class counts once, on the branch where it stands out most. With
-#'   `by = "branch"`, it counts on every branch where it is significant. A test of several
-#'   `branches` together places no change on any one of them, and is refused. A branch or
-#'   class that was not tested counts as unchanged.
+#' @param rapid A data frame from [rapid_changes()] on the same fit, or `NULL`. Its
+#'   significant changes are counted for each branch. If it was made with `by = "class"`,
+#'   a class counts once, on the branch with the strongest evidence. With `by = "branch"`,
+#'   a class counts on every branch where it is significant. A branch or class that was
+#'   not tested counts as unchanged. A joint test of several `branches` is refused, since
+#'   it does not say on which of them a change happened.
 #' @param level Number: the false-discovery rate. The rows of `rapid` count if their
 #'   `p_adjusted` is at or below it.
 #' @inheritParams tree_likelihood
-#' @return A data frame, in which `node` is ape's number and `label` the node's name.
-#'   A node without one is named as in `node70`.
+#' @return A data frame, in which `node` is the node's number in ape and `label` is its
+#'   name. A node without a name gets one such as `node70`.
 #'
 #'   `ancestral_sizes()` has a row for each class and node, tips included:
-#'   * `size`: the mean number of copies, with or without descendants today;
-#'   * `present`: the probability of at least one;
-#'   * `gained`, `lost`: the probabilities that the class appeared, or vanished, on
-#'     the branch that leads to the node;
-#'   * `expanded`, `contracted`: that it grew or shrank there, between sizes above 0;
+#'   * `size`: the mean number of copies, whether or not they have descendants today;
+#'   * `present`: the probability of at least one copy;
+#'   * `gained`, `lost`: the probabilities that the class appeared, or vanished, on the
+#'     branch that leads to the node;
+#'   * `expanded`, `contracted`: the probabilities that it was present at both ends of
+#'     that branch, and grew or shrank;
 #'   * `size_low`, `size_high`: whole numbers between which the size lies with a
-#'     probability of 95% or more, at the fitted rates.
+#'     probability of 95% or more, if the fitted rates are right.
 #'
-#'   The four changes are `NA` at the root. `branch_changes()` has a row for each node,
-#'   with the sums of the first six. The first two are named `n` and `classes`. For a
-#'   history on its own table it adds `n_low` and `n_high`, the 95% range of `n`: see
-#'   [fit_history()]. Given `rapid`, it adds `rapid_expanded` and `rapid_contracted`: the
-#'   numbers of classes that grew and shrank significantly, from or to no copies included.
+#'   The four kinds of change are `NA` at the root.
 #'
-#'   With `duplications`, both add `doubled`: the chance, or the number of classes, that
-#'   ended the branch larger than just before a genome duplication, by no more than it
-#'   added. `expanded` includes them, so take `doubled` away to count other expansions.
-#'   `rapid_doubled` has the significant classes that grew by no more than the event
-#'   added. Those are not in `rapid_expanded`.
+#'   `branch_changes()` has a row for each node, with sums over the classes:
+#'   * `n`: the number of copies, which is the sum of `size`;
+#'   * `classes`: the number of classes, which is the sum of `present`;
+#'   * `gained`, `lost`, `expanded`, `contracted`: the numbers of classes that did so;
+#'   * `n_low`, `n_high`: the 95% range of `n`. Only a fit from [fit_history()] has it,
+#'     and only for the table that it was fitted to;
+#'   * `rapid_expanded`, `rapid_contracted`, if `rapid` is given: the numbers of classes
+#'     that grew and shrank significantly, including those that were gained or lost.
+#'
+#'   With `duplications`, both functions add `doubled`, for growth that a genome
+#'   duplication explains. A class doubled if it ended the branch larger than it was just
+#'   before the event, by no more copies than the event added. The column is a probability
+#'   in `ancestral_sizes()`, and a number of classes in `branch_changes()`. `expanded`
+#'   includes these classes, so subtract `doubled` to count the other expansions.
+#'   `rapid_doubled` counts the significant classes that grew by no more than the event
+#'   added. These are not included in `rapid_expanded`.
 #' @examples
 #' model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)
 #' sizes <- ancestral_sizes(model, cogs, prokaryote_tree, classes = "COG0583")

@@ -1,25 +1,30 @@
 #' Declare a genome duplication
 #'
-#' An event at which every copy of every class is copied at once. A class of `k` copies
-#' gains a binomial number, of `(copies - 1) * k` trials with the chance `retention`.
-#' Give a list of events as `duplications` to [fit_history()], [fit_tree()],
-#' [tree_likelihood()], [ancestral_sizes()] or
+#' Describes a whole-genome duplication or triplication on one branch, so that a fit can
+#' allow for it. Give a list of such events as `duplications` to [fit_history()],
+#' [fit_tree()], [tree_likelihood()], [ancestral_sizes()] or
 #' [simulate()][simulate.domainome_birth_death]. There may be several on one branch.
 #'
-#' The list's names give a fit's terms, as in `retention[salicoid]`. An event without a
-#' name takes that of its node. [confint()] has the retention's interval, and
-#' [anova()][domainome_tree_fit] tests the event. Test it against `rates = "branch"`:
-#' under shared rates, any branch that duplicates fast passes for an event.
+#' At the event, every copy of every class is copied at once, and each new copy is kept
+#' with the chance `retention`. So a class of `k` copies gains a binomial number of
+#' copies, out of `(copies - 1) * k`. `retention` covers only what is kept at the event
+#' itself. Later losses count towards the branch's ordinary rate of loss. Counts say
+#' little about when on the branch an event happened, so two events on one branch are hard
+#' to tell apart.
 #'
-#' `retention` is what stays at once. Later losses are the branch's own, and the counts
-#' say little of `at`, so two events on one branch are hard to tell apart.
+#' A fit names each event's parameter after its name in the list, as in
+#' `retention[salicoid]`. An event without a name takes that of its node. [confint()]
+#' gives an interval for the retention, and [anova()][domainome_tree_fit] tests the event.
+#' For that test, fit both models with `rates = "branch"`. With shared rates, any branch
+#' with a high rate of duplication is mistaken for an event.
 #' @param tips Character vector of tips. The event lies on the branch that leads to their
-#'   last common ancestor, or to the tip if there is one. A node's `label`, as
-#'   [find_duplications()] gives it, serves too.
+#'   last common ancestor, or to the tip itself if only one is given. You can also give a
+#'   node's `label`, as from [find_duplications()].
 #' @param copies Number: 2 for a duplication, or 3 for a triplication.
 #' @param retention Number from 0 to 1: the chance that each new copy is kept. With
 #'   `NULL`, a fit estimates it.
-#' @param at Number from 0 to 1: the share of the branch that has passed.
+#' @param at Number from 0 to 1: where the event lies on the branch, from its older end
+#'   (0) to its younger end (1).
 #' @return A `domainome_duplication`.
 #' @seealso [find_duplications()] to look for events, and [retained_duplicates()] for the
 #'   classes that kept their copies.

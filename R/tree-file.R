@@ -1,30 +1,35 @@
 #' Read a tree
 #'
 #' Reads Newick or Nexus, plain or compressed, in the encodings that [read_domainome()]
-#' takes. Every call that takes the path of a tree reads it in this way.
+#' takes. Every function that takes the path of a tree reads it in this way.
 #'
-#' Comments are passed over, such as BEAST's and MCMCtree's annotations. Quotes are taken
-#' off a name, and in a name without quotes spaces become `_`. Nexus's `TRANSLATE` table
-#' is followed by its keys, and tips are numbered in its order.
+#' Comments, such as BEAST's and MCMCtree's annotations, are ignored. Quotes around a name
+#' are removed, and in a name without quotes, spaces become `_`. If a Nexus file has a
+#' `TRANSLATE` table, each tip's name is looked up there by its key, and the tips are
+#' numbered in that table's order.
 #' @section Other programs' output:
 #' | program | `path` | what is read |
 #' |---|---|---|
 #' | OrthoFinder | its folder, or that of its orthogroups | the rooted species tree |
-#' | CAFE | its folder, `Base_asr.tre` or a `.cafe` report | its tree, without `<1>_3` |
-#' | r8s | what it printed | the dated tree; `index` counts the other kinds too |
+#' | CAFE | its folder, `Base_asr.tre` or a `.cafe` report | its tree |
+#' | r8s | a file of its printed output | the dated tree |
+#'
+#' The node numbers and counts that CAFE adds to names, such as `<1>_3`, are removed. For
+#' r8s, `index` counts all the trees that it printed, dated or not.
 #'
 #' OrthoFinder writes `_` for the brackets, commas and colons in a tip's name. Such tips
 #' are still matched to their genomes, with a message.
 #'
 #' RAxML and others end an unrooted tree in `:0.0;`. If more than two branches meet at the
-#' base, that length is left out, since ape would take it for a sign of a root.
+#' base, that length is dropped, since ape would otherwise treat the tree as rooted.
 #'
-#' ASTRAL's trees are unrooted, and have no lengths at their tips, which are read as `NA`.
-#' A fit needs both. Root such a tree with [ape::root()], and then give it lengths: best
-#' from an alignment, or else all equal, with `ape::compute.brlen(tree, 1)`.
+#' ASTRAL's trees are unrooted, and the branches to their tips have no lengths, which are
+#' read as `NA`. A fit needs both a root and lengths. Root such a tree with [ape::root()],
+#' and then give it lengths. It is best to estimate them from an alignment. Failing that,
+#' make them all equal, with `ape::compute.brlen(tree, 1)`.
 #' @section Limits:
-#' A file may hold 500 MB of text, a tree a million nodes and 30,000 levels, and a name
-#' 10,000 bytes.
+#' A file may hold up to 500 MB of text. A tree may have up to a million nodes, nested up
+#' to 30,000 deep. A name may have up to 10,000 bytes.
 #' @param path String: a file, or the folder of a run of OrthoFinder or CAFE.
 #' @param index Whole number or `NULL`: which tree, if the file holds several.
 #' @return A `phylo`, as the package ape has them.

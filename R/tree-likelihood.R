@@ -1,14 +1,18 @@
 #' The likelihood of classes on a tree
 #'
-#' The log-probability of each class's counts, summed over all its histories.
+#' Gives the log-probability of each class's counts under a model of gain, duplication and
+#' loss. A *class* is a column of the table: a gene family, an orthogroup or a domain
+#' family.
 #'
-#' The sum runs over ancestors' sizes within bounds. These are checked against each
-#' class's posterior, and widened until less than `1e-11` of it lies outside at any
-#' node. Nothing underflows, however unlikely the counts are. A count may be up to
-#' 10,000, and an ancestor up to 50,000; a larger class is refused by name.
+#' The probability is summed over the sizes that the class may have had in each ancestor,
+#' within bounds. The bounds are widened until, at every node, the posterior probability
+#' of a size outside them is below `1e-11`. The calculation does not underflow, however
+#' unlikely the counts are. A class may have up to 10,000 copies in a genome, and up to
+#' 50,000 in an ancestor. A larger class gives an error that names it.
 #' @param model A model from [birth_death()], or a fit from [fit_history()] or
 #'   [fit_tree()]. A fit supplies its own `x`, `tree` and `duplications` where they are
-#'   left out, and with its own table its `completeness`, `surplus` and `min_copies`.
+#'   left out. When it is used on its own table, it also supplies its `completeness`,
+#'   `surplus` and `min_copies`.
 #' @param x A `domainome`.
 #' @param tree A rooted `phylo` from ape with branch lengths, or the path of a Newick
 #'   or Nexus file. Each genome must be a tip, and other tips are taken as
@@ -28,11 +32,13 @@
 #'   column of metadata or the result of [genome_quality()]. `NULL` is none.
 #' @param duplications List of events from [genome_duplication()], or `NULL`.
 #' @param threads Number of threads. Results do not depend on it.
-#' @param spanning Logical: does the table hold only classes that are seen under every
-#'   child of the root, as CAFE's output does? Likelihoods are then conditional on that.
-#'   Left out, it is `TRUE` for a fit that assumed so, if every class is.
-#' @return A numeric vector, named by class. It is `-Inf` for a class that a rate of
-#'   0 makes impossible, and 0 for one that the fit set aside.
+#' @param spanning Logical: does the table hold only classes that are found on every side
+#'   of the root (below each of its children), as CAFE's output does? Likelihoods are then
+#'   conditional on that. If it is left out, it is `TRUE` when `model` is a fit that
+#'   assumed so and every class meets the condition.
+#' @return A numeric vector of log-likelihoods, named by class. It is `-Inf` for a class
+#'   whose counts are impossible because a rate is 0, and 0 for a class that the fit set
+#'   aside.
 #' @examples
 #' model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)
 #' sum(tree_likelihood(model, cogs, prokaryote_tree))

@@ -4,47 +4,57 @@
 #' [predict()][predict.domainome_tree_fit],
 #' [simulate()][simulate.domainome_birth_death] and [autoplot()][plot_tree].
 #'
-#' Errors come from the observed information, and assume that the model is right and
-#' the classes independent. With more than 100 parameters they are not found until
-#' `vcov()` or `confint()` asks, at the cost of one gradient for each. A fit with
-#' `shrink` counts its parameters in full, which overstates its AIC, and so does a
-#' history. A history's errors come from its classes' gradients and its prior, and it
-#' has no profiles. For the limits of its completeness and surplus, see
+#' Standard errors come from the observed information. They assume that the model is right
+#' and that the classes are independent. In a fit with more than 100 parameters, they are
+#' computed only when you call `vcov()` or `confint()`, which takes one evaluation of the
+#' gradient for each parameter.
+#'
+#' For a *history*, the result of [fit_history()], standard errors come from the gradients
+#' of the classes' log-likelihoods and from the prior. A history has no profile-likelihood
+#' intervals. For confidence limits on its completeness and surplus, see
 #' [genome_quality()].
+#'
+#' AIC counts every parameter in full, even if it is shrunk. So it is too high for a
+#' history, and for a fit with `shrink`.
 #' @param object,x A `domainome_tree_fit`.
-#' @param parm Character or numeric vector of terms; all by default.
+#' @param parm Character or numeric vector of parameters; all by default.
 #' @param level,conf.level Number: the confidence level.
-#' @param method String. `"wald"` gives intervals that are symmetric in the
-#'   logarithm, or for a retention in the arcsine of its square
-#'   root. `"profile"` gives likelihood-ratio intervals, for the rates, retentions and the
-#'   root. `"auto"` profiles only those within three errors of 0, in a fit of up to
-#'   20 parameters and one category; and in any fit, a retention that near to 0 or 1.
-#' @param by String: a row for each `"term"`, or for each `"class"`.
+#' @param method String: the kind of confidence interval.
+#'   * `"wald"` intervals are symmetric on the log scale. For the retention of a genome
+#'     duplication, the scale is the arcsine of the square root.
+#'   * `"profile"` gives profile-likelihood intervals for the rates, the retentions and
+#'     the root's parameters.
+#'   * `"auto"` gives Wald intervals, with two exceptions that are profiled in a fit from
+#'     [fit_tree()]. One is an estimate within three standard errors of 0, if the fit has
+#'     one category and at most 20 parameters. The other is a retention within three
+#'     standard errors of 0 or 1.
+#' @param by String: a row for each parameter (`"term"`), or for each `"class"`.
 #' @param conf.int Logical: add the limits from `confint()`?
 #' @inheritParams tree_likelihood
 #' @param ... For `anova()`, further fits of the same table, each nested in the next.
 #'   For `tidy()`, arguments of `confint()`.
 #' @return
-#' * `coef()`: a named numeric vector, fixed terms included.
-#' * `vcov()`: a matrix, with 0 for fixed terms. It has `NA` for those on a bound,
-#'   and for those that the table cannot tell apart.
+#' * `coef()`: a named numeric vector, fixed parameters included.
+#' * `vcov()`: a matrix, with 0 for fixed parameters. It has `NA` for parameters on a
+#'   bound, and for those that the data cannot estimate separately.
 #' * `confint()`: a matrix of lower and upper limits.
 #' * `logLik()`, `nobs()`: the log-likelihood, and the number of classes that are not set
 #'   aside. [AIC()] and [BIC()] use them.
 #' * `anova()`: a data frame with a row for each fit: `model`, `categories`, `df`,
 #'   `logLik`, `AIC`, `BIC`, and the `statistic` and `p_value` of a likelihood-ratio test
-#'   against the fit before. There is no test between numbers of categories, or with
-#'   `shrink`, and so none between histories. A genome duplication that the fit before
-#'   lacks is tested on its boundary, a retention of 0: for one event, the p-value is half
-#'   the usual one. For several, it takes their estimates as independent.
-#' * `tidy()`: a data frame of `term`, `estimate`, `std.error` and `fixed`. By class:
-#'   `class`, its likeliest `category`, that category's posterior `probability`, and
-#'   the classes' metadata.
+#'   against the previous fit. There is no test between fits with different numbers of
+#'   categories, for fits with `shrink`, or between histories, whose rates are always
+#'   shrunk. If a fit adds a genome duplication, the null hypothesis is a retention of 0,
+#'   which is a boundary. So for one event the p-value is half the usual one. For several
+#'   events, the test takes their estimates as independent.
+#' * `tidy()`: a data frame of `term`, `estimate`, `std.error` and `fixed`. With
+#'   `by = "class"`: `class`, its likeliest `category`, that category's posterior
+#'   `probability`, and the classes' metadata.
 #' * `glance()`: a data frame of one row: `model`, `method`, `status`, `nobs`, `df`,
 #'   `logLik`, `AIC`, `BIC`, `categories`, `min_copies` and `spanning`.
-#' * `summary()`: a list of the `fit`, its `coefficients`, its `glance`, and the
-#'   `choices` of categories that were compared. The coefficients have 95% intervals,
-#'   unless each branch has its own.
+#' * `summary()`: a list of the `fit`, its `coefficients`, its `glance`, and `choices`,
+#'   which compares the numbers of categories that were tried. The coefficients have 95%
+#'   intervals, unless each branch has its own rates.
 #' @examples
 #' tree <- ape::keep.tip(prokaryote_tree, c("Bsu", "Bha", "Lin", "Sau", "Lla"))
 #' model <- birth_death(0.2, 0.5, 1, root_mean = 1, root_dispersion = 1)

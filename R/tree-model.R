@@ -1,18 +1,19 @@
 #' Gain, duplication and loss along a tree
 #'
-#' A model of independent classes. Along a branch, a class of `k` copies grows by
-#' one at the rate `gain + duplication * k`, and shrinks by one at the rate
-#' `loss * k`. Its size at the root is negative binomial, with the mean
+#' Defines a model of how classes (gene families, orthogroups or domain families) change
+#' in size along a tree, each independently of the others. Along a branch, a class of `k`
+#' copies grows by one at the rate `gain + duplication * k`, and shrinks by one at the
+#' rate `loss * k`. Its size at the root is negative binomial, with the mean
 #' `m = root_mean` and the variance `m + root_dispersion * m^2`.
 #'
-#' Rates are per unit of branch length. CAFE's model has no gain, and its `lambda`
-#' is both `duplication` and `loss`. Count scales `loss` to 1, so its rates are
+#' Rates are per unit of branch length. CAFE's model has no gain, and its `lambda` is both
+#' `duplication` and `loss`. The program Count scales `loss` to 1, so its rates are
 #' `gain / loss` and `duplication / loss`.
-#' @param gain,duplication,loss Numbers, at least 0: the rates. A gain is a copy from
-#'   outside, by transfer or invention.
+#' @param gain,duplication,loss Numbers, at least 0: the rates. A gain is a copy that
+#'   comes from outside the class, by horizontal transfer or as a new gene.
 #' @param root_mean Number, at least 0: a class's mean size at the root.
-#' @param root_dispersion Number, at least 0: the spread of those sizes. At 0 their law
-#'   is Poisson.
+#' @param root_dispersion Number, at least 0: how much sizes at the root vary between
+#'   classes. At 0 they have a Poisson distribution.
 #' @return A `domainome_birth_death`, with `print()` and `coef()` methods.
 #' @seealso [tree_likelihood()], [fit_tree()], and
 #'   [simulate()][simulate.domainome_birth_death].

@@ -1,22 +1,27 @@
 #' What a missing or incomplete genome holds
 #'
-#' The expected content of each tip of a fit's tree, given all the genomes. For a
-#' tip that is not in the table, that comes from its relatives alone. For an
-#' incomplete genome, it adds the copies that were probably missed. A complete genome
-#' is as it was seen.
+#' Estimates the classes and copies that each tip of a fit's tree really has, given all
+#' the genomes. For a tip that is not in the table, the estimate comes from its relatives
+#' alone. For an incomplete genome, it adds the copies that were probably missed. A
+#' complete genome keeps its observed counts.
 #'
-#' With `rates = "branch"`, a branch that leads to no genome has the shared rates, which
-#' may be far from its neighbours'.
+#' In a fit with `rates = "branch"`, a branch that leads to no genome of the table cannot
+#' have rates of its own. It gets the shared rates, which may be far from those of the
+#' neighbouring branches.
 #' @param object A fit from [fit_history()] or [fit_tree()].
 #' @param tips Character vector of tips; all by default.
-#' @param by String: a row for each `"genome"`, or for each `"class"` in each.
+#' @param by String: a row for each `"genome"`, or for each `"class"` in each genome.
 #' @inheritParams tree_likelihood
 #' @param ... Not used.
-#' @return A data frame. By genome: `genome`; its `completeness`, 0 if it is not in
-#'   the table; its expected `n` and `classes`, over the table's classes; and
-#'   `unseen`, the further classes that it is expected to have among those that
-#'   the table's filter keeps out. By class: `genome`, `class`, the count
-#'   `observed`, the expected `size`, and the probability that it is `present`.
+#' @return A data frame. With `by = "genome"`, it has:
+#'   * `genome`, and its `completeness`, which is 0 if it is not in the table;
+#'   * `n`, `classes`: its expected numbers of copies and of classes, counting only the
+#'     table's classes;
+#'   * `unseen`: the expected number of its further classes, which the table lacks because
+#'     they do not pass the fit's `min_copies` or `spanning`.
+#'
+#'   With `by = "class"`, it has `genome`, `class`, the `observed` count, the expected
+#'   `size`, and the probability that the class is `present`.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)

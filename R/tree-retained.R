@@ -1,10 +1,12 @@
 #' Which classes kept their duplicates
 #'
-#' Follows each class through each genome duplication of a fit, given all the genomes.
+#' For each genome duplication in a fit, estimates how many copies each class had before
+#' the event, and whether it kept the new ones. The estimates use all the genomes.
 #'
-#' A class kept a duplicate if it left the event's branch with more copies than it had
-#' just before the event. Counts cannot say which copy is which, so in a fast class an
-#' ordinary duplication later on that branch counts too.
+#' A class counts as having kept a duplicate if it has more copies at the end of the
+#' event's branch than it had just before the event. Counts cannot say which copy is
+#' which. So an ordinary duplication later on that branch counts too, which matters in a
+#' class that changes fast.
 #' @param fit A fit from [fit_history()] or [fit_tree()], with `duplications`.
 #' @param events Names or positions of the events wanted; all by default.
 #' @inheritParams tree_likelihood
@@ -12,11 +14,13 @@
 #' * `class`, `event`;
 #' * `before`: the mean number of copies just before the event;
 #' * `retained`: the mean number that the event added;
-#' * `size`: the mean number at the end of its branch;
-#' * `probability`: that the class was there before the event, and larger at that end;
+#' * `size`: the mean number at the end of the event's branch;
+#' * `probability`: the probability that the class kept a duplicate, that is, it was
+#'   present before the event and is larger at the end of the branch;
 #' * the classes' metadata.
 #'
-#' A class that was set aside for swaying a history has `NA`.
+#' The values are `NA` for a class that [fit_history()] set aside because it dominates the
+#' changes on a branch.
 #' @examples
 #' tree <- ape::read.tree(text = "((a:1,b:1):1,(c:1,d:1):1);")
 #' events <- list(ab = genome_duplication(c("a", "b"), retention = 0.4))

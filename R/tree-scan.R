@@ -1,41 +1,51 @@
 #' Look for genome duplications
 #'
-#' Tries a duplication halfway along every branch, against the rival that the branch
-#' merely duplicates fast. Fast duplication mostly adds to the classes that are fast
-#' anyway, and several copies at a time. A genome duplication adds one copy, to all
-#' classes alike.
+#' Looks for branches on which the whole genome was duplicated. Those with strong evidence
+#' are marked `likely`. Declare them with [genome_duplication()] and fit again, to
+#' estimate from the whole table their *retention*: the share of the new copies that were
+#' kept.
 #'
-#' The history is refitted once, with an event on every branch at the same time, on a
-#' sample of about 600 distinct profiles. So a clear event does not hide or mimic another.
-#'
-#' Real tables depart from any model, so `statistic` is no test by itself. An event is
-#' `likely` if its statistic reaches 30 and it adds a quarter of a copy or more to each.
-#' At a tip it must add 0.4, since poor assemblies give less than that.
-#' `vignette("performance")` has what tables without an event give, and the power.
-#' Declare what is found with [genome_duplication()], and refit, for its retention from
-#' the whole table.
+#' Real tables depart from any model, so do not read `statistic` as a formal test. An
+#' event is `likely` if its statistic is 30 or more, and it adds at least 0.25 new copies
+#' for each existing copy. On the branch to a tip it must add 0.4, since a poor assembly
+#' can mimic a weaker event. `vignette("performance")` shows what tables without an event
+#' give, and how often real events are found.
 #'
 #' @section What counts cannot show:
-#' * **Old events cannot be found.** Once most duplicates are lost, the rest look like any
-#'   others. The events of the yeasts and of *Arabidopsis* are not found, though synteny
-#'   leaves no doubt of them. Declare such events yourself.
-#' * **At a tip, an event cannot be told from surplus**: split genes, isoforms or
-#'   haplotigs. Check the assembly, or add a close relative, which would share an event.
+#' * **Old events cannot be found.** Once most duplicates are lost, the rest look like
+#'   ordinary duplicates. The events of the yeasts and of *Arabidopsis* are not found,
+#'   though synteny leaves no doubt of them. Declare such events yourself.
+#' * **At a tip, an event cannot be told from surplus**, which is copies that are counted
+#'   twice: split genes, isoforms or haplotigs. Check the assembly, or add a close
+#'   relative, which would share a real event.
 #' * An event before the root cannot be seen at all.
-#' @param fit A fit from [fit_history()]. For one from [fit_tree()], a history is fitted
-#'   first. The events, completeness and surplus that it has are kept as they are.
+#' @section Method:
+#' A genome duplication halfway along each branch is compared with the other explanation,
+#' a high rate of ordinary duplication on that branch. Ordinary duplication mostly adds
+#' copies to the classes that change fast anyway, and often several. A genome duplication
+#' affects all classes alike, and adds one copy for each existing one.
+#'
+#' The model of [fit_history()] is refitted once, with an event on every branch at the
+#' same time, so that a clear event on one branch does not hide or mimic an event on
+#' another. The refit uses a sample of the classes, with about 600 distinct patterns of
+#' counts.
+#' @param fit A fit from [fit_history()]. Given one from [fit_tree()], the model of
+#'   `fit_history()` is fitted first. The genome duplications, completeness and surplus
+#'   that `fit` already has are held fixed.
 #' @param copies Number: 2 to look for duplications, or 3 for triplications.
 #' @inheritParams tree_likelihood
-#' @return A data frame with a row for each branch, the best first:
-#' * `node`, `label`: what the branch leads to;
-#' * `retention`: the event's, or 0 if it explains nothing;
-#' * `statistic`: about twice the log-likelihood that it gains on the sample (Wald's
+#' @return A data frame with a row for each branch, the best supported first:
+#' * `node`, `label`: the node that the branch leads to;
+#' * `retention`: the estimated share of new copies that were kept, or 0 if an event does
+#'   not improve the fit;
+#' * `statistic`: about twice the log-likelihood that the event adds on the sample (Wald's
 #'   statistic, from the estimate and its standard error);
 #' * `likely`: is the evidence strong enough to call it an event?
 #' * `possible_surplus`: is this a tip whose statistic reaches 30?
 #'
-#' A branch that leads to no genome has `NA` for its two numbers. Branches that only such
-#' tips part are tried as one, and the lowest has the result.
+#' The tree may have tips that are not in the table. A branch that leads only to such tips
+#' has `NA` for `retention` and `statistic`. Consecutive branches that would be one branch
+#' without those tips are tested as one, and the result is in the row of the youngest.
 #' @examples
 #' tree <- ape::read.tree(text = "((a:1,b:1):1,c:2);")
 #' model <- birth_death(0.01, 0.03, 0.05, root_mean = 1)

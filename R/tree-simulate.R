@@ -1,22 +1,26 @@
 #' Simulate classes on a tree
 #'
-#' Draws each class at the root and along every branch, exactly, and gives the
-#' genomes at the tips. A branch costs a few draws however long it is.
+#' Simulates tables of counts under a model of gain, duplication and loss. Each class is
+#' drawn at the root and then along every branch, and the tips are the table's genomes.
+#' The simulation is exact, and each branch takes only a few random draws, however long it
+#' is.
 #'
-#' Classes are shared among the workers of the user's [future::plan()]. Each has its
-#' own random stream, so a seed gives the same genomes however they are shared.
+#' Classes are divided among the workers of your [future::plan()]. Each class has its own
+#' random stream, so a seed gives the same genomes with any number of workers.
 #' @param object A model from [birth_death()]. Or a fit from [fit_history()] or
-#'   [fit_tree()], which supplies its own genomes, number of classes, filter,
-#'   completeness, surplus and duplications.
+#'   [fit_tree()], which supplies its own genomes, number of classes, `min_copies`,
+#'   `spanning`, `completeness`, `surplus` and `duplications`.
 #' @param nsim Number of tables.
 #' @param tree A `phylo`, or the path of a Newick or Nexus file. Every tip gives a
 #'   genome.
 #' @param classes Number of classes, empty ones included.
 #' @param min_copies Whole number: draw only classes with at least this many copies
 #'   over all genomes.
-#' @param spanning Logical: draw only classes that are seen under every child of the root?
-#' @param completeness,surplus The chances that each copy is seen, and then that it is
-#'   counted twice. They are named by tip, as in [tree_likelihood()].
+#' @param spanning Logical: draw only classes that are found on every side of the root
+#'   (below each of its children)?
+#' @param completeness,surplus For each genome, the chance that a copy is seen, and the
+#'   chance that a copy that is seen is counted twice. They are named by tip, as in
+#'   [tree_likelihood()].
 #' @param duplications List of events from [genome_duplication()], with their retentions.
 #' @inheritParams simulate.domainome_model
 #' @return A `domainome` with the metadata columns `replicate` and `tip`. With one

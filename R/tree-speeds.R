@@ -1,36 +1,57 @@
 #' How fast each class changes
 #'
-#' Gives each class's speed over the whole tree, and tests whether it is faster than the
-#' table. The classes with a small `p_adjusted` are what CAFE calls significant families.
+#' Estimates how fast each class (a gene family, orthogroup or domain family) changes over
+#' the whole tree, and tests whether it is faster than the table's average class. The
+#' classes with a small `p_adjusted` are what CAFE calls significant families.
 #' [rapid_changes()] says on which branches they changed.
 #'
-#' A class's speed is its rate of duplication plus loss, for each copy, over the mean of
-#' the table's classes. For presence and absence it is the rate of loss alone. It is the
-#' posterior mean over the fit's categories, and so 1 if there is only one.
-#' The classes that are surely in the fastest category share its speed.
-#' In the limits, each of a history's categories stands for a band of speeds that reaches
-#' about to its neighbours'.
-#' @section The test:
-#' Under the null, a class has the table's mean rates on each branch, and any size at the
-#' root. Or it has their sum, shared equally by duplication and loss, so that a class is
-#' not fast for staying as it was while its genomes grew. The rival multiplies its gains,
-#' and its duplications plus losses, by a factor above 1. With `r` the largest logarithm
-#' of their likelihood ratio, the p-value is `pnorm(-sqrt(2 * r))`, or 1 if no factor fits
-#' better. A first origin is no evidence.
+#' A class's *speed* is its rate of duplication plus its rate of loss, per copy, divided
+#' by the mean of that sum over the table's classes. So a speed of 2 is twice the average.
+#' For a table of presence and absence, only the rate of loss is used.
 #'
-#' The test counts every change, whereas `speed` leaves out gains and bursts. So a slow
-#' class with one large burst can be significant. And a class of few copies can have a
-#' high `speed`, yet too few changes to prove it.
+#' Speed and significance can disagree. The test counts every change, whereas `speed`
+#' leaves out gains and bursts, in which many copies are added at once. So a slow class
+#' with one large burst can be significant. And a class of few copies can have a high
+#' `speed`, yet too few changes to be significant.
+#' @section How speed is estimated:
+#' A fit sorts classes into categories, each with one speed. A class's speed is the mean
+#' of these, weighted by the posterior probability that it belongs to each category. So no
+#' class is estimated to be faster than the fastest category, and in a fit with one
+#' category every speed is 1.
+#'
+#' For `speed_low` and `speed_high`, each category of a fit from [fit_history()] is
+#' treated as a band of speeds, which reaches about as far as the speeds of the
+#' neighbouring categories.
+#' @section The test:
+#' It is a likelihood-ratio test. Under the null hypothesis, the class has the table's
+#' mean rates on each branch, and may have any size at the root. Its first origin counts
+#' as no evidence.
+#'
+#' The null hypothesis also allows a second version of those rates, in which duplication
+#' and loss are both set to the mean of the two. Such a class changes just as often, but
+#' has no tendency to grow or shrink. Without this version, a class that kept its size
+#' while the genomes grew would look fast.
+#'
+#' The alternative multiplies the rate of gain, and the sum of the rates of duplication
+#' and loss, by a factor above 1. If `r` is the log-likelihood ratio of the best factor
+#' against the null, the p-value is `pnorm(-sqrt(2 * r))`. It is 1 if no factor fits
+#' better than the null.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
-#' @param level Number: the posterior probability between the limits.
+#' @param level Number: the posterior probability that the speed lies between `speed_low`
+#'   and `speed_high`.
 #' @param adjust String: a method of [p.adjust()]. The default controls the
 #'   false-discovery rate.
 #' @inheritParams tree_likelihood
-#' @return A data frame with a row for each class: `class`; its `speed`, with the limits
-#'   `speed_low` and `speed_high`; its rates of `gain`, `duplication` and `loss`, averaged
-#'   over the branches by their lengths; `p_value`, `p_adjusted`; and the classes'
-#'   metadata. A class of few copies says little, and has wide limits. One that was set
-#'   aside as empty has the table's mean.
+#' @return A data frame with a row for each class:
+#'   * `class`;
+#'   * `speed`, with its limits `speed_low` and `speed_high`. A class of few copies holds
+#'     little information, and has wide limits;
+#'   * `gain`, `duplication`, `loss`: its rates, averaged over the branches in proportion
+#'     to their lengths;
+#'   * `p_value`, `p_adjusted`;
+#'   * the classes' metadata.
+#'
+#'   A class that the fit set aside for having no copies gets the table's mean values.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)

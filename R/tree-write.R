@@ -1,20 +1,22 @@
 #' Write a tree with its ancestors and changes
 #'
-#' Each node carries its columns of [branch_changes()], or those of
-#' [ancestral_sizes()] for one class, in a comment.
+#' Writes a fit's tree to a file, for viewing in FigTree, iTOL or other programs. Each
+#' node is annotated with its values from [branch_changes()], or from [ancestral_sizes()]
+#' if you name one class.
 #'
-#' | `format` | `"auto"` takes it for | values | opens in |
+#' | `format` | `"auto"` picks it for | annotations | opens in |
 #' |---|---|---|---|
 #' | `"nexus"` | `.nex`, `.nexus`, `.nxs` | `[&n=...]` | FigTree, treeio, ape |
-#' | `"newick"` | any other name | `[&&NHX:n=...]` | treeio, ape |
-#' | `"plain"` | no name | none | FigTree, treeio, ape |
-#' | `"itol"` | no name | in files beside the tree | iTOL |
+#' | `"newick"` | any other file name | `[&&NHX:n=...]` | treeio, ape |
+#' | `"plain"` | (never) | none | FigTree, treeio, ape |
+#' | `"itol"` | (never) | in files beside the tree | iTOL |
 #'
-#' FigTree takes no comment in Newick, so for FigTree end the name in `.nex`. `"plain"` is
-#' Newick with only the nodes' labels, by which the tables can be joined to it.
+#' FigTree cannot read annotations in Newick, so for FigTree end the file's name in
+#' `.nex`. `"plain"` is Newick with only the nodes' labels, which you can use to join the
+#' tables of results to the tree.
 #'
-#' Those programs also disagree on quotes. So in a name, whatever is no letter, digit or
-#' one of `_.|/+#-` becomes `_`, with a message.
+#' These programs treat quoted names differently. So in a name, every character other than
+#' a letter, a digit or one of `_.|/+#-` becomes `_`, with a message.
 #'
 #' A genome duplication is written on the node that its branch leads to, as `wgd_copies`,
 #' `wgd_retention` and `wgd_at`. A later one on that branch has `wgd2_copies`, and so on.
@@ -27,18 +29,19 @@
 #' | file | for all classes | for one class |
 #' |---|---|---|
 #' | `branches` | colours for the net change | colours for its size or presence |
-#' | `changes` | the two numbers of each branch | a symbol for half a copy or more |
+#' | `changes` | classes that grew and shrank | a symbol if it changed by half a copy |
 #' | `pies` | those two numbers as a pie | |
 #' | `tips` | a bar for each genome's classes | each genome's count or presence |
 #' | `duplications` | a star for each genome duplication | the same |
 #' | `popups` | all values, on pointing at a node | the same |
 #'
-#' A file with nothing to show is not written. The two numbers are those of [plot_tree()].
-#' In iTOL, `|` and `#` have meanings and a node's name that is a number is a support
-#' value, so such names are changed too.
+#' A file with nothing to show is not written. The numbers of classes that grew and shrank
+#' on each branch are those that [plot_tree()] shows. For one class, a change of half a
+#' copy or more gets a symbol. iTOL gives `|` and `#` special meanings, and reads a node's
+#' name as a support value if it is a number, so such names are changed too.
 #'
-#' This format overwrites nothing. If one of the files exists with other contents, the
-#' whole set is numbered, as in `tree-2.nwk`, with a warning.
+#' This format never overwrites a file. If one of the files exists with other contents,
+#' all the new files get a number, as in `tree-2.nwk`, with a warning.
 #' @param fit A fit from [fit_history()] or [fit_tree()].
 #' @param path String: the file to write.
 #' @param class The name or position of one class, or `NULL` for sums over all.
