@@ -17,54 +17,68 @@ pangenome_settings <- list(
 
 #' The growth and the core of a pangenome
 #'
-#' Says whether a pangenome is open, how its classes and its core change with more
-#' genomes, and which classes are core, shell or cloud. Only presence counts, so any
-#' number of copies is read as one.
+#' Says whether a pangenome is *open* (new genomes keep bringing new classes) or *closed*
+#' (the number of classes levels off). It also says how the pangenome and its core change
+#' with more genomes, and which classes are core, shell or cloud. A *class* is a column of
+#' the table, such as a gene family or an orthogroup. Only presence counts, so any number
+#' of copies is read as one.
 #'
 #' @section Open or closed:
-#' The model is the three-parameter Indian buffet process, which does for the genomes of a
-#' species what [crp()] does for the domains of a genome. `alpha` is its discount and
-#' `theta` its concentration. Among `N` genomes, the number of classes that are in exactly
-#' `k` has the mean
-#' \deqn{mass \; {N \choose k} \; B(k - \alpha, N - k + \alpha + \theta).}{
-#' mass * choose(N, k) * beta(k - alpha, N - k + alpha + theta).}
-#' This is fitted to the classes in at most half of the genomes, by Poisson likelihood.
-#'
-#' Classes grow as `N^alpha` if `alpha` is above 0, and to a limit if it is below. The
-#' pangenome is called `"open"` or `"closed"` if the 95% interval of `alpha` lies on that
-#' side of 0, and otherwise `"undecided"`: it then grows about as `log(N)`.
+#' The answer rests on the exponent `alpha`. If it is above 0, the number of classes in
+#' `N` genomes grows as `N^alpha`. If it is below 0, that number approaches a limit. The
+#' pangenome is called `"open"` if the whole 95% interval of `alpha` is above 0, and
+#' `"closed"` if it is below. Otherwise it is `"undecided"`, and grows about as `log(N)`.
 #'
 #' So `alpha` is the exponent of Heaps' law. The "alpha" of Tettelin et al. and of
 #' micropan's `heaps()` is `1 - alpha`, and is below 1 for an open pangenome. A power law
-#' that is fitted to the whole curve tends to look more open, because the first genomes
-#' bring the common classes too, and because its exponent cannot fall below 0.
+#' that is fitted to the whole accumulation curve tends to make a pangenome look more open
+#' than it does here. That is because the first genomes bring the common classes too, and
+#' because the exponent of such a power law cannot fall below 0.
 #'
-#' Classes travel together, in phages and plasmids, so they are not independent
-#' observations. The errors come from a jackknife over genomes, and intervals widen
-#' further when a few genomes dominate it. They describe samples of this size from the
-#' same population. No real pangenome is an exact buffet, and with five times the genomes
-#' `alpha` commonly moves by 0.05 to 0.2, either way. Contamination and split genes look
-#' like rare classes, and raise it.
+#' The interval of `alpha` applies to samples of this size from the same population. No
+#' real pangenome follows the model exactly, and with five times as many genomes `alpha`
+#' commonly moves by 0.05 to 0.2, either way. Contamination and split genes look like rare
+#' classes, and raise `alpha`.
+#'
+#' @section Core, shell and cloud:
+#' A class's `frequency` is the share of genomes that have it. A class is *core* if that
+#' is 95% or more. It is *cloud* if that is below 15%, or if only one genome or group of
+#' relatives has it. All other classes are *shell*.
+#'
+#' With `completeness`, a genome that seems to lack a class counts partly as having it, by
+#' the chance that the assembly missed it. That chance is estimated from the class's
+#' presence in the other genomes, and from the distribution of frequencies in the table.
+#' So a core gene stays core even if some drafts lack it. The curves of
+#' [predict()][predict.domainome_pangenome] are not corrected: they describe the
+#' assemblies as they are.
 #'
 #' @section Relatives:
 #' With `tree`, close relatives form a group, which counts as one genome. The parameters
-#' are those of a table with one genome from each group, averaged over such tables, and a
-#' group's members share one vote on each class's frequency. So sequencing an outbreak
-#' many times changes neither. The root of the tree does not matter.
+#' are estimated from tables with one genome from each group, averaged over such tables.
+#' In a class's frequency, too, each group has the weight of one genome. So sequencing an
+#' outbreak many times changes neither the parameters nor the frequencies. The root of the
+#' tree does not matter.
 #'
-#' Groups form around centres, each of which is the genome farthest from those before it.
-#' The tree's scale is that distance for the fourth centre, so that an outgroup does not
-#' set it. Centres are added until every genome is within `radius` times the scale of one.
+#' To form the groups, genomes are picked one by one as centres, each time the genome that
+#' is farthest from the earlier centres. Every genome joins its nearest centre. The tree's
+#' *scale* is the distance from the fourth centre to the nearest of the first three, so
+#' that a distant outgroup does not set it. Centres are added until every genome is within
+#' `radius` times the scale of a centre.
 #'
-#' @section Core, shell and cloud:
-#' A class's `frequency` is the share of genomes that have it. It is core from 95%, cloud
-#' below 15% or if only one genome or group has it, and shell otherwise.
+#' @section The model:
+#' The model is the three-parameter Indian buffet process. It describes how classes
+#' accumulate over the genomes of a species, as [crp()] describes how they accumulate over
+#' the domains of one genome. `alpha` is its discount and `theta` its concentration, and
+#' `mass` scales the number of classes. Among `N` genomes, the mean number of classes that
+#' are in exactly `k` genomes is
+#' \deqn{mass \; {N \choose k} \; B(k - \alpha, N - k + \alpha + \theta).}{
+#' mass * choose(N, k) * beta(k - alpha, N - k + alpha + theta).}
+#' This is fitted by Poisson likelihood to the classes that are in at most half of the
+#' genomes.
 #'
-#' With `completeness`, each genome that lacks a class counts by the chance that it has
-#' the class and the assembly missed it. That chance comes from the class's other genomes
-#' and from the distribution of frequencies in the table, so a core gene stays core though
-#' drafts lack it. The curves of [predict()][predict.domainome_pangenome] remain those of
-#' the assemblies as they are.
+#' Classes travel together, in phages and plasmids, so they are not independent
+#' observations. Standard errors therefore come from a jackknife over genomes, and
+#' intervals are widened further when a few genomes dominate the jackknife.
 #'
 #' @param x A `domainome`, of four genomes or more.
 #' @param tree A `phylo`, the path of a Newick or Nexus file, or `NULL`.
@@ -72,13 +86,13 @@ pangenome_settings <- list(
 #'   by genome, the name of a column of metadata, the result of [genome_quality()], or the
 #'   table of CheckM, CheckM2 or dRep, as a path or a data frame. `NULL` takes the genomes
 #'   as complete.
-#' @param min_genomes Number: classes in fewer genomes may have been removed from the
-#'   table, and are not fitted. It is 2 for a table without its singletons, such as
-#'   OrthoFinder's without the unassigned genes. `"auto"` looks for such a cut, and warns
-#'   if it finds one.
+#' @param min_genomes Number, or `"auto"`: classes in fewer genomes than this may have
+#'   been removed from the table, and are not fitted. It is 2 for a table without its
+#'   singletons, such as OrthoFinder's without the unassigned genes. `"auto"` looks for
+#'   signs of such a threshold, and warns if it finds one.
 #' @param radius Number from 0 to 0.5: how close relatives must be to form a group, as a
-#'   share of the tree's scale. In a species whose lineages differ at 2% of sites, the
-#'   default joins genomes that are 99.9% identical.
+#'   share of the tree's scale (see Relatives). In a species whose lineages differ at 2%
+#'   of sites, the default joins genomes that are 99.9% identical.
 #' @return A `domainome_pangenome`, with [methods][domainome_pangenome],
 #'   [predict()][predict.domainome_pangenome] and
 #'   [autoplot()][autoplot.domainome_pangenome]. Its `group` is an integer vector that

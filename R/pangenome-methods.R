@@ -1,10 +1,11 @@
 #' Work with a fit of a pangenome
 #'
-#' Methods for the result of [fit_pangenome()], which defines the parameters and the
-#' compartments. The fit also has [predict()][predict.domainome_pangenome] and
+#' Methods for the result of [fit_pangenome()], whose page defines the parameters and the
+#' three *compartments*: core, shell and cloud. The fit also has
+#' [predict()][predict.domainome_pangenome] and
 #' [autoplot()][autoplot.domainome_pangenome].
 #' @param object,x A `domainome_pangenome`.
-#' @param by String: a row for each `"term"` or for each `"class"`.
+#' @param by String: a row for each parameter (`"term"`), or for each `"class"`.
 #' @param parm Character or numeric vector of parameters; all by default.
 #' @param level Number: the confidence level.
 #' @param nsim Number of tables.
@@ -14,22 +15,26 @@
 #' @return
 #' * `coef()`: a numeric vector of `alpha`, `theta` and `mass`.
 #' * `vcov()`, `confint()`: matrices, from the jackknife over genomes or groups.
-#' * `logLik()`: the Poisson log-likelihood of the fitted part of the spectrum. It takes
-#'   classes as independent, so tests that are built on it are too sure.
+#' * `logLik()`: the Poisson log-likelihood of the fitted part of the frequency spectrum,
+#'   which is the number of classes that are in 1, 2, 3 and more genomes. It takes classes
+#'   as independent, so tests that are built on it overstate the evidence.
 #' * `nobs()`: the number of genomes.
-#' * `tidy()`: a data frame of `term`, `estimate` and `std.error`. By class, it has
-#'   `class`, `frequency`, `compartment`, the plain share of genomes as `occurrence`, and
-#'   then the classes' metadata. Classes that no genome has are left out.
-#' * `glance()`: a data frame of one row: `nobs`, `groups`, `classes`, `openness`,
-#'   `alpha` with its 95% limits `alpha_low` and `alpha_high`, the numbers of `core`,
-#'   `shell` and `cloud` classes, and `logLik`. Then come the counts that Roary reports,
-#'   with no allowance for drafts or relatives: `usual_core` (in 99% of genomes or more),
+#' * `tidy()`: a data frame of `term`, `estimate` and `std.error`. With `by = "class"`, it
+#'   has `class`, `frequency`, `compartment`, `occurrence` and the classes' metadata.
+#'   `occurrence` is the share of genomes that have the class, with no allowance for
+#'   drafts or relatives. Classes that no genome has are left out.
+#' * `glance()`: a data frame of one row: `nobs`, `groups`, `classes`, `openness`, `alpha`
+#'   with its 95% limits `alpha_low` and `alpha_high`, the numbers of `core`, `shell` and
+#'   `cloud` classes, and `logLik`. Then come the counts that Roary reports, with no
+#'   allowance for drafts or relatives: `usual_core` (in 99% of genomes or more),
 #'   `usual_soft_core` (from 95%), `usual_shell` (from 15%) and `usual_cloud`.
 #' * `summary()`: a list of the `fit`, its `coefficients` with 95% intervals, its
-#'   `glance`, and its `curve` at one, two and five times the table's genomes.
-#' * `simulate()`: a list of `nsim` `domainome`s of 0 and 1, each of unrelated genomes,
-#'   one for each group. Their rare classes are drawn from the buffet. Their other classes
-#'   have the table's spectrum, on average.
+#'   `glance`, and its `curve`: the predictions for one, two and five times as many
+#'   genomes as the table has.
+#' * `simulate()`: a list of `nsim` `domainome`s of 0 and 1. Each has one genome for each
+#'   group of relatives, and its genomes are unrelated. The rare classes are drawn from
+#'   the fitted model. The other classes have, on average, the same frequency spectrum as
+#'   in the real table.
 #' @examples
 #' fit <- fit_pangenome(superfamilies)
 #' tidy(fit, conf.int = TRUE)

@@ -1,17 +1,22 @@
 #' Plot a pangenome's curves and its spectrum
 #'
-#' The classes and the core against the number of genomes, with the limits of
-#' [predict()][predict.domainome_pangenome] as bands. Lines are dashed beyond the table.
-#' The spectrum has the number of classes that are in each number of genomes, and the
-#' fitted buffet as a line. Where it is sparse, neighbouring numbers are averaged.
+#' Draws up to three panels. Two are accumulation curves: the number of classes, and the
+#' size of the core, against the number of genomes. Their bands are the limits from
+#' [predict()][predict.domainome_pangenome], and their lines are dashed beyond the number
+#' of genomes in the table.
 #'
-#' If a tree showed close relatives, the curves are drawn both for all genomes and for one
-#' from each group. The spectrum is then the latter's, to which the buffet was fitted.
+#' The third is the frequency *spectrum*: how many classes are in exactly one genome, in
+#' two, and so on. Its line is the fitted model. Where classes are few, neighbouring
+#' points are averaged.
+#'
+#' If the fit grouped close relatives by a tree, the curves are drawn both for all genomes
+#' and for one genome from each group. The spectrum is then for one genome from each
+#' group, since the model was fitted to that.
 #' @param object A `domainome_pangenome`.
 #' @param type String: `"all"`, or one panel of `"classes"`, `"core"` and `"spectrum"`.
-#' @param genomes Number: where the curves end; by default at twice the table's genomes.
-#'   Those of groups end in proportion.
-#' @param level Number: the level of the bands.
+#' @param genomes Number of genomes at which the curves end; by default twice as many as
+#'   the table has. The curves for groups are extended by the same factor.
+#' @param level Number: the confidence level of the bands.
 #' @param ... Not used.
 #' @return A ggplot. For `"all"` it is a patchwork of the three.
 #' @examples

@@ -1,14 +1,17 @@
 #' Draw enriched terms
 #'
-#' The usual dot plot. A dot's place is the ratio of observed to expected classes, its
-#' area the observed number, and its colour the adjusted p-value. Each group of terms is
-#' drawn once, by its best row, with the number of others in brackets. Each branch and
-#' direction has a panel. A genome that looks inflated or incomplete is marked so there.
+#' Draws the result of [enriched_terms()] as a dot plot, with a panel for each branch and
+#' direction. A dot's position is the term's fold enrichment (observed over expected
+#' classes), its area the observed number of classes, and its colour the adjusted p-value.
 #'
-#' If no term reaches `level`, the best of the others are drawn hollow.
+#' Each group of overlapping terms is drawn once, as its most significant term, with the
+#' number of other terms in brackets. A panel's title says if the genomes below that
+#' branch look inflated or incomplete. If no term is significant at `level`, the terms
+#' that come closest are drawn as hollow dots.
 #' @param object A result of [enriched_terms()], or some of its rows.
-#' @param most Number of dots, at most. The panels take turns, each with its best term.
-#' @param level Number: the largest `p_adjusted` that is a discovery.
+#' @param most Number of dots, at most. Every panel gets its most significant term before
+#'   any gets a second, and so on.
+#' @param level Number: a term is significant if its `p_adjusted` is at or below this.
 #' @param ... Not used.
 #' @return A ggplot.
 #' @examples

@@ -1,17 +1,24 @@
 #' How fast related genomes lose their shared classes
 #'
-#' Under the Chinese restaurant process, genomes on a tree share the classes that they
-#' inherit. A *turnover* removes a random domain and adds one by a move of the process,
-#' and a branch of length `t` has `turnover * n * t` of them on average. This estimates
-#' that rate from how sharing falls off with distance.
+#' Estimates how fast the domains of a genome are replaced, from how the share of classes
+#' that two genomes have in common falls with their distance on a tree. A *class* is a
+#' column of the table, such as a domain family.
 #'
-#' A pair's sharing is the number of classes in both genomes, over the number in the
-#' one with fewer. Pairs are sorted into up to eight bins by the logarithm of their
-#' distance, and each bin counts alike. The estimate is the rate at which simulated
-#' genomes have the observed mean. Beyond 250 pairs in a bin, an even sample is used.
+#' The model is the Chinese restaurant process, [crp()], in which relatives share the
+#' classes that they inherit. One *turnover* removes a random domain, and adds a new one
+#' by the rules of that process. In a genome of `n` domains, a branch of length `t` has
+#' `turnover * n * t` of them on average. So the estimate is a rate per domain and per
+#' unit of branch length.
 #'
-#' Errors come from the spread of that mean between simulations, so they assume that the
-#' model is right. `autoplot()` shows whether it is.
+#' Standard errors assume that the model is right. `autoplot()` shows whether it is.
+#' @section Method:
+#' For a pair of genomes, *sharing* is the number of classes that both have, divided by
+#' the number in the genome that has fewer. Pairs are sorted into up to eight bins by the
+#' logarithm of their distance, and sharing is averaged with equal weight for each bin.
+#' From a bin of more than 250 pairs, an evenly spaced sample is used.
+#'
+#' The estimate is the rate at which simulated genomes have the same mean sharing as the
+#' real ones. Its standard error comes from how much that mean varies between simulations.
 #' @param fit A fit of [crp()], from [fit_model()].
 #' @inheritParams tree_likelihood
 #' @param nsim Number of simulated sets of genomes; at least 20 for a fit.

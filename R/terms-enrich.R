@@ -1,78 +1,99 @@
-#' What the classes that changed do
+#' Functions that are enriched among the classes that changed
 #'
-#' Tests each term, such as a GO term or a pathway, for having more of its classes go up
-#' or down on a branch than expected, or for being common in any set of classes.
+#' Tests whether the classes with some function grew, or shrank, on a branch more often
+#' than expected. It can also test whether a function is over-represented in any set of
+#' classes that you give. A *class* is a gene family, an orthogroup or a domain family. A
+#' *term* is a label for a function, such as a GO term or a pathway.
 #'
-#' A class goes up if it is gained or expands, and down if it is lost or contracts. It
-#' counts by the posterior probability of that, as in [ancestral_sizes()], with no
-#' cut-off. On several branches together, it counts by its chance of a change on at least
-#' one, with the branches taken as independent. Only classes with a term are used, so that
-#' being well studied is no finding.
+#' In the result, `observed` is the number of a term's classes that changed, and
+#' `expected` is the number under the null hypothesis. A small `p_adjusted` marks an
+#' enriched term.
 #'
-#' Two terms are grouped if the classes that they share make up half of those that changed
-#' in either. The term with the smaller p-value leads. Grouping changes no p-value.
+#' A class goes `"up"` if it is gained or expands, and `"down"` if it is lost or
+#' contracts. There is no cut-off: each class counts by the posterior probability of its
+#' change, from [ancestral_sizes()]. So `observed` need not be a whole number. When
+#' several branches are tested together, a class counts by the probability that it changed
+#' on at least one, with the branches taken as independent. Classes without any term are
+#' left out, so that a term is not enriched merely because the classes that changed are
+#' better annotated.
 #'
-#' @section Two nulls:
-#' * `against = "table"` compares a term's classes with **others of their size** at the
-#'   parent. That is near Fisher's test, and finds the terms of fast classes on many
-#'   branches. With `classes` it is Fisher's test itself. Use it to ask what the fast
-#'   classes do.
-#' * `against = "class"` compares them with **others of their size and pace**, and so
-#'   finds what is special to a branch. Size and pace are a class's copies in all and in a
-#'   genome that has it, its speed in the fit, and its number of changes over the tree.
-#'   Without a fit, the spread of its counts stands for the last two. A set that was
-#'   chosen by size or pace alone thus has no terms.
+#' Related terms often rest on the same classes, and so are put in a `group`. Two terms
+#' are grouped if, of the classes that changed and have either term, at least half have
+#' both. The term with the smaller p-value leads the group. Grouping changes no p-value.
 #'
-#' @section P-values:
-#' On each branch, a smooth logistic regression gives each class its chance of changing.
-#' A class that the parent lacks cannot shrink. A term's statistic is its observed less
-#' its expected classes. Its null law is that of residuals drawn from classes of like
-#' chance, and its tail is a saddlepoint approximation.
+#' @section Two null hypotheses:
+#' * `against = "table"` compares a term's classes with **other classes of the same size**
+#'   at the start of the branch. This is close to Fisher's exact test, and with `classes`
+#'   it is that test. The terms of classes that change fast everywhere are then enriched
+#'   on many branches. Use it to ask what the fast classes do.
+#' * `against = "class"` compares them with **other classes of the same size and speed**,
+#'   and so finds what is special to a branch. Size is measured by a class's copies over
+#'   all genomes, and by its mean copies in the genomes that have it. Speed is measured by
+#'   its speed in the fit (see [class_rates()]), and by its number of changes over the
+#'   tree. Without a fit, the variation of its counts between genomes is used for speed.
+#'   So a set of classes that was chosen only for size or speed should have no enriched
+#'   terms.
 #'
+#' @section Limits:
 #' Genes that are lost or copied in one piece, as an operon may be, still count as
-#' separate events. Where the genomes cannot tell a loss on one branch from a gain on its
-#' sister, a term may show on both.
+#' separate events. Where the data cannot tell a loss on one branch from a gain on its
+#' sister branch, a term may be enriched on both.
+#'
+#' @section How the p-values are computed:
+#' On each branch, a smooth logistic regression on size, or on size and speed, gives each
+#' class its expected probability of changing. A class that is absent at the start of the
+#' branch cannot shrink. A term's statistic is `observed - expected`, which is the sum of
+#' its classes' residuals. The null distribution is that of the same sum, with each
+#' residual drawn at random from classes of similar expected probability. The p-value is a
+#' saddlepoint approximation to its upper tail.
 #' @param fit,x A fit from [fit_history()] or [fit_tree()]. With `classes`, a `domainome`
 #'   will do. These are two names for one argument.
-#' @param terms A data frame with the columns `class`, `term` and perhaps `name`, as from
-#'   [read_terms()]; or a string that names a column of the classes' metadata, each of
-#'   whose values is a term. Each letter is one in a `category` like that of [cogs]. An
-#'   empty or missing term is none, and classes that the table lacks play no part.
-#' @param node Numbers or labels of the nodes that the branches lead to. Several are
-#'   tested together. `NULL` tests every branch separately.
+#' @param terms A data frame with the columns `class`, `term` and optionally `name`, as
+#'   from [read_terms()]. Or a string that names a column of the classes' metadata, whose
+#'   values are the terms. In a `category` column like that of [cogs], each letter is a
+#'   term. Empty and missing terms are ignored, and so are classes that the table lacks.
+#' @param node Numbers or labels of nodes, each of which stands for the branch that leads
+#'   to it. Several are tested together. `NULL` tests every branch separately.
 #' @param direction String: `"up"` or `"down"`. `NULL` tests each separately.
 #' @param classes Names or positions of any set of classes, to test in place of a branch.
-#' @param level Number: only rows with `p_adjusted` at or below it are listed. `NULL` is
-#'   0.05 when every branch is tested, and otherwise 1, which lists every term. That
-#'   is several times slower on every branch.
+#' @param level Number or `NULL`: only rows with `p_adjusted` at or below it are listed.
+#'   `NULL` stands for 0.05 when every branch is tested, and otherwise for 1, which lists
+#'   every term. Listing every term for every branch is several times slower.
 #' @param adjust String: a method of [p.adjust()]. The default controls the
 #'   false-discovery rate.
-#' @param against String: the null, `"class"` or `"table"`.
-#' @param term_size Two numbers: the least and the most classes of a term that is tested,
-#'   such as `c(5, 500)`. Leaving terms out changes no other `p_value`.
-#' @param adjust_over String. `"branch"` adjusts over the terms of each branch and
-#'   direction, so a branch has one answer however it is asked for. `"tree"` adjusts over
-#'   all that are tested. Use that if you report from whichever branches have findings.
+#' @param against String: the null hypothesis, `"class"` or `"table"`. See below.
+#' @param term_size Two numbers, such as `c(5, 500)`: a term is tested only if its number
+#'   of classes is in this range. Leaving terms out does not change the `p_value` of the
+#'   others.
+#' @param adjust_over String: which tests are adjusted together. `"branch"` adjusts over
+#'   the terms of each branch and direction, so a branch gets the same answer whether or
+#'   not others are tested. `"tree"` adjusts over all the tests. Use `"tree"` if you will
+#'   search all branches and report those with enriched terms.
 #' @inheritParams tree_likelihood
-#' @return A data frame of class `domainome_enrichment`, by rising p-value, which
+#' @return A data frame of class `domainome_enrichment`, the smallest p-value first, which
 #'   [autoplot()][autoplot.domainome_enrichment] draws:
 #'   * `term`, and the number of its `classes` in the table;
-#'   * `observed`, `expected`: how many of them changed, and would have under the null;
+#'   * `observed`, `expected`: how many of those classes changed, and how many would under
+#'     the null hypothesis;
 #'   * `p_value`, `p_adjusted`;
 #'   * `name`: the term's name, or the term itself if it has none;
 #'   * `node`, `label`, `direction`, unless `classes` is given. For several branches
 #'     together, `node` is `NA` and `label` joins their labels;
-#'   * `group`: the leading term of the row's group, which for a leader is its own;
+#'   * `group`: the term that leads the row's group, which may be the row's own term;
 #'   * `members`: a list of the term's classes that probably changed, the likeliest first.
-#'     It has those with a chance of a half or more, and at least `round(observed)`;
-#'   * `fold_enrichment`: `observed` over `expected`;
-#'   * `aspect`: `"BP"`, `"MF"` or `"CC"` for a term of GO. It is from the ontology that
-#'     [read_terms()] had, or else from GO.db if that is installed. A column `aspect` in
-#'     `terms` comes before both;
-#'   * `caution`, unless `classes` is given: `"inflated"` or `"incomplete"` if the genomes
-#'     below the branch all look so, and otherwise `NA`. Such a genome has twice, or
-#'     lacks, a tenth more of the steadiest single-copy classes than the median genome
-#'     does, beyond what the fit allows for. See [genome_quality()].
+#'     It has all those with a probability of a half or more, and further ones if needed
+#'     to reach `round(observed)` classes;
+#'   * `fold_enrichment`: `observed` divided by `expected`;
+#'   * `aspect`: `"BP"`, `"MF"` or `"CC"` for a GO term. It is taken from a column
+#'     `aspect` in `terms`, or else from the ontology that was given to [read_terms()], or
+#'     else from GO.db if that is installed;
+#'   * `caution`, unless `classes` is given: `"inflated"` or `"incomplete"` if all the
+#'     genomes below the branch look so, and otherwise `NA`. The row may then reflect
+#'     faulty assemblies: see [genome_quality()]. The check uses the classes that are most
+#'     consistently single-copy. An inflated genome has extra copies of them, and an
+#'     incomplete one lacks them. The share of them that is affected must be over ten
+#'     percentage points higher than in the median genome, after allowing for the fit's
+#'     `surplus` or `completeness`.
 #' @examples
 #' group <- c("Eco", "Sty", "Ype", "Buc", "Vch")
 #' tree <- ape::keep.tip(prokaryote_tree, group)

@@ -1,11 +1,15 @@
-#' Read what classes do
+#' Read the functional annotations of classes
 #'
-#' Reads GO terms, pathways or any other labels, for [enriched_terms()]. A file may be
-#' about classes, or about their genes. It may be compressed, as in [read_domainome()]. A
-#' message says which terms were taken, and how many genes and classes were matched. If
-#' under 5% of either side's names match, the error shows names from both.
+#' Reads *terms*, which are GO terms, pathways or any other labels, for
+#' [enriched_terms()]. A file may annotate the classes themselves (gene families,
+#' orthogroups or domain families), or their genes. Genes' terms are passed on to their
+#' classes, as described below. A file may be compressed, as in [read_domainome()].
+#'
+#' A message says which terms were read, and how many genes and classes were matched. If
+#' the names that match are under 5% both of the file's names and of those in `genes`, an
+#' error shows examples of each.
 #' @section Formats:
-#' | file | about | `database`; the first that it has is the default |
+#' | file | annotates | choices of `database`; the default is the first that the file has |
 #' |---|---|---|
 #' | eggNOG-mapper | genes | GO, pathway, module, KO, EC, category |
 #' | InterProScan's TSV or GFF3 | genes | GO, pathway, MetaCyc, Reactome, InterPro |
@@ -22,51 +26,59 @@
 #' | topGO's and KEGG's lists; any table with such accessions | either | as above |
 #' | any two columns | either | the second, as text |
 #'
-#' KEGG's pathways are spelt `map00010`, whatever the organism. A pathway of Reactome is
-#' one term under all its species' prefixes, spelt as the human one if that occurs. A
-#' category is one of COG's letters, which eggNOG-mapper 3 does not give. STRING's other
-#' categories are picked by a part of their name, as in `database = "Keywords"`.
+#' KEGG's pathways are spelt `map00010`, whatever the organism. Reactome gives a pathway a
+#' different prefix in each species. These are merged into one term, which is spelt as the
+#' human one if that occurs. `category` means COG's one-letter functional categories,
+#' which eggNOG-mapper 3 does not give. To read another of STRING's categories, give a
+#' part of its name, as in `database = "Keywords"`.
 #'
-#' A program's hits count as they do in [read_domainome()]: only KofamScan's starred
-#' lines, and only HMMER's hits that pass the default `evalue` and overlap no better one.
+#' A search program's hits are filtered as in [read_domainome()]. Only KofamScan's starred
+#' lines are used, and only those of HMMER's hits that pass the default `evalue` and
+#' overlap no better hit.
 #'
-#' In a table, the names that match `genes` show which column has the genes or classes,
-#' and which of the two they are. Failing that the header does, and last the look of the
-#' names. Without `genes` a list is taken to be about classes, unless its header or its
-#' names look like genes'. One cell may list several genes. A GMT is known by the ending
-#' `.gmt`, or by its members.
+#' In a plain table, the reader must find which column has the names, and whether they are
+#' of genes or of classes. It first looks for names that match `genes`, then at the
+#' header, and last at the form of the names. Without `genes`, the names are taken for
+#' classes, unless the header or their form suggests genes. One cell may list several
+#' genes. A GMT file is recognised by the ending `.gmt`, or by the members that it lists.
 #'
-#' `columns` reads any table. It gives the name or position of the `term`, of the `gene`
-#' or the `class`, and perhaps of the term's `name` and the gene's `genome`. `split` gives
-#' the characters between the terms in a cell, and `header` says whether there is one.
+#' If the guess is wrong, `columns` lets you read any table. In it, give the name or
+#' position of the `term` column and of the `gene` or `class` column, and optionally of
+#' the term's `name` and the gene's `genome`. `split` gives the characters between the
+#' terms in a cell, and `header` says whether the table has a header.
 #' @section From genes to classes:
-#' A class gets a term if **at least half of its annotated genes** have it, which are
-#' those with any term. They must also be at least a tenth of its genes in the annotated
-#' genomes. So one well-known genome can speak for the rest, and one stray gene cannot
-#' speak for a large class. The half is `share`, and the tenth is a fifth of that.
+#' A class gets a term if **at least half of its annotated genes** have that term. A gene
+#' is annotated if it has any term at all. The genes with the term must also be at least a
+#' tenth of all the class's genes in the annotated genomes. So one well-annotated genome
+#' is enough to annotate a class, but one stray gene cannot annotate a large class.
+#' `share` sets the first threshold, and the second is always a fifth of `share`.
 #'
-#' In a GAF, and in any table with GO's qualifiers, `NOT` takes a term from its gene even
-#' if another line gives it, and with an ontology it takes the terms below it too. Lines
-#' that say "no data" (`ND`) are dropped.
+#' In a GAF, and in any table with GO's qualifiers, `NOT` removes a term from its gene,
+#' even if another line gives the gene that term. With an `ontology`, it removes the
+#' term's descendants too. Lines that say "no data" (`ND`) are dropped.
 #' @section Matching genes:
-#' A GAF's genes are sought by their identifier, then their symbol, then their synonyms. A
-#' name with no exact match is tried without a prefix such as `eco:`, `gene:`, `sp|` or
-#' STRING's `9606.`, without RefSeq's or Ensembl's version, and with the `_` that
-#' OrthoFinder writes for `:`, `,` and brackets. Last it is tried up to its first space. A
-#' name that could be either of two genes is left out, and the message counts those.
+#' A GAF's genes are matched by their identifier, then their symbol, then their synonyms.
+#' A name with no exact match is tried without a prefix such as `eco:`, `gene:`, `sp|` or
+#' STRING's `9606.`, without RefSeq's or Ensembl's version number, and with the `_` that
+#' OrthoFinder writes for `:`, `,` and brackets. Last, the part before its first space is
+#' tried. A name that matches two genes is left out, and the message counts such names.
 #'
-#' Where genomes use the same names for different genes, each file must say which genome
-#' it is about: by its own name or its folder's, by the names of `path`, or in a column.
-#' @param path Character vector of files and folders, perhaps named by genome. Of a
-#'   folder, the files are read that have a known format, or list GO's or KEGG's terms.
-#' @param genes Data frame from [read_genes()], which a file about genes needs; or `NULL`.
-#' @param database String or `NULL`: which terms to take, where a file has several kinds.
-#'   It is one of those below, or a column's name.
+#' If genomes use the same names for different genes, each file must say which genome it
+#' annotates. Name the file or its folder after the genome, give `path` names, or have a
+#' column of genomes in the file.
+#' @param path Character vector of files and folders, optionally named by genome. In a
+#'   folder, those files are read that have a known format, or that list GO's or KEGG's
+#'   terms.
+#' @param genes Data frame from [read_genes()], or `NULL`. It says which class each gene
+#'   is in, and is needed for a file that annotates genes.
+#' @param database String or `NULL`: which kind of term to read, if a file has several. It
+#'   is one of those under Formats, or a column's name.
 #' @param ontology String or `NULL`: the path of an OBO file, or `"GO.db"` for
-#'   Bioconductor's package. It names the terms, and adds their ancestors by `is_a` and
-#'   `part_of` before genes are counted. An old term becomes all its successors, an
-#'   obsolete one with none is dropped, and one that the ontology lacks is kept as it is.
-#'   A term with over 5,000 ancestors is an error.
+#'   Bioconductor's package. It supplies the terms' names. It also adds each term's
+#'   ancestors, by `is_a` and `part_of`, before genes are counted. An outdated term is
+#'   replaced by all its successors, and an obsolete term with none is dropped. A term
+#'   that the ontology lacks is kept as it is. A term with over 5,000 ancestors is an
+#'   error.
 #' @param columns Named vector or `NULL`: the roles of a table's columns, as below.
 #' @param share Number from 0 to 1: the share of a class's annotated genes that must have
 #'   a term. At 0, one gene is enough.
