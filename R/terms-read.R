@@ -9,7 +9,7 @@
 #' the names that match are under 5% both of the file's names and of those in `genes`, an
 #' error shows examples of each.
 #' @section Formats:
-#' | file | annotates | choices of `database`; the default is the first that the file has |
+#' | file | annotates | `database`; the default is the first that the file has |
 #' |---|---|---|
 #' | eggNOG-mapper | genes | GO, pathway, module, KO, EC, category |
 #' | InterProScan's TSV or GFF3 | genes | GO, pathway, MetaCyc, Reactome, InterPro |

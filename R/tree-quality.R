@@ -13,9 +13,9 @@
 #' wrong class counts as missing from its true class.
 #'
 #' Surplus cannot be told from a genome duplication on the branch that leads to the
-#' genome, so declare the `duplications` that you know of. It cannot exceed 1, where every
-#' copy is counted twice. A table of presence and absence cannot show surplus, which is
-#' then 0, with a warning.
+#' genome, so declare the `duplications` that you know of. Surplus cannot exceed 1, where
+#' every copy is counted twice. A table of presence and absence cannot show surplus, which
+#' is then 0, with a warning.
 #' @section Reduced or incomplete:
 #' A much reduced genome, such as an endosymbiont's, has truly lost even some of the
 #' classes that rarely change. Counts cannot tell those losses from the gaps in a draft.
