@@ -194,8 +194,8 @@ resolve_min_genomes <- function(min_genomes, x) {
       "{.arg x} seems to have been filtered of classes with fewer than {least} copies.",
       i = "The fit uses the classes in {least} genomes or more, and the curve lacks those
            that were removed. The unfiltered table would give a surer answer.",
-      i = "{.code min_genomes = {least}} confirms this, and {.code min_genomes = 1}
-           denies it."
+      i = "Give {.code min_genomes = {least}} if the table was filtered, or
+           {.code min_genomes = 1} if it was not."
     ))
   }
   least

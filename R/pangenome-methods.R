@@ -197,7 +197,7 @@ summary.domainome_pangenome <- function(object, ...) {
 #' @export
 print.summary.domainome_pangenome <- function(x, ...) {
   print_heading("Pangenome", table_size(x$fit$data))
-  say(pangenome_findings(x$fit), "", "The buffet, with errors from a jackknife:")
+  say(pangenome_findings(x$fit), "", "Parameters, with jackknife standard errors:")
   print_terms(x$coefficients)
   say("", "With more genomes like these:")
   print(round(x$curve), row.names = FALSE)

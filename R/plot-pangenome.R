@@ -121,7 +121,7 @@ spectrum_panel <- function(fit) {
     number_axes(log = TRUE) +
     ggplot2::labs(
       x = paste(unit, "that have a class"), y = "Classes",
-      subtitle = "The line is the buffet process, fitted to the filled points."
+      subtitle = "The line is the model, fitted to the filled points."
     ) +
     theme_domainome() +
     ggplot2::theme(plot.subtitle = ggplot2::element_text(size = ggplot2::rel(0.8)))

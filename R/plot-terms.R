@@ -45,7 +45,7 @@ autoplot.domainome_enrichment <- function(object, most = 25, level = 0.05, ...) 
     if (!all(is.na(dots[["caution"]]))) {
       "A question mark: the genome's assembly or annotation may explain its terms."
     },
-    if (any(dots$others > 0)) "In brackets: further terms of nearly the same classes."
+    if (any(dots$others > 0)) "In brackets: further terms with nearly the same classes."
   )
   ggplot2::ggplot(dots, ggplot2::aes(.data$ratio, .data$row)) +
     ggplot2::geom_vline(xintercept = 1, colour = "grey70") +

@@ -25,7 +25,7 @@ change_counts <- function(changes, type, level, presence, against = NULL) {
       up = pmax(changes$gained + changes$expanded - changes[["doubled"]] %||% 0, 0),
       down = changes$lost + changes$contracted, doubled = changes[["doubled"]],
       words = words, title = "Classes",
-      caption = "All count, significant or not, with those gained and lost."
+      caption = "All changes count, significant or not, including gains and losses."
     )
   } else {
     list(

@@ -171,7 +171,7 @@ with_adjusted <- function(found, count, adjust, adjust_over) {
 #' @noRd
 terms_question <- function(against, on_branches, adjust_over, presence) {
   others <- if (against == "class") {
-    paste("others of their", if (presence) "frequency" else "size", "and pace")
+    paste("others of their", if (presence) "frequency" else "size", "and speed")
   } else if (on_branches && !presence) {
     "the table's other classes of their size"
   } else {

@@ -64,7 +64,7 @@ list_term_files <- function(path, settings) {
     all <- all[!dir.exists(all)]
     files <- if (is.null(settings$columns)) term_files(path, settings$encoding) else all
     if (length(files) == 0) {
-      fail(c("No file in {.file {path}} is surely one of terms.",
+      fail(c("No file in {.file {path}} is surely a file of terms.",
              i = "Give the files themselves in {.arg path}."))
     }
     passed <- basename(setdiff(all, files))

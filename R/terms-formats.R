@@ -143,7 +143,7 @@ hash_comments <- function(source) {
   text <- gsub("(*ANYCRLF)(?m)^\"?!.*", "#", top_text(source), perl = TRUE,
                useBytes = TRUE)
   if (find_separator(source) != "\t" && !grepl("\t| > GO:", text, useBytes = TRUE)) {
-    fail_in(source, "its fields are not parted by tabs, as those of a GAF are.")
+    fail_in(source, "its fields are not separated by tabs, as those of a GAF are.")
   }
   charToRaw(text)
 }

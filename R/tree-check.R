@@ -40,8 +40,9 @@ match_tips <- function(genomes, tips) {
   at[open] <- free[match(wanted, offered, incomparables = shared)]
   found <- open[!is.na(at[open])]
   if (length(found) > 0) {
-    inform("Matched {length(found)} genome{?s} to a tip that has {.val _} for a mark, as
-            {.val {genomes[found[1]]}} to {.val {tips[at[found[1]]]}}.")
+    inform("Matched {length(found)} genome{?s} to a tip that has {.val _} in place of
+            punctuation, such as {.val {genomes[found[1]]}} to
+            {.val {tips[at[found[1]]]}}.")
   }
   at
 }

@@ -35,7 +35,7 @@ named_node <- function(names, what, table) {
   }
   if (anyNA(at)) at[is.na(at)] <- match_tips(names[is.na(at)], phylo$tip.label)
   if (anyNA(at)) {
-    fail("{what} has {.val {few(names[is.na(at)])}}, which {.arg tree} has not.")
+    fail("{what} has {.val {few(names[is.na(at)])}}, which {.arg tree} does not have.")
   }
   if (all(at == at[1])) {
     return(at[1])

@@ -187,7 +187,7 @@ check_growth <- function(table) {
   events <- events[events$node %in% path_up(table$tree, which.max(growth)), ]
   fail(
     "The events {.val {few(events$name)}} of {.arg duplications} would make
-     {format_count(max(growth))} copies of one. The limit is
+     {format_count(max(growth))} copies from a single one. The limit is
      {format_count(max_ancestor_size)}.",
     class = "domainome_too_large"
   )

@@ -121,7 +121,10 @@ confint.domainome_tree_fit <- function(object, parm, level = 0.95, method = "aut
   check_no_dots(...)
   check_choice(method, c("auto", "wald", "profile"))
   if (inherits(object, "domainome_history")) {
-    if (method == "profile") fail("A history has no profiles: use {.fn fit_tree}.")
+    if (method == "profile") {
+      fail("A history has no profiles of the likelihood. Use {.code method = \"wald\"},
+            or a fit from {.fn fit_tree}.")
+    }
     method <- "wald"
   }
   terms <- names(coef(object))

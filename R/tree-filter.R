@@ -175,7 +175,7 @@ filter_notes <- function(filter, x) {
     },
     if (length(stray) > 0) {
       cli::format_inline(
-        "The table seems filtered (min_copies = {filter$min_copies}), but for ",
+        "The table seems filtered (min_copies = {filter$min_copies}), except for ",
         "{length(stray)} stray class{?es}, which {?does/do} not count towards the ",
         "rates: {.val {few(stray)}}."
       )

@@ -16,9 +16,9 @@ history_doubts <- function(history, changes) {
   c(
     if (vague[root$node]) {
       paste0(
-        "The root is not determined: it may have had from ", format_count(root$n_low),
-        " to ", format_count(root$n_high), " ", size_unit(history),
-        ". An outgroup would help."
+        "The root is not determined by the data: it may have had from ",
+        format_count(root$n_low), " to ", format_count(root$n_high), " ",
+        size_unit(history), ". Adding an outgroup would help."
       )
     },
     if (is_stored_history(history)) {
@@ -28,7 +28,7 @@ history_doubts <- function(history, changes) {
     },
     if (others > 0) {
       paste("The range of", counted(others, "ancestor"), "below the root spans a factor",
-            "of", factor, "or more.")
+            "of", factor, "or more: see n_low and n_high in branch_changes().")
     },
     oversize_note(largest, history, setting("oversize_factor")),
     if (length(history$doubled) > 0) {
@@ -43,7 +43,9 @@ history_doubts <- function(history, changes) {
       paste("Genomes are taken as complete, so a gene that an assembly missed counts as",
             "lost. For drafts, give fit_history() their completeness, or \"estimate\".")
     },
-    if (history$status != "converged") "The search was still gaining when it was stopped."
+    if (history$status != "converged") {
+      "The fit did not converge: it was still improving when the search was stopped."
+    }
   )
 }
 
@@ -70,13 +72,17 @@ unplaced_notes <- function(history, changes) {
     if (length(shown) > 0) {
       paste0(
         "On the branch to ", changes$name[shown], ", gains cannot be told from losses ",
-        "on other branches. Its net change may be from ",
+        "on other branches. The net change on this branch may be anywhere from ",
         with_sign((net - margin)[shown]), " to ", with_sign((net + margin)[shown]),
         " classes."
       )
     },
     if (length(rest) > 0) {
-      paste0("The same holds on the way to ", cli::format_inline("{few(rest)}"), ".")
+      paste0(
+        "Gains and losses are also hard to tell apart on the ",
+        if (length(rest) > 1) "branches" else "branch", " to ",
+        cli::format_inline("{few(rest)}"), "."
+      )
     }
   )
 }
@@ -92,7 +98,8 @@ has_few_classes <- function(table) length(classes_kept(table)) < setting("few_cl
 few_classes_note <- function(table) {
   paste0(
     "With only ", counted(length(classes_kept(table)), "class", "classes"),
-    ", the table says little of the rates, and the ranges cannot be trusted. Fit the ",
-    "whole table, and then ask ancestral_sizes() for these classes."
+    ", the table says little of the rates, and the ancestors' ranges cannot be trusted. ",
+    "If these classes come from a larger table, fit that, and then ask ",
+    "ancestral_sizes() for them."
   )
 }

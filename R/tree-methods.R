@@ -198,8 +198,8 @@ print_tree_estimates <- function(fit, table) {
   say(
     paste0("Status: ", fit$status, ". ", paste(fit_assumptions(fit), collapse = " ")),
     if (isTRUE(fit$logarithmic)) {
-      "The root's law is at its logarithmic limit, where only the ratios of the gain and
-       root_mean are determined."
+      "The distribution of sizes at the root is at its logarithmic limit, so only the
+       ratios of gain and root_mean can be estimated. See ?fit_tree."
     },
     event_notes(fit), sway_notes(fit),
     if (!is.null(oversize)) paste(oversize, "Compare fit_history()."),

@@ -185,7 +185,7 @@ rapid_changes <- function(fit, seed = NULL, by = "class", classes = NULL, nsim =
 
 # What a change is compared with under each null, for prints and captions.
 usual_words <- c(
-  table = "than is usual in the table", class = "than its own pace explains"
+  table = "than is usual in the table", class = "than its own speed explains"
 )
 
 #' @inheritParams null_pool

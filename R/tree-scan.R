@@ -104,8 +104,8 @@ scan_branches <- function(fit, copies, threads, progress) {
   size <- setting("scan_profiles")
   rates <- fit$rates
   if (!is_history_spec(fit$spec)) {
-    inform("The rival of an event is rates for each branch, so a history is fitted
-            first.")
+    inform("An event must be compared with a model in which each branch has its own rates,
+            so a history is fitted first, as by {.fn fit_history}.")
     rates <- search_history(history_problem(table, threads, progress), size)$state$rates
   }
   branches <- history_branches(table)

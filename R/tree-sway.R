@@ -74,19 +74,21 @@ sway_notes <- function(fit) {
       cli::format_inline(
         "{cli::qty(classes)}Class{?es} {.val {few(classes)}} alone make{?s/} a quarter ",
         "or more of the change on some branch", if (is.null(fit$aside$swaying)) {
-          ", and so sway{?s/} the rates. fit_history() sets such classes aside."
+          ", and so can distort the rates. fit_history() sets such classes aside."
         } else {
           paste(". {?It does/They do} not count towards the rates, and {?its/their}",
-                "ancestors are by parsimony.")
+                "ancestral sizes come from parsimony.")
         }
       )
     },
     if (length(genomes) > 0) {
       cli::format_inline(
         "{cli::qty(genomes)}Genome{?s} {.val {few(genomes)}} {?has/have} far more ",
-        "copies than the others of classes that are usually single: isoforms, ",
-        "haplotigs or a genome duplication.", if (!"surplus" %in% fit$estimated) {
-          " That can sway the fit, and counts as expansion: see genome_quality()."
+        "copies than other genomes in classes that are usually single-copy. The cause ",
+        "may be isoforms, haplotigs or a genome duplication.",
+        if (!"surplus" %in% fit$estimated) {
+          paste(" The extra copies count as expansions, and can distort the fit: see",
+                "genome_quality().")
         }
       )
     },
@@ -94,7 +96,7 @@ sway_notes <- function(fit) {
       cli::format_inline(
         "{cli::qty(depleted)}Genome{?s} {.val {few(depleted)}} lack{?s/} half of the ",
         "classes that nearly all others have.", if (!"completeness" %in% fit$estimated) {
-          paste(" That can sway the fit, and counts as loss: for a draft, give its",
+          paste(" These count as losses, and can distort the fit. For a draft, give its",
                 "completeness or see genome_quality().")
         }
       )
@@ -123,7 +125,7 @@ oversize_note <- function(size, fit, factor) {
   if (isTRUE(size > factor * largest)) {
     paste0(
       "An ancestor has ", format_count(size), " ", size_unit(fit),
-      ", where no genome has more than ", format_count(largest), "."
+      ", which may be too many: no genome has more than ", format_count(largest), "."
     )
   }
 }

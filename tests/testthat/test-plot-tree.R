@@ -48,7 +48,7 @@ test_that("significant changes are drawn as numbers or as pies", {
 test_that("one class has its sizes and its marks", {
   plot <- plot_tree(fit, 1, rapid = rapid_changes(fit, by = "branch", nsim = 100))
   expect_draws(plot)
-  expect_match(plot$labels$caption, "more than its own pace explains")
+  expect_match(plot$labels$caption, "more than its own speed explains")
   expect_identical(label_lines(plot, changes$label)[3], paste(40, changes$label[3]))
   marks <- drawn(plot, "GeomPoint")[[1]]
   expect_equal(marks$shape[marks$y == plot$data$y[3]], 24)

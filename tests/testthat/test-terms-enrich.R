@@ -123,7 +123,7 @@ test_that("terms can be limited by size, and adjusted over the whole tree", {
   all <- test(level = 1, adjust_over = "tree")
   expect_equal(all$p_adjusted, p.adjust(all$p_value, "BH"))
   expect_equal(test(adjust_over = "tree")[1:6], all[all$p_adjusted <= 0.05, 1:6])
-  expect_match(printed(all), "size and pace\\? P-values are adjusted over all branches")
+  expect_match(printed(all), "size and speed\\? P-values are adjusted over all branches")
   some <- test(level = 1, term_size = c(15, 60))
   expect_setequal(some$term, c("planted", "other"))
   expect_equal(some$p_value, all$p_value[all$term %in% some$term])

@@ -18,7 +18,7 @@ test_that("parsimony finds the fewest changes", {
 
 test_that("one huge class is named, and does not sway a history", {
   x <- as_domainome(cbind(counts, big = c(rep(0, 7), 1500)))
-  expect_note(fit <- fit_tree(x, tree), "Class \"big\".*sways")
+  expect_note(fit <- fit_tree(x, tree), "Class \"big\".*distort the rates")
   expect_match(printed(fit), "\"big\"")
   expect_note(history <- fit_history(x, tree), "Class \"big\".*does not count")
   without <- fit_history(as_domainome(counts), tree)

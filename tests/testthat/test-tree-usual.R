@@ -100,7 +100,7 @@ test_that("each result says its question, until its p-values are left out", {
   expect_match(printed(tests[1, 1:5]), "on some branch than is usual in the table")
   expect_match(
     printed(subset(rapid_changes(even, classes = 1, branches = 1:2), p_value > 0)),
-    "on these branches together than its own pace explains"
+    "on these branches together than its own speed explains"
   )
   expect_identical(tests[1, 1:2], data.frame(class = "c1", node = tests$node[1]))
   expect_identical(class(as.data.frame(tests)), "data.frame")
