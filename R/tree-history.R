@@ -107,8 +107,8 @@
 #' @inheritParams fit_tree
 #' @param x A `domainome`; for `print()`, a history.
 #' @param presence `"auto"`, or logical: treat every count above 0 as "present", and fit
-#'   the model of presence and absence? `"auto"` does so for a table of 0 and 1. Any other
-#'   table that you later use with this history is treated in the same way.
+#'   the model of presence and absence? `"auto"` does so for a table of 0 and 1. A history
+#'   treats any table that you later give it in the same way.
 #' @param ... Not used. The arguments after it must be named.
 #' @return A `domainome_history`. It is a `domainome_tree_fit` too, and has all of
 #'   [its methods][domainome_tree_fit]. Printing it gives the main findings, and says
