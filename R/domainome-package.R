@@ -1,29 +1,39 @@
-#' @section Words:
-#' * A *class* is a family of protein domains or of genes. Its *size* in a genome is its
-#'   number of copies there, and a *singleton* has one.
-#' * A genome's size, `n`, is its copies of all classes.
-#' * Its *spectrum* is its number of classes of each size.
-#' * A class's *occurrence* is the share of genomes that have it.
-#' * A *history* is one simulated genome as it grows, by *moves*: an *innovation* founds
-#'   a class, a *duplication* adds a copy to one, and a *loss* removes a copy.
-#' * The *CRP* is the Chinese restaurant process, [crp()], the simplest model of that.
-#' * The *mean field* approximates a model's means by equations, with no simulation.
+#' @section Terms used in this manual:
+#' * A *class* is a gene family, an orthogroup or a family of protein domains: one
+#'   column of the table of counts. Its *size* in a genome is its number of copies
+#'   there. A *singleton* is a class with one copy.
+#' * A genome's *size*, `n`, is its total number of copies over all classes, not its
+#'   length in base pairs. Many pages call these copies *domains*; if your classes are
+#'   gene families, read "genes".
+#' * A genome's *spectrum* is its distribution of class sizes: how many classes have one
+#'   copy, how many have two, and so on.
+#' * A class's *occurrence* is the fraction of genomes that have it.
+#' * In the models of genome growth, a genome changes one *move* at a time. An
+#'   *innovation* starts a new class, a *duplication* adds a copy to an existing class,
+#'   and a *loss* removes a copy.
+#' * A *replicate* is one repeat of a simulation. The vignettes on these models also
+#'   call the growth of one simulated genome a *history*. That is unrelated to
+#'   [fit_history()], which reconstructs the past of real genomes on a tree.
+#' * The *CRP* is the Chinese restaurant process, [crp()], the simplest model of genome
+#'   growth.
+#' * The *mean field* is an approximation to a model's averages, found by solving
+#'   equations instead of simulating.
 #' * A *term* says what a class does: a GO term, a pathway, or any other label.
-#' * *The paper* is Angelini et al. (2010), whose models these are.
+#' * *The paper* is Angelini et al. (2010), the source of the models of genome growth.
 #' @references Angelini A, Amato A, Bianconi G, Bassetti B, Cosentino Lagomarsino M
 #'   (2010). Mean-field methods in evolutionary duplication-innovation-loss models for
 #'   the genome-level repertoire of protein domains. arXiv:0910.4253.
 #' @section Options:
-#' * `domainome.threads`: threads for reading, simulating and fitting; 2 by default.
-#' * `domainome.max_moves`: the most moves that a simulation may be expected to
-#'   take; `1e11` by default.
-#' * `domainome.max_bytes`: the most memory that a result may need; by default
-#'   what is free, within any limit that Slurm, Docker or `ulimit -v` sets.
-#' * `domainome.max_file_bytes`, `domainome.max_line_bytes`: the limits of
-#'   [read_domainome()].
-#' * `domainome.progress`: whether long runs draw a progress bar; by default in
-#'   an interactive session. Handlers set with [progressr::handlers()] replace
-#'   that bar.
+#' * `domainome.threads`: the number of threads for reading, simulating and fitting; 2
+#'   by default.
+#' * `domainome.max_moves`: a simulation that is expected to take more moves than this
+#'   is refused; `1e11` by default.
+#' * `domainome.max_bytes`: the most memory that a result may need. The default is the
+#'   free memory, within any limit set by Slurm, Docker or `ulimit -v`.
+#' * `domainome.max_file_bytes`, `domainome.max_line_bytes`: the largest file and the
+#'   longest line that [read_domainome()] accepts.
+#' * `domainome.progress`: whether long runs draw a progress bar. By default they do in
+#'   an interactive session. Handlers set with [progressr::handlers()] replace that bar.
 #'
 #' Errors are conditions of class `domainome_error`, and warnings of class
 #' `domainome_warning`.

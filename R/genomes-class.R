@@ -65,16 +65,18 @@ check_genomes <- function(x, arg = caller_arg(x)) {
 
 #' Work with a table of genomes
 #'
-#' A `domainome` behaves like a matrix of counts with genomes in rows and
-#' classes in columns, and carries metadata for both.
+#' A `domainome` behaves like a matrix of counts, with genomes in rows and classes (gene
+#' or domain families) in columns. It also carries metadata for both.
 #'
-#' `rbind()` matches classes by name, and fills missing metadata with `NA`.
-#' Where `[` or `rbind()` would repeat a name, the repeats get a suffix, as in
-#' [make.unique()].
+#' `rbind()` combines the genomes of several tables. It matches classes by name, and
+#' fills missing metadata with `NA`. If `[` or `rbind()` would repeat a name, the
+#' repeats get a suffix, as in [make.unique()].
 #' @param x,object A `domainome`.
-#' @param i,j Numeric, character or logical vectors: genomes and classes.
+#' @param i,j Numeric, character or logical vectors: the genomes (`i`) and the classes
+#'   (`j`) to keep.
 #' @param drop,deparse.level,row.names,optional Not used.
-#' @param value List of two character vectors: the new names.
+#' @param value List of two character vectors: the new names of the genomes and of the
+#'   classes.
 #' @param sparse Logical: return a `dgCMatrix` in place of a dense matrix?
 #' @param ... For `rbind()`, `domainome`s. Otherwise not used.
 #' @return `[` and `rbind()` give a `domainome`, and `as.matrix()` a numeric

@@ -1,30 +1,39 @@
 #' Make a table of genomes
 #'
-#' A `domainome` holds how many domains of each class each genome has. Genes and their
-#' families serve as well as domains and classes. Real and simulated genomes share the
-#' type, so every summary, plot and fit takes both. Only non-zero counts are stored.
+#' Turns a matrix, a data frame or another R object into a `domainome`, the table that
+#' the package's functions work on. It holds the number of copies of each class in each
+#' genome. A *class* is a gene family, an orthogroup or a family of protein domains.
 #'
-#' A count within rounding error of a whole number is that number. A fraction, a
-#' negative or a missing value is an error that names its genome and class.
+#' Real and simulated genomes are stored in the same way, so every summary, plot and fit
+#' accepts both. Only non-zero counts are stored.
+#'
+#' A count within rounding error of a whole number is rounded to it. A fraction, a
+#' negative number or a missing value gives an error that names the genome and the
+#' class.
 #' @section Data frames:
-#' A data frame is *long* if it has the columns `genome`, `class` and `count`,
-#' or just two columns of text and perhaps one of counts, in that order. Without
-#' counts, each row is one domain. Rows that repeat a genome and class add up.
-#' Factor levels that no row uses stay as empty genomes or classes.
+#' A data frame is read as *long* (one row for each genome and class) if it has the
+#' columns `genome`, `class` and `count`. It is also long if it has just two columns of
+#' text, the genome and then the class, with or without a third column of counts.
+#' Without counts, each row is one copy. Rows with the same genome and class are added
+#' up. Factor levels that no row uses are kept, as empty genomes or classes.
 #'
-#' Any other data frame is *wide*. Its names are in the column called `genome`
-#' (`class` if genomes are in columns), `name` or `id`; or else in the first
-#' column of text; or else in the row names. Other columns of text become
-#' metadata.
-#' @param x A numeric matrix, a table, a sparse `Matrix`, a wide or long data
-#'   frame, a numeric vector of one genome's class sizes, or a list of such
-#'   vectors, whose classes are matched by name or else by position. Also a
-#'   `SummarizedExperiment` (its assay `counts`, or else its first) or a
-#'   `phyloseq` object, whose samples are the genomes and whose metadata is kept.
-#' @param genomes String: whether a matrix or a wide data frame has its genomes
-#'   in `"rows"` or in `"columns"`.
-#' @param genome_info,class_info Data frames of metadata, or `NULL`. Rows are
-#'   matched by a column `genome` (or `class`), or else taken in order.
+#' Any other data frame is read as *wide* (laid out like a matrix). The names of its
+#' rows are taken from a column called `genome` (`class` if genomes are in columns),
+#' `name` or `id`; failing that, from the first column of text; and failing that, from
+#' the row names. Other columns of text become metadata.
+#' @param x The counts, as one of:
+#'   * a numeric matrix, a table or a sparse `Matrix`;
+#'   * a wide or long data frame;
+#'   * a numeric vector, with the number of copies of each class in one genome;
+#'   * a list of such vectors, whose classes are matched by name, or by position if they
+#'     have no names;
+#'   * a `SummarizedExperiment` (its assay `counts`, or else its first assay) or a
+#'     `phyloseq` object. The samples are the genomes, and the metadata is kept.
+#' @param genomes String: whether a matrix or a wide data frame has its genomes in
+#'   `"rows"` or in `"columns"`.
+#' @param genome_info,class_info Data frames of metadata, or `NULL`. Their rows are
+#'   matched by a column `genome` (or `class`). Without that column, they must be in the
+#'   same order as the genomes (or classes) of `x`.
 #' @return A `domainome`; see [domainome-methods].
 #' @examples
 #' as_domainome(c(kinase = 12, helicase = 3, globin = 1))

@@ -1,15 +1,18 @@
 #' Summarise genomes, classes and class sizes
 #'
+#' Basic statistics of a table: how large each genome is, how widespread each class
+#' (gene or domain family) is, and how many classes have one copy, two copies and so on.
 #' @param x A `domainome`.
 #' @return A data frame.
-#' * `genome_summary()` has a row for each genome: `genome`, `n` (its domains),
-#'   `classes`, `singletons` (classes of one domain), `largest` (the size of the
-#'   largest class), then the genomes' metadata.
+#' * `genome_summary()` has a row for each genome: `genome`, `n` (its total number of
+#'   copies), `classes` (the number of classes present), `singletons` (classes with one
+#'   copy), `largest` (the copies in its largest class), then the genomes' metadata.
 #' * `class_summary()` has a row for each class, in the order of `x`: `class`,
-#'   `occurrence` (the share of genomes that have it), `rank` (by falling
-#'   occurrence, then total), `total` (its domains), then the classes' metadata.
-#' * `size_spectrum()` has a row for each class size that a genome has:
-#'   `genome`, `size`, `classes`.
+#'   `occurrence` (the fraction of genomes that have it), `rank` (1 for the highest
+#'   occurrence, with ties broken by `total`), `total` (its copies in all genomes), then
+#'   the classes' metadata.
+#' * `size_spectrum()` has a row for each class size found in each genome: `genome`,
+#'   `size` (a number of copies) and `classes` (how many classes have that many copies).
 #' @examples
 #' head(genome_summary(superfamilies))
 #' head(class_summary(cogs))

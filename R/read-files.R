@@ -1,14 +1,20 @@
 #' Read genomes from files
 #'
-#' Reads a file, several files or a folder, plain or compressed by gzip, bzip2, xz or zip
-#' (of one file). Each file gets a plan: your `columns`, or a known format's, or a guess.
-#' A message says what was read and decided, and gives a guess as the `columns` that would
-#' repeat it. A table that cannot be guessed is an error, which offers values of `columns`
-#' with the genomes, classes and total that each gives. `vignette("formats")` has the
-#' rules of each format, and the limits.
+#' Reads the output of annotation and orthology programs, or any table of counts, into a
+#' table of the copies of each class in each genome. A *class* is a gene family, an
+#' orthogroup or a family of protein domains. You can give one file, several files or a
+#' folder. Files may be compressed with gzip, bzip2, xz or zip (one file to an archive).
+#'
+#' A file is read as you describe it in `columns`, or else by the rules of a known
+#' format, or else by guessing what its columns hold. A message says what was read and
+#' what was decided. It shows a guess as a value of `columns`, which you can correct and
+#' pass back. If a table cannot be guessed, the error suggests values of `columns`, with
+#' the numbers of genomes, classes and copies that each would give.
+#' `vignette("formats")` has the rules of each format, and the limits of the reader.
 #' @section Columns:
-#' `columns` reads any table in CSV, TSV or xlsx. It gives each role a column's name or
-#' position, and `"#3"` is a position where `"3"` is also a name.
+#' Use `columns` to read any table in CSV, TSV or xlsx. It says which column plays each
+#' role, such as `class` or `count`. Give a column by name or by position. If a column
+#' is named `"3"`, write `"#3"` for the third column.
 #'
 #' | `columns = c(...)` | each row is |
 #' |---|---|
@@ -18,12 +24,18 @@
 #' | `class = "family", count = "ecoli:yeast"` | a class; these columns are genomes |
 #' | `genome = "strain", count = 2:90` | a genome; these columns are classes |
 #'
-#' The first three also take a `genome`; without it the file is one genome. In the last
-#' two, `count` may be repeated, a `class` or `genome` of 0 numbers the rows, and other
-#' columns are metadata. `split` gives the characters between the classes in a cell, or
-#' between the genes in a cell of a wide table; `""` keeps cells whole. `database` is a
-#' column that says which database a line is from. `header = FALSE` says that the first
-#' line is a row.
+#' In the first three layouts you can also give a `genome` column; without one, the
+#' whole file is one genome.
+#'
+#' The last two layouts are *wide* tables. There, `count` may be given more than once,
+#' and all other columns become metadata. If no column names the rows, give `class = 0`
+#' or `genome = 0` to number them.
+#'
+#' `columns` can also hold:
+#' * `split`: the characters that separate several classes in one cell, or several genes
+#'   in a cell of a wide table. `""` keeps cells whole.
+#' * `database`: a column that says which database each line is from.
+#' * `header = FALSE`: the first line holds data, not column names.
 #' @section Formats:
 #' | kind | `format` |
 #' |---|---|
@@ -40,32 +52,39 @@
 #' | any | `"list"`, `"protein_class"`, `"class_protein"`, `"long"`, `"wide"` |
 #' | own | `"domainome"`, from [write_domainome()] |
 #'
-#' A file that names no genome is one, named after the file or by the names of `path`.
-#' @param path Character vector of files and folders. In a folder, hidden files
-#'   are passed over.
+#' If a file does not name its genomes, it is read as one genome. That genome is named
+#' after the file, unless `path` is a named vector.
+#' @param path Character vector of files and folders. Hidden files in a folder are
+#'   skipped.
 #' @param format String: `"auto"`, or one of the formats below.
 #' @param genomes String: `"auto"`, or whether a wide table has its genomes in
 #'   `"rows"` or `"columns"`.
-#' @param database String or `NULL`: which classes to count, where a file has several
-#'   kinds: a database, or a column. One serves all the files; they are never summed.
-#' @param evalue Number: the largest i-Evalue of a HMMER hit. The other programs
-#'   have applied their own thresholds.
-#' @param pattern String or `NULL`: a regular expression for a folder's files.
-#' @param metadata Character vector: columns of a table that hold no counts.
-#' @param encoding String or `NULL`: the code page, as [iconv()] names it. By
-#'   default UTF-8 and UTF-16 are recognised, and other text is Windows-1252.
-#' @param sheet String, number or `NULL`: a workbook's sheet; the first by default.
-#' @param model_tab String or `NULL`: SUPERFAMILY's `model.tab`. By default one
-#'   beside the files is used.
-#' @param genome_id,gene_id Strings or `NULL`: Perl regular expressions whose one group
-#'   picks the genome, or the gene, out of a protein's name. Of a gene's isoforms in the
-#'   file the longest is kept, or else the one with the most hits, or else the first.
-#' @param recursive Logical: is each subfolder a genome?
-#' @param fragments String. Panaroo's `;` and PIRATE's `:` mark the fragments of one
-#'   gene, which `"join"` counts once. `"copies"` counts each, as suits Panaroo's
-#'   `--merge_paralogs`.
-#' @param threads Number of threads, which read whole files.
-#' @param columns Named vector or `NULL`: the roles of a table's columns, as below.
+#' @param database String or `NULL`: which classes to count if a file has several kinds,
+#'   given as the name of a database (such as `"Pfam"`) or of a column. The same one is
+#'   used for all files, and counts from different databases are never added together.
+#' @param evalue Number: the largest independent E-value (i-Evalue) at which a HMMER hit
+#'   is counted. The other programs have already applied their own thresholds.
+#' @param pattern String or `NULL`: a regular expression that selects which of a
+#'   folder's files to read.
+#' @param metadata Character vector: columns of a table to treat as metadata, not as
+#'   counts.
+#' @param encoding String or `NULL`: the text encoding, as [iconv()] names it. By
+#'   default UTF-8 and UTF-16 are recognised, and other text is read as Windows-1252.
+#' @param sheet String, number or `NULL`: which sheet of a workbook to read; the first
+#'   by default.
+#' @param model_tab String or `NULL`: the path of SUPERFAMILY's `model.tab`, which maps
+#'   its models to superfamilies. By default it is looked for beside the files.
+#' @param genome_id,gene_id Strings or `NULL`: Perl regular expressions, each with one
+#'   group in round brackets, that extract the genome or the gene from a protein's name.
+#'   With `gene_id`, only one isoform of each gene is counted: the longest in the file,
+#'   or else the one with the most hits, or else the first.
+#' @param recursive Logical: read each subfolder as one genome?
+#' @param fragments String: how to count the fragments of one gene, which Panaroo joins
+#'   with `;` and PIRATE with `:`. `"join"` counts them as one copy. `"copies"` counts
+#'   each as a copy, which suits Panaroo's `--merge_paralogs`.
+#' @param threads Number of threads. Each reads one file at a time.
+#' @param columns Named vector or `NULL`: which column of a table holds what; see the
+#'   section "Columns".
 #' @return A `domainome`.
 #' @seealso `vignette("reading")`, [read_genes()]
 #' @examples

@@ -1,10 +1,16 @@
 #' Read the genes behind the counts
 #'
-#' Reads files as [read_domainome()] does, and gives a row for each copy that it would
-#' count. A protein with two domains of a class has two rows, and the fragments of one
-#' gene share a row. With `gene_id`, `gene` is what that picks. A file that names no
-#' genes, such as a table of counts, is an error; of OrthoFinder's folder,
-#' `Orthogroups.tsv` is read, and of METABOLIC's lists of KOs the `.hits.txt`.
+#' Lists which genes belong to each class (gene or domain family) in each genome. It
+#' reads files as [read_domainome()] does, but gives a row for each copy instead of
+#' counting the copies.
+#'
+#' A protein with two domains of the same class has two rows, and the fragments of one
+#' gene share a row. With `gene_id`, the column `gene` holds the part of the protein's
+#' name that the pattern extracts.
+#'
+#' A file without gene names, such as a table of counts, gives an error. From an
+#' OrthoFinder folder, the file `Orthogroups.tsv` is read. From METABOLIC's lists of
+#' KOs, the `.hits.txt` files are read.
 #' @inheritParams read_domainome
 #' @param ... Further arguments of [read_domainome()].
 #' @return A data frame: `class`, `genome`, `gene`.

@@ -1,24 +1,26 @@
 #' Write genomes to a file
 #'
-#' Writes a table that [read_domainome()] reads back whole: counts, metadata with
-#' its types, and empty genomes and classes. The file appears under its name only
-#' once it is complete.
+#' Saves a table as a text file that [read_domainome()] reads back with nothing lost:
+#' the counts, the metadata and its types, and any empty genomes and classes. The file
+#' gets its name only once it is completely written.
 #' @section The format, version 1:
-#' The text is UTF-8. Its first line holds `#domainome`, the version and the
-#' number of rows, and its last is `#end`. Each `#column` line gives a metadata
-#' column's margin, name and type, then a factor's levels or a time's zone.
+#' The text is UTF-8. The first line holds `#domainome`, the version and the number of
+#' rows, and the last line is `#end`. Each `#column` line describes a column of
+#' metadata: whether it belongs to genomes or to classes, its name and its type, then
+#' the levels of a factor or the time zone of a time.
 #'
-#' The rest is one long table, with the columns `genome`, `class`, `count` and
-#' the metadata. A row with no class lists a genome, a row with no genome lists a
-#' class, and any other row holds a count above 0.
+#' The rest is one long table, with the columns `genome`, `class`, `count` and the
+#' metadata. A row with no class declares a genome, and a row with no genome declares a
+#' class. Every other row holds a count above 0.
 #'
-#' An empty cell is `NA`. Text that a spreadsheet would take for a formula, or
-#' strip of leading zeros, has an apostrophe before it, which reading removes.
-#' Times are seconds since 1970.
+#' An empty cell means `NA`. Text that a spreadsheet would take for a formula, or would
+#' strip of leading zeros, is written with an apostrophe in front, which is removed on
+#' reading. Times are written as seconds since 1970.
 #' @param x A `domainome`. Its metadata may be text, numbers, logical values,
 #'   factors, dates or times.
-#' @param path String: the file to write or replace. A name ending in `.csv` gets
-#'   commas, and any other tabs. A further `.gz`, `.bz2` or `.xz` compresses it.
+#' @param path String: the file to write or replace. It is comma-separated if the name
+#'   ends in `.csv`, and tab-separated otherwise. Add `.gz`, `.bz2` or `.xz` to compress
+#'   it.
 #' @return `x`, invisibly.
 #' @examples
 #' path <- tempfile(fileext = ".tsv.gz")
