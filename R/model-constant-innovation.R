@@ -1,15 +1,18 @@
-#' Models whose classes grow linearly with the genome
+#' Models in which the number of classes is proportional to genome size
 #'
-#' Two earlier models, which the paper sets against the data. In both, a
-#' duplication picks a class in proportion to its size.
+#' Two earlier models of genome growth, which Angelini et al. (2010) compare with real
+#' genomes. In both, new classes (gene or domain families) appear at a constant rate,
+#' and a class gets a duplication with a probability proportional to its number of
+#' copies.
 #'
-#' `constant_innovation()` is the model of Qian, Luscombe and Gerstein (2001): a
-#' new domain founds a class with a fixed probability. `barabasi_albert()` is
-#' preferential attachment: it founds a class of `m` domains, makes `m`
-#' duplications, and repeats. Domains are added one by one, so a history can be
-#' read at any size.
-#' @param p_new Number from 0 to 1: the probability of an innovation.
-#' @param m Whole number: the size of a new class.
+#' `constant_innovation()` is the model of Qian, Luscombe and Gerstein (2001): each new
+#' domain starts a new class with a fixed probability. `barabasi_albert()` is
+#' preferential attachment: it starts a class of `m` domains, makes `m` duplications,
+#' and repeats. Domains are added one at a time, so genomes of any size can be
+#' simulated.
+#' @param p_new Number from 0 to 1: the probability that a new domain starts a new
+#'   class.
+#' @param m Whole number: the number of copies in a new class.
 #' @inherit crp return
 #' @family models
 #' @order 1

@@ -1,16 +1,23 @@
 #' The Chinese restaurant process
 #'
-#' A genome grows one domain at a time. With \eqn{n} domains in \eqn{f} classes,
-#' the next founds a class with probability
-#' \eqn{(\theta + \alpha f) / (n + \theta)}, and joins a class of size \eqn{k}
-#' with probability \eqn{(k - \alpha) / (n + \theta)}. The number of classes
-#' grows as \eqn{n^\alpha}, or as \eqn{\theta \log n} at \eqn{\alpha = 0}.
+#' The simplest model of how a genome's domains (or genes) are divided among classes
+#' (domain or gene families). The genome grows one domain at a time. Each new domain
+#' either starts a new class, an *innovation*, or joins an existing one, a
+#' *duplication*. Large classes get more duplications, and innovation becomes rarer as
+#' the genome grows.
 #'
-#' At `alpha = 1` every class is a singleton, and at `alpha = theta = 0` there
-#' is one class.
-#' @param alpha Number from 0 to 1: the discount.
-#' @param theta Number above `-alpha`, or 0: the concentration. Other packages
-#'   swap these two names.
+#' In a genome of \eqn{n} domains in \eqn{f} classes, the next domain starts a new class
+#' with probability \eqn{(\theta + \alpha f) / (n + \theta)}. It joins a given class of
+#' \eqn{k} copies with probability \eqn{(k - \alpha) / (n + \theta)}. The number of
+#' classes grows as \eqn{n^\alpha}, or as \eqn{\theta \log n} if \eqn{\alpha = 0}.
+#'
+#' At `alpha = 1` every class has a single copy. At `alpha = theta = 0` all domains are
+#' in one class.
+#' @param alpha Number from 0 to 1: the discount. The higher it is, the faster new
+#'   classes keep appearing in a large genome.
+#' @param theta Number above `-alpha`, or 0: the concentration. The higher it is, the
+#'   faster new classes appear in a small genome. Other packages swap the names `alpha`
+#'   and `theta`.
 #' @return A `domainome_model`, with `print()`, `coef()` and
 #'   [simulate()][simulate.domainome_model] methods.
 #' @family models

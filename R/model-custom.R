@@ -1,42 +1,52 @@
 #' A model of your own, in three formulas
 #'
-#' A variant of the duplication, innovation and loss process, given by the weights
-#' of its moves. A move's probability is its weight over the sum of all weights,
-#' and an empty genome always innovates. No compiler is needed, and sampling is
-#' exact however the weights change.
+#' Defines your own model of genome growth. Give a formula for the *weight*, or relative
+#' rate, of each kind of move: innovation (a new class, that is, a new gene or domain
+#' family), duplication (one more copy in a class) and loss (one fewer). The probability
+#' of a move is its weight divided by the sum of all weights. In an empty genome the
+#' next move is always an innovation.
 #'
-#' The model can be simulated, solved in [mean_field()], fitted with
-#' [fit_model()], tested, compared, plotted and saved like any other. It has no
-#' exact law or [scaling_limit()]; [measure_scaling()] measures its exponents.
+#' Like the built-in models, yours can be simulated, solved with [mean_field()], fitted
+#' with [fit_model()], tested, compared, plotted and saved. No compiler is needed, and
+#' simulation is exact however the weights change as the genome grows. There are no
+#' exact formulas for its averages or likelihood, and no [scaling_limit()]; use
+#' [measure_scaling()] to estimate its exponents by simulation.
 #' @section Formulas:
-#' A formula may hold numbers, the `parameters`, `n` (the genome's domains),
-#' `classes` (their number), the operators `+ - * / ^ %% %/%`, and the functions
-#' `exp()`, `log()`, `sqrt()`, `abs()`, `floor()`, `min()` and `max()`. Anything
-#' else is refused. Formulas are never run as R code, and cannot see your
-#' variables. One may have 2,000 operations, and about a hundred levels of them; a
-#' sum or a product of any length is one level.
+#' A formula may contain numbers, the names in `parameters`, `n` (the number of domains
+#' in the genome), `classes` (the number of classes), the operators `+ - * / ^ %% %/%`,
+#' and the functions `exp()`, `log()`, `sqrt()`, `abs()`, `floor()`, `min()` and
+#' `max()`. Anything else is an error. Formulas are never run as R code, and cannot see
+#' your variables. Each may have up to 2,000 operations, nested up to about a hundred
+#' levels deep; a sum or a product of any length counts as one level.
 #'
-#' `duplication` and `loss` are the weights of one class, and may use its `size`.
-#' They must be linear in it, in the form `g(n, classes) * (a * size + b)`, where
-#' `a` and `b` hold only numbers and parameters. Either may be 0. A weight that
-#' falls with `size` makes simulation slower, in proportion to the classes.
+#' `duplication` and `loss` are the weights for a single class, and may also use `size`,
+#' its number of copies. They must be linear in `size`, with the form
+#' `g(n, classes) * (a * size + b)`. Here `g` is any expression in `n` and `classes`,
+#' while `a` and `b` contain only numbers and parameters. Either `a` or `b` may be 0. A
+#' weight that decreases with `size` slows simulation, in proportion to the number of
+#' classes.
 #' @section When a run stops:
-#' * A weight that is negative or not finite stops the run, with the state at
-#'   which it was. So does a state with no possible move.
-#' * If losses hold the genome short of `n`, the run stops and says where it
-#'   stayed. [simulate_path()] can still follow such a model.
-#' * The mean field takes `n` and `classes` as continuous. It needs weights that
-#'   are smooth but for a few points, and gains that exceed losses all the way.
+#' * A simulation stops if a weight is negative or not finite, or if no move is
+#'   possible. The error gives the state of the genome at that point.
+#' * It also stops if losses keep the genome from reaching the size `n`, and says where
+#'   the genome stayed. [simulate_path()] can still follow such a model.
+#' * [mean_field()] treats `n` and `classes` as continuous. It needs weights that are
+#'   smooth except at a few points, and gains that exceed losses at every size up to
+#'   `n`.
 #' @section Fitting:
-#' `fit_model(x, model)` starts from `parameters`, and keeps within `lower` and
-#' `upper` and where the weights are valid. Multiplying all weights by one factor
-#' changes nothing, so a model often has a parameter too many. The fit then
-#' warns, names the parameters that the data cannot separate, and holds one of
-#' them at its starting value. Choose that one yourself with `fixed`.
-#' @param innovation,duplication,loss One-sided formulas. `loss = NULL` is a model
-#'   without loss.
+#' `fit_model(x, model)` starts from the values in `parameters`. It stays between
+#' `lower` and `upper`, and among values that give valid weights.
+#'
+#' Multiplying all weights by the same factor does not change the model, so a model
+#' often has one parameter more than can be estimated. The fit then gives a warning that
+#' names the parameters that the data cannot separate, and holds one of them at its
+#' starting value. To choose that one yourself, use the argument `fixed` of
+#' [fit_model()].
+#' @param innovation,duplication,loss One-sided formulas: the weight of each move.
+#'   `loss = NULL` gives a model without loss.
 #' @param parameters Named numeric vector: the value of each parameter.
-#' @param lower,upper Named numeric vectors, or `NULL`: bounds on any parameters.
+#' @param lower,upper Named numeric vectors, or `NULL`: bounds on some or all of the
+#'   parameters.
 #' @inherit crp return
 #' @family models
 #' @examples

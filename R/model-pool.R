@@ -1,17 +1,25 @@
 #' Pools of classes
 #'
-#' The classes that [crp_specific()] draws from. Each has a score, by default
-#' twice its occurrence less one. A class with a positive score is *universal*,
-#' and any other is *contextual*. In an infinite pool, each class named is
-#' universal with a fixed probability.
+#' A *pool* is the set of classes (gene or domain families) that a genome can acquire
+#' under [crp_specific()]. Each class has a score, and that model favours classes with
+#' high scores. By default the score is `2 * occurrence - 1`, where `occurrence` is the
+#' fraction of genomes that have the class. A class with a positive score is called
+#' *universal*, and any other *contextual*.
 #'
-#' A genome's *log score* is the sum of the scores of the classes that it has,
-#' less the sum of those that it lacks.
-#' @param x A `domainome`: the pool is its classes, with their occurrence. Or a
-#'   fit from [fit_classes()]: the scores are then its classes' `conservation`.
-#' @param occurrence Numeric vector, from 0 to 1, perhaps named by class.
-#' @param score Numeric vector of scores from any observable, perhaps named.
-#' @param p_universal Number from 0 to 1.
+#' `class_pool()` makes a finite pool of named classes, from one of `x`, `occurrence`
+#' and `score`. `infinite_pool()` makes a pool that never runs out, in which each class
+#' drawn is universal with a fixed probability.
+#'
+#' A genome's *log score* is the sum of the scores of the classes that it has, minus the
+#' sum of the scores of those that it lacks.
+#' @param x A `domainome`, whose classes are then scored by their occurrence. Or a fit
+#'   from [fit_classes()], whose classes are then scored by their `conservation`.
+#' @param occurrence Numeric vector, optionally named by class: the fraction of genomes
+#'   that have each class, from 0 to 1.
+#' @param score Numeric vector, optionally named by class: your own scores, based on any
+#'   property of the classes.
+#' @param p_universal Number from 0 to 1: the probability that a class drawn from an
+#'   infinite pool is universal.
 #' @return A `domainome_pool`.
 #' @examples
 #' class_pool(superfamilies)

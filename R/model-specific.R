@@ -1,12 +1,17 @@
 #' The Chinese restaurant process with class specificity
 #'
-#' Classes come from a pool, and some are more likely to be taken up. Each step
-#' draws `candidates` independent moves of [crp()] and applies the best. An
-#' innovation names a random class that the genome lacks, and is worth that
-#' class's score. A duplication is worth 0, and wins a tie with an innovation.
+#' A variant of [crp()] in which some classes (gene or domain families) are more likely
+#' to be acquired than others. New classes come from a pool, where each has a score; see
+#' [class_pool()].
 #'
-#' Once a finite pool is used up, every move is a duplication. At `alpha = 1`,
-#' where singletons have no weight, the first of those picks a class at random.
+#' At each step the model proposes `candidates` independent moves of [crp()], and
+#' applies the one with the highest score. A proposed innovation draws a random class
+#' that the genome lacks, and has the score of that class. A duplication scores 0, and
+#' wins a tie with an innovation.
+#'
+#' Once a finite pool is used up, every move is a duplication. At `alpha = 1` a
+#' single-copy class cannot normally be duplicated, so the first such duplication picks
+#' a class at random.
 #' @inheritParams crp
 #' @param pool A pool, from [class_pool()] or [infinite_pool()].
 #' @param candidates Whole number of moves compared at each step, up to `1e6`.
@@ -71,13 +76,15 @@ specific_field <- function(model, pool) {
 
 #' The outcomes of one step under class specificity
 #'
-#' Lists what the candidates of a step can be, how likely each combination is,
-#' and which move wins: the paper's table of compound moves.
+#' Shows what can happen in the next step of [crp_specific()] for a given genome: each
+#' possible combination of proposed moves, its probability, and which move wins. This is
+#' the table of compound moves in Angelini et al. (2010).
 #' @param model A [crp_specific()] model, with at most 100 candidates.
-#' @param x A `domainome` of one genome: the state before the step.
-#' @return A data frame with a row for each combination: how many candidates are
-#'   a `duplication`, a `universal` or a `contextual` innovation; its
-#'   `probability`; and the `winner`.
+#' @param x A `domainome` of one genome: the genome before the step.
+#' @return A data frame with a row for each combination. The columns `duplication`,
+#'   `universal` and `contextual` count the proposed moves of each kind; the last two
+#'   are innovations, of a class with and without a positive score. `probability` is the
+#'   probability of the combination, and `winner` the kind of move that is applied.
 #' @examples
 #' model <- crp_specific(0.75, 32, class_pool(superfamilies))
 #' compound_moves(model, superfamilies["Mge", ])

@@ -1,8 +1,13 @@
 #' The Chinese restaurant process with loss of domains
 #'
-#' Two ways for a genome to lose domains. Below, `new` and `old` are the
-#' probabilities of innovation and of duplication in a class of size \eqn{k}
-#' under [crp()].
+#' Two variants of [crp()] in which a genome also loses domains. Under *uniform* loss,
+#' every domain is equally likely to be lost. Under *weighted* loss, a class (a gene or
+#' domain family) loses a copy in proportion to its probability of duplication.
+#'
+#' The table gives the probability of each move, in a genome of `n` domains and for a
+#' class of `k` copies. `new` and `old` are the probabilities under [crp()] of an
+#' innovation and of a duplication in that class. Weighted loss has a row for each value
+#' of `rescale`.
 #'
 #' | model | innovation | duplication | loss |
 #' |---|---|---|---|
@@ -10,18 +15,22 @@
 #' | weighted, `"duplication"` | `new` | `(1 - delta) old` | `delta old` |
 #' | weighted, `"both"` | `(1 - L) new` | `(1 - L) old` | `delta old` |
 #'
-#' `L` is the total probability of loss. A genome that losses have emptied
-#' starts again with an innovation.
+#' `L` is the total probability of loss. A genome that has lost all its domains starts
+#' again with an innovation.
 #'
-#' Uniform loss, the paper's model 1, has exactly the law of [crp()] at every
-#' size, whatever `delta`. Weighted loss, its model 2, raises the exponent of the
-#' number of classes, which turns linear above [critical_alpha()]. The paper's
-#' equations follow from the default reading, and its prose describes the other;
-#' see `vignette("models")`.
+#' Uniform loss is model 1 of Angelini et al. (2010). At any given genome size it gives
+#' exactly the same distribution of genomes as [crp()], whatever `delta` is.
+#'
+#' Weighted loss is their model 2. It makes the number of classes grow as a higher power
+#' of genome size, and in proportion to genome size when `alpha` is above
+#' [critical_alpha()]. The paper can be read in two ways: its equations follow from
+#' `rescale = "duplication"`, the default, but its text describes `rescale = "both"`.
+#' See `vignette("models")`.
 #' @inheritParams crp
 #' @param delta Number from 0 to just under 1/2: the rate of loss.
-#' @param rescale String: which moves give way to loss, `"duplication"` or
-#'   `"both"`.
+#' @param rescale String: which probabilities are reduced to make room for loss.
+#'   `"duplication"` reduces only that of duplication, and `"both"` also that of
+#'   innovation.
 #' @inherit crp return
 #' @family models
 #' @examples

@@ -1,27 +1,33 @@
-#' Averages over many histories
+#' Averages over many simulated genomes
 #'
-#' Simulates as [simulate()][simulate.domainome_model] does, with the same
-#' histories for a seed, but keeps only means and standard deviations. Memory
-#' does not grow with the number of histories.
+#' Estimates by simulation what a model gives on average, and how much its genomes vary.
+#' An *ensemble* is a set of `nsim` replicates, in each of which one genome is grown and
+#' recorded at the sizes `n`.
+#'
+#' The same seed gives the same replicates as in [simulate()][simulate.domainome_model],
+#' but only their means and standard deviations are kept. So the memory needed does not
+#' grow with the number of replicates.
 #' @param model A model, such as [crp()], or a fit.
-#' @param n Numeric vector: the sizes at which each history is read.
-#' @param max_size Whole number: the spectrum is kept up to this class size. The
-#'   default is `max(n)`, but at most 10,000, and at most what keeps the table to
-#'   500,000 rows.
-#' @param occurrence Logical: keep the ranked occurrence? It is of use only with
-#'   several sizes.
+#' @param n Numeric vector: the genome sizes at which each replicate is recorded.
+#' @param max_size Whole number: the largest class size (number of copies) in the
+#'   `"spectrum"` table. The default is `max(n)`, reduced if necessary to 10,000 and to
+#'   keep that table within 500,000 rows.
+#' @param occurrence Logical: make the `"occurrence"` table? It is useful only with
+#'   several sizes in `n`.
 #' @inheritParams simulate.domainome_model
 #' @param x A `domainome_ensemble`.
-#' @param type String: `"classes"`, `"spectrum"`, `"occurrence"` or `"score"`.
+#' @param type String: which table to give; `"classes"`, `"spectrum"`, `"occurrence"` or
+#'   `"score"`.
 #' @param row.names,optional,... Not used.
 #' @return A `domainome_ensemble`, with an [autoplot()][autoplot.domainome_ensemble]
-#'   method. `as.data.frame()` gives one of its tables, each with the columns
-#'   `mean`, `sd` (between histories) and `se` (of the mean):
-#' * `"classes"`: the number of classes, by `n`.
-#' * `"spectrum"`: the number of classes by `n` and `size`.
-#' * `"occurrence"`: by `rank`, the share of a history's sizes at which a class
-#'   is present. Classes are ranked within each history.
-#' * `"score"`: the log score by `n`, for a finite [class_pool()].
+#'   method. `as.data.frame()` gives one of its tables, each with the columns `mean`,
+#'   `sd` (between replicates) and `se` (the standard error of the mean):
+#' * `"classes"`: the number of classes (gene or domain families) at each `n`.
+#' * `"spectrum"`: the number of classes with `size` copies, at each `n`.
+#' * `"occurrence"`: the fraction of a replicate's recorded genomes that have a class,
+#'   by the `rank` of that class. Classes are ranked within each replicate.
+#' * `"score"`: the genome's log score at each `n`, for a model with a finite
+#'   [class_pool()], where the log score is defined.
 #' @examples
 #' ensemble <- simulate_ensemble(crp(0.32, 50), n = 300:8000, nsim = 10, seed = 1)
 #' ensemble

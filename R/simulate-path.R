@@ -1,13 +1,17 @@
-#' Follow one history move by move
+#' Follow one simulated genome move by move
 #'
-#' Where [simulate()][simulate.domainome_model] reads a history at given sizes,
-#' this reads it at given times, so that losses show.
+#' Shows how a simulated genome changes over time, including the periods when losses
+#' make it shrink. Time is counted in *moves*: innovations, duplications and losses. The
+#' genome is recorded after given numbers of moves, whereas
+#' [simulate()][simulate.domainome_model] records it at given sizes.
 #' @param model A model, such as [crp_weighted_loss()], or a fit.
-#' @param steps Whole number of moves.
-#' @param every Whole number: the moves between two rows. The last move always
-#'   has a row.
+#' @param steps Whole number of moves to simulate.
+#' @param every Whole number: record the genome once in this many moves. It is always
+#'   recorded after the last move.
 #' @inheritParams simulate.domainome_model
-#' @return A data frame: `step`, `n`, `classes`, `singletons`.
+#' @return A data frame: `step` (the moves so far), `n` (the genome's domains),
+#'   `classes` (its gene or domain families) and `singletons` (its classes with one
+#'   copy).
 #' @examples
 #' path <- simulate_path(crp_uniform_loss(0.3, 5, 0.45), 2000, every = 10, seed = 1)
 #' plot(n ~ step, path, type = "l")

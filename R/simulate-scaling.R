@@ -1,21 +1,25 @@
-#' Measure how classes scale, by simulation
+#' Measure how the number of classes scales with genome size
 #'
-#' Simulates each model of a grid and fits three straight lines to the means
-#' over its histories, as the paper does. These are values at finite size;
-#' [scaling_limit()] gives their limits. Standard errors come from a jackknife
-#' over the histories. The models are shared among the workers of the user's
-#' [future::plan()].
+#' Estimates by simulation how fast the number of classes (gene or domain families)
+#' grows with genome size, under one model or many. The results hold for the sizes
+#' simulated; [scaling_limit()] gives their limits for very large genomes.
+#'
+#' As in Angelini et al. (2010), three straight lines are fitted to the means over each
+#' model's replicates. Standard errors come from a jackknife over the replicates. The
+#' models are divided among the workers of your [future::plan()].
 #' @param models A model or a list of models, as from `Map(crp, alpha, theta)`.
-#' @param n Numeric vector of the sizes to fit over. One number stands for 11
-#'   sizes from a tenth of it up to it.
-#' @param nsim Whole number of histories for each model, at least 2.
+#' @param n Numeric vector: the genome sizes over which the lines are fitted. A single
+#'   number stands for 11 sizes, from `n / 10` to `n`.
+#' @param nsim Whole number of replicates for each model, at least 2.
 #' @inheritParams simulate.domainome_model
-#' @return A data frame with a row for each model: `model`, its parameters, the
-#'   largest `n`, and these slopes, each followed by its standard error (`_se`).
-#' * `exponent`: of `log(F(n))` against `log(n)`.
-#' * `chi1`: of the singletons `F(1, n)` against the classes `F(n)`.
-#' * `theta_r`: of `F(n)` against `log(n + theta)`. It is `NA` unless `alpha`,
-#'   the discount, is 0; `theta` is the concentration.
+#' @return A data frame with a row for each model: `model`, its parameters, the largest
+#'   `n`, and three slopes, each followed by its standard error (`_se`). Below, `F(n)`
+#'   is the mean number of classes in a genome of size `n`.
+#' * `exponent`: the slope of `log(F(n))` against `log(n)`.
+#' * `chi1`: the slope of the number of single-copy classes, `F(1, n)`, against `F(n)`.
+#'   It estimates the fraction of classes that have one copy.
+#' * `theta_r`: the slope of `F(n)` against `log(n + theta)`, where `theta` is the
+#'   concentration. It is `NA` unless the discount `alpha` is 0.
 #' @examples
 #' models <- Map(crp_weighted_loss, alpha = c(0, 0.4, 0.8), theta = 50, delta = 0.2)
 #' measure_scaling(models, n = 1e5, nsim = 10, seed = 1)

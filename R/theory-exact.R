@@ -1,21 +1,25 @@
 #' Exact theory of the Chinese restaurant process
 #'
-#' The mean and variance of the number of classes, the mean number of classes of
-#' each size, and the log-probability of a genome. They keep about ten digits
-#' (the variance six) for any discount `alpha` and concentration `theta`, at a
-#' cost that grows as `log(n)`.
-#' @param model A [crp()] or [crp_uniform_loss()] model, or a fit of one. At any
-#'   one size the two have the same law.
+#' Exact results for [crp()], with no simulation. `expected_classes()` says how many
+#' classes (gene or domain families) a genome of a given size should have.
+#' `expected_spectrum()` says how many of them should have a given number of copies.
+#' `log_likelihood()` gives the log-probability of each genome in a table.
+#'
+#' The results are accurate to about ten digits (six for the variance) for any discount
+#' `alpha` and concentration `theta`. The computing time grows as `log(n)`.
+#' @param model A [crp()] or [crp_uniform_loss()] model, or a fit of one. At any given
+#'   genome size, the two models give the same distribution of genomes.
 #' @param n Numeric vector: genome sizes, in domains.
-#' @param size Numeric vector: class sizes.
+#' @param size Numeric vector: class sizes, in copies.
 #' @param x A `domainome`.
-#' @param labelled Logical. By default the probability is that of the class
-#'   sizes, given the genome's `n`. If `TRUE` it is that of one partition of `n`
-#'   labelled domains with those sizes.
-#' @return `expected_classes()` gives a data frame with the columns `n`, `mean`
-#'   and `variance`. `expected_spectrum()` gives one with a row for each `n` and
-#'   `size`, and the mean number of `classes`. `log_likelihood()` gives a
-#'   numeric vector, named by genome.
+#' @param labelled Logical. By default the probability is that of the genome's set of
+#'   class sizes, given its `n`. If `TRUE`, the `n` domains are treated as
+#'   distinguishable, and the probability is that of one particular way to divide them
+#'   into classes of those sizes.
+#' @return `expected_classes()` gives a data frame of `n` and the `mean` and `variance`
+#'   of the number of classes. `expected_spectrum()` gives a data frame with a row for
+#'   each `n` and `size`, and the mean number of `classes` of that size.
+#'   `log_likelihood()` gives a numeric vector, named by genome.
 #' @examples
 #' model <- crp(0.32, 50)
 #' expected_classes(model, n = c(5000, 1e12))

@@ -1,30 +1,41 @@
 #' Limits for large genomes
 #'
-#' How the number of classes grows as `n` goes to infinity, what share
-#' \eqn{\chi_j} of the classes has each size, and where weighted loss turns the
-#' growth linear. Under weighted loss the paper measures \eqn{\chi_1} in
-#' simulations; here it is solved for, from the balance of all sizes.
+#' What a model predicts as the genome size `n` goes to infinity. `scaling_limit()` says
+#' how the number of classes (gene or domain families), \eqn{F(n)}, grows with `n`.
+#' `limit_spectrum()` gives \eqn{\chi_j}, the fraction of classes that have \eqn{j}
+#' copies. `critical_alpha()` says when [crp_weighted_loss()] makes the number of
+#' classes proportional to `n`.
+#'
+#' Under weighted loss the limits depend on \eqn{\chi_1}, the fraction of classes with
+#' one copy. Angelini et al. (2010) measure it in simulations. Here it is calculated, by
+#' solving the balance equations for all class sizes together.
 #' @param model A model, such as [crp_weighted_loss()], or a fit.
-#' @param size Numeric vector of class sizes. Under weighted loss, sizes beyond a
-#'   million follow the tail's power law.
-#' @param delta Numeric vector of rates of weighted loss. Above 0.4999 the limit
-#'   may be out of reach, which is an error.
-#' @param chi1 Number from 0 to 1 for a model with loss, to use in place of the
-#'   solved value, as the paper does; or `NULL`.
+#' @param size Numeric vector of class sizes, in copies. Under weighted loss, results
+#'   for sizes above a million are extrapolated along the power-law tail.
+#' @param delta Numeric vector of rates of weighted loss. Above 0.4999 it may not be
+#'   possible to compute the limit, which gives an error.
+#' @param chi1 Number from 0 to 1, or `NULL`. For a model with loss: a value of
+#'   \eqn{\chi_1} to use instead of the calculated one, as the paper does.
 #' @inheritParams crp_weighted_loss
 #' @return `scaling_limit()` gives a data frame of one row:
-#' * `regime`: `"saturating"`, `"logarithmic"`, `"sublinear"` or `"linear"`.
+#' * `regime`: how the number of classes grows; `"saturating"` (it levels off),
+#'   `"logarithmic"`, `"sublinear"` (as a power of `n` below 1) or `"linear"`.
 #' * `exponent`: \eqn{F(n)} grows as this power of `n`.
-#' * `chi1`: the share of singletons.
+#' * `chi1`: the fraction of classes that have one copy.
 #' * `classes_per_domain`: the limit of \eqn{F(n) / n}.
-#' * `tail_exponent`: \eqn{\chi_j} falls as \eqn{j} to minus this power; `NA` where
-#'   there is no such tail.
+#' * `tail_exponent`: for large classes, \eqn{\chi_j} is proportional to \eqn{j^{-z}},
+#'   and this is \eqn{z}. It is `NA` if there is no power-law tail.
 #'
-#' `limit_spectrum()` gives \eqn{\chi_j} for each size. It is 0 throughout in the
-#' first two regimes; at `alpha = 0` it is \eqn{F(j, n)} itself that settles, at
-#' \eqn{\theta / j} for the CRP. `critical_alpha()` gives, for each `delta`, the
-#' discount `alpha` above which growth is linear. No limit depends on the
-#' concentration `theta`.
+#' `limit_spectrum()` gives a numeric vector: \eqn{\chi_j} for each `size`. In the
+#' saturating and logarithmic regimes it is 0 for every size. At `alpha = 0` it is the
+#' number of classes with \eqn{j} copies, \eqn{F(j, n)}, that settles, rather than their
+#' fraction; for [crp()] it tends to \eqn{\theta / j}.
+#'
+#' `critical_alpha()` gives a numeric vector: for each `delta`, the discount `alpha`
+#' above which growth is linear.
+#'
+#' None of the returned limits depends on the concentration `theta`, except that
+#' `alpha = theta = 0` gives a single class.
 #' @examples
 #' scaling_limit(crp_weighted_loss(0.5, 50, 0.2))
 #' scaling_limit(crp_specific(0.9, 32, infinite_pool(0.7)))

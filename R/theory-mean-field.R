@@ -1,37 +1,53 @@
 #' Mean-field theory
 #'
-#' Solves the mean-field equations of any model: for the number of classes
-#' \eqn{F(n)}, for the spectrum \eqn{F(j, n)}, and for the size \eqn{K_i(n)} of a
-#' class born at a given size. They are close to the true means, but not equal
-#' to them; [expected_classes()] has those for the CRP.
+#' Approximates the averages of any model without simulating it, by solving its
+#' *mean-field* equations.
 #'
-#' The models without loss or a pool have closed forms. The others are
-#' integrated in `log(n)`, with the rates that the simulator uses. Under loss,
-#' \eqn{F(n)} depends on the singletons, so the whole hierarchy of sizes is
-#' solved, with no ansatz. Its cost is proportional to the largest `size`, plus a
-#' margin that grows as `delta` nears 1/2. With loss and a negative `theta` the
-#' equations may break down, which is an error.
+#' * `mean_field()` gives \eqn{F(n)}, the number of classes (gene or domain families) in
+#'   a genome of \eqn{n} domains.
+#' * `mean_field_spectrum()` gives \eqn{F(j, n)}, the number of classes with \eqn{j}
+#'   copies.
+#' * `mean_field_class()` gives \eqn{K_i(n)}, the number of copies in a class that
+#'   appeared when the genome had a given size.
+#'
+#' The results are close to the true means, but not equal to them. For [crp()],
+#' [expected_classes()] gives the true means.
+#' @section Method:
+#' Models with neither loss nor a pool of classes have closed-form solutions. The others
+#' are integrated numerically in `log(n)`, with the same rates as in simulations.
+#'
+#' With loss, a class disappears when its last copy is lost. So \eqn{F(n)} depends on
+#' the number of classes with one copy, which depends on the number with two, and so on.
+#' This whole *hierarchy* of equations is solved, without assuming a shape for the
+#' spectrum. The time taken is proportional to the largest `size`, plus a margin that
+#' grows as the loss rate `delta` nears 1/2. With loss and a negative concentration
+#' `theta`, the equations may break down, which gives an error.
 #' @param model A model, such as [crp_weighted_loss()], or a fit.
 #' @param n Numeric vector of genome sizes, in any order.
-#' @param size Numeric vector of class sizes.
-#' @param born Numeric vector: the genome's size at a class's birth.
-#' @param start A `domainome` whose smallest genome is the starting state, or
-#'   `NULL` to start from one class at `n = 1`.
-#' @param chi1 Number from 0 to 1, or `NULL`. For a model with loss, replaces the
-#'   hierarchy by the paper's closure \eqn{F(1, n) = \chi_1 F(n)}. That is poor
-#'   while `n` is below `theta`, where it can even give more classes than domains.
-#' @param method String: `"auto"`, or `"integrate"` to pass over closed forms.
-#' @param tolerance Number: the relative error allowed in a step. Below one
-#'   class it is an absolute error, so far smaller values are not resolved.
-#' @param max_steps Whole number: needing more steps is an error.
+#' @param size Numeric vector of class sizes, in copies.
+#' @param born Numeric vector: the size of the genome when the class appeared.
+#' @param start A `domainome`, to start the equations from its smallest genome; or
+#'   `NULL`, to start from one class at `n = 1`.
+#' @param chi1 Number from 0 to 1, or `NULL`. For a model with loss: assume that this
+#'   fraction of the classes have one copy, \eqn{F(1, n) = \chi_1 F(n)}, instead of
+#'   solving the hierarchy. This is the *closure* used by Angelini et al. (2010). It is
+#'   a poor approximation while `n` is below `theta`, where it can even give more
+#'   classes than domains.
+#' @param method String: `"auto"`, or `"integrate"` to integrate numerically even if
+#'   there is a closed-form solution.
+#' @param tolerance Number: the relative error allowed in one step of the integration.
+#'   For values below one class it is an absolute error, so values far below 1 are not
+#'   accurate.
+#' @param max_steps Whole number: the most steps that the integration may take before it
+#'   stops with an error.
 #' @param ... `chi1`, `method`, `tolerance` and `max_steps`.
-#' @return A data frame, in the order of the arguments.
-#' * `mean_field()`: `n`, `classes`. With a finite pool also the classes that are
-#'   not yet taken, `universal_left` and `contextual_left`, and the `log_score`,
-#'   from the mean score of each group.
+#' @return A data frame, with rows in the order in which the sizes were given.
+#' * `mean_field()`: `n`, `classes`. With a finite [class_pool()] there are also
+#'   `universal_left` and `contextual_left`, the classes of each kind that the genome
+#'   has not yet acquired, and `log_score`, calculated from the mean score of each kind.
 #' * `mean_field_spectrum()`: `n`, `size`, `classes`.
-#' * `mean_field_class()`: `n`, `born`, `size`, which is 0 before the birth.
-#'   Under loss the mean is over dead classes too.
+#' * `mean_field_class()`: `n`, `born`, `size`. The size is 0 before the class appears.
+#'   With loss, the mean includes classes that have died out.
 #' @examples
 #' model <- crp_weighted_loss(alpha = 0.32, theta = 50, delta = 0.2)
 #' mean_field(model, n = c(5000, 1e12))
