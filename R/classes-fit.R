@@ -1,32 +1,46 @@
-#' Fit a law to every named class
+#' Model each class against genome size
 #'
-#' Learns how each class's presence and number of copies depend on genome size.
-#' That is a null model for each class, against which [unusual_classes()] judges
-#' genomes. It needs no tree.
-#' @section The law:
-#' Let `z = log(n / n0)`, where `n0` is the geometric mean of the genomes' sizes. A
-#' class is present with probability `plogis(a + b * z)`, so `a` is a *conservation
-#' index*. If it is present, its copies after the first are negative binomial, with
-#' mean `mu = exp(c + d * z)` and variance `mu + exp(k) * mu^2`.
+#' Learns, for each class (gene or domain family), how likely it is to be present and
+#' how many copies it should have in a genome of a given size. This gives a null model
+#' for each class, which [unusual_classes()] uses to find expansions and losses. No tree
+#' is needed.
 #'
-#' Classes are independent given `n`, and genomes are taken as independent and
-#' complete. So a lineage that is sampled many times looks more usual than it is.
+#' The result is called a fit of *named classes*, because it describes each class
+#' individually, whereas [fit_model()] describes how many classes there are of each
+#' size.
+#' @section The model:
+#' Let `n` be a genome's total number of copies, `n0` the geometric mean of `n` over the
+#' genomes, and `z = log(n / n0)`. A class is present with probability
+#' `plogis(a + b * z)`. So `a` is a *conservation index*: the log-odds that a genome of
+#' size `n0` has the class. If the class is present, its number of copies beyond the
+#' first is negative binomial, with mean `mu = exp(c + d * z)` and variance
+#' `mu + exp(k) * mu^2`.
+#'
+#' The model assumes that classes are independent given `n`, and that genomes are
+#' independent and complete. So a lineage that is sampled many times looks more typical
+#' than it is.
 #' @section Shrinkage:
-#' Over classes, `(a, b)`, `(c, d)` and `k` have normal laws that are learnt from
-#' the table, by variational EM. The means of the last two are regressions on how
-#' conserved the class is and on `b`. Each class then has a posterior, which is
-#' finite even if the class is in every genome, in one, or always single.
-#' P-values, and the intervals for a class's copies, average over it.
+#' By default each class's estimates are pulled, or *shrunk*, towards those of the other
+#' classes (empirical Bayes). Across classes, `(a, b)`, `(c, d)` and `k` have normal
+#' prior distributions, which are learnt from the table by variational EM. The prior
+#' means of `(c, d)` and `k` are regressions on how conserved the class is and on `b`.
 #'
-#' With `shrink = FALSE` the estimates are those of [glm()] and [MASS::glm.nb()],
-#' and predictions take them as known. Where no maximum exists, an estimate is only
-#' some large number, with a huge standard error, and may predict absurd counts.
-#' @section Thin tables:
-#' A fit needs three genomes. Classes that no genome has are left out, and the fit
-#' prints how many. With genomes all of one size, the slopes are 0. In a table of
-#' only 0 and 1, presence alone is fitted, and `c` stands at -40.
+#' Each class then has a posterior distribution of its parameters. This gives finite
+#' estimates even for a class that is in every genome, is in only one, or never has more
+#' than one copy. P-values, and the intervals for a class's copies, are averaged over
+#' the posterior.
+#'
+#' With `shrink = FALSE` the estimates are those of [glm()] and [MASS::glm.nb()], and
+#' predictions ignore their uncertainty. If a class's likelihood has no maximum, its
+#' estimate is then an arbitrary large number with a huge standard error, and may
+#' predict absurd counts.
+#' @section Tables with little information:
+#' A fit needs at least three genomes. Classes that no genome has are left out, and
+#' printing the fit shows how many. If all genomes have the same size, the slopes `b`
+#' and `d` are 0. If the table holds only 0 and 1, only presence is fitted, and `c` is
+#' set to -40, which in effect means no copies beyond the first.
 #' @param x A `domainome`.
-#' @param shrink Logical: shrink each class toward the others?
+#' @param shrink Logical: shrink each class's estimates towards those of the others?
 #' @param threads Number of threads. Results do not depend on it.
 #' @return A `domainome_classes`; see [domainome_classes] for its methods.
 #' @seealso [unusual_classes()], [plot_class()], `vignette("classes")`

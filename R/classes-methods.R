@@ -1,26 +1,33 @@
 #' Work with a fit of named classes
 #'
-#' Methods for the result of [fit_classes()], which defines the parameters `a`,
-#' `b`, `c`, `d` and `k`. The fit also has
-#' [predict() and simulate()][predict.domainome_classes] and
-#' [autoplot()][plot_classes], and goes into [goodness_of_fit()],
+#' Extract each class's estimates, and other details, from the result of
+#' [fit_classes()]. That page defines the parameters `a`, `b`, `c`, `d` and `k`. The fit
+#' also has [predict() and simulate()][predict.domainome_classes] and
+#' [autoplot()][plot_classes] methods, and can be given to [goodness_of_fit()],
 #' [compare_models()] and [class_pool()].
 #' @param object,x A `domainome_classes`.
-#' @param newdata A `domainome` or `NULL`: genomes to score.
+#' @param newdata A `domainome` or `NULL`: genomes for which to compute the
+#'   log-likelihood, instead of the fitted ones.
 #' @inheritParams domainome_fit
 #' @param ... Not used.
 #' @return
-#' * `coef()`: a matrix with a row for each class, and the columns `conservation`
-#'   (`a`), `presence_slope` (`b`), `log_copies` (`c`, for the copies after the
-#'   first), `copies_slope` (`d`) and `log_dispersion` (`k`).
-#' * `tidy()`: a data frame with a row for each class: `class`, its `occurrence`,
-#'   those five, their standard errors (as in `conservation_se`), then the classes'
-#'   metadata. With shrinkage these are posterior means and standard deviations.
-#' * `logLik()`: the log-probability of the fitted counts, at the estimates. Its
-#'   `df` is the effective number of parameters, which shrinkage lowers. With
-#'   `newdata`, it is the log-probability of their counts of the fit's classes, under
-#'   the laws that [unusual_classes()] would use. These are probabilities of named
-#'   counts, so they cannot be compared with those of [fit_model()].
+#' * `coef()`: a matrix with a row for each class, and these columns:
+#'   * `conservation` (`a`): the log-odds that a genome of the reference size `n0` has
+#'     the class.
+#'   * `presence_slope` (`b`): how the log-odds change with `log(n)`.
+#'   * `log_copies` (`c`): the log of the mean number of copies beyond the first, in a
+#'     genome of size `n0` that has the class.
+#'   * `copies_slope` (`d`): how that log mean changes with `log(n)`.
+#'   * `log_dispersion` (`k`): how much more the copies vary than a Poisson count would.
+#' * `tidy()`: a data frame with a row for each class: `class`, `occurrence` (the
+#'   fraction of genomes that have it), the five parameters, their standard errors (such
+#'   as `conservation_se`), then the classes' metadata. With shrinkage, the estimates
+#'   and errors are posterior means and standard deviations.
+#' * `logLik()`: the log-probability of the fitted counts, at the estimates. Its `df` is
+#'   the effective number of parameters, which shrinkage lowers. With `newdata`, it is
+#'   the log-probability of those genomes' counts of the fitted classes, under the
+#'   distributions that [unusual_classes()] would use. It cannot be compared with the
+#'   log-likelihood from [fit_model()], which ignores which class has which count.
 #' * `nobs()`: the number of genomes.
 #' * `residuals()`: a numeric vector, named by genome.
 #' * `glance()`: a data frame of one row: `model`, `method`, `status`, `nobs`, `df`,

@@ -1,31 +1,38 @@
 #' Predict and simulate genomes from a fit of named classes
 #'
-#' What a new genome of size `n` should hold: how many classes, how many of each
-#' size, or how many copies of given classes. Spectra and simulations take each class
-#' at its estimated presence, mean and dispersion.
+#' Predicts, from a result of [fit_classes()], what a new genome of size `n` should
+#' contain: its number of classes (gene or domain families), its number of classes of
+#' each size, or its copies of particular classes. `simulate()` draws such genomes.
 #'
-#' Classes are independent given `n`. So a simulated genome's total scatters about
-#' the `n` that was asked for, and intervals for the number of classes are narrower
-#' than real genomes' scatter, since those gain and lose classes in sets. These
-#' intervals come from a binomial law with the exact mean and variance. The
-#' intervals for a class's copies are quantiles of the law that [unusual_classes()]
-#' uses, which includes the uncertainty of its parameters.
+#' The model treats classes as independent given `n`, which has two consequences. The
+#' total size of a simulated genome varies around the `n` that you asked for. And the
+#' intervals for the number of classes are narrower than the variation among real
+#' genomes, which gain and lose classes in sets.
+#'
+#' Intervals for a number of classes come from a binomial distribution with the exact
+#' mean and variance. Intervals for a class's copies are quantiles of the distribution
+#' that [unusual_classes()] uses, which includes the uncertainty of the parameters.
+#' Predicted spectra and simulations leave that uncertainty out: they use each class's
+#' estimated presence, mean and dispersion.
 #' @param object A `domainome_classes`.
 #' @param n Numeric vector of genome sizes; by default those of `newdata`, or of the
 #'   fitted genomes.
-#' @param type String: `"classes"`, `"spectrum"` or `"counts"`. Giving `size` implies
-#'   the second, and giving `class` the third.
+#' @param type String: `"classes"` for the number of classes, `"spectrum"` for the
+#'   number with each `size`, or `"counts"` for the copies of each `class`. Giving
+#'   `size` implies `"spectrum"`, and giving `class` implies `"counts"`.
 #' @param class Character vector of classes, or their positions; by default all.
-#' @param nsim Number of sets of genomes.
+#' @param nsim Number of replicates, each with one genome for every size in `n`.
 #' @param ... Not used.
 #' @inheritParams predict.domainome_fit
 #' @inheritParams fit_classes
 #' @return `predict()` gives a data frame: `n`, then `size` for a spectrum, then
-#'   `classes` (the mean), `lower` and `upper`. For counts: `n`, `class`, `present`
-#'   (a probability), `expected` (the mean), `lower` and `upper`.
+#'   `classes` (the mean), `lower` and `upper`. For `"counts"`: `n`, `class`, `present`
+#'   (the probability of at least one copy), `expected` (the mean number of copies),
+#'   `lower` and `upper`.
 #'
-#'   `simulate()` gives a `domainome` of the fit's classes. Its genomes carry their
-#'   `replicate`, the `n_asked`, and by default whose size that is, `size_of`.
+#'   `simulate()` gives a `domainome` with the fit's classes. Its genomes have the
+#'   metadata `replicate` and `n_asked`, the size that was asked for. If `n` is not
+#'   given, `size_of` names the fitted genome whose size was used.
 #' @examples
 #' fit <- fit_classes(superfamilies)
 #' predict(fit, n = c(1000, 5000))

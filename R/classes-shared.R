@@ -1,31 +1,33 @@
 #' Find which genomes or groups share each class
 #'
-#' Gives the sets that a genome paper lists: the core, the single-copy classes, and those
-#' specific to one genome or lineage. A group has a class if any of its genomes does.
+#' Finds the core classes (gene or domain families), the single-copy classes, and the
+#' classes specific to one genome or lineage, as reported in genome papers. A group of
+#' genomes has a class if any of its genomes does.
 #'
-#' The table is taken as it stands, so one draft that misses a class takes it out of the
-#' core. For a softer core, use the column `genomes`.
+#' No allowance is made for incomplete genomes, so a class that is missing from one
+#' draft assembly is not in the core. For a soft core, filter on the column `genomes`.
 #' @param x A `domainome`.
-#' @param by The genomes' groups: the name of a column of metadata; or a vector, named by
-#'   genome or in the order of `x`. Whole numbers, such as sequence types, name groups
-#'   too. Genomes without a value are left out, with a message. `NULL` compares the
-#'   genomes themselves.
+#' @param by The genomes' groups: the name of a column of metadata; or a vector, named
+#'   by genome or in the order of `x`. Whole numbers, such as sequence types, can be
+#'   used as group names. Genomes without a value are left out, with a message. `NULL`
+#'   compares individual genomes.
 #' @return A data frame with a row for each class, in the order of `x`:
 #'   * `class`;
-#'   * `shared_by`: the genomes or groups that have it, in their own order, as in
-#'     `"Eco, Sty"`; `""` if none does;
+#'   * `shared_by`: the genomes or groups that have it, always listed in the same order,
+#'     as in `"Eco, Sty"`; `""` if none does;
 #'   * `genomes`: the number of genomes that have it;
 #'   * `core`: does every genome have it?
-#'   * `single_copy`: does every genome have it exactly once? A table of presence and
-#'     absence cannot tell this from `core`;
+#'   * `single_copy`: does every genome have exactly one copy? In a table of presence
+#'     and absence, this is the same as `core`;
 #'   * `specific`: does just one genome or group have it?
-#'   * with `by`, `groups`: the number of groups that have it; and `prevalence`: the share
-#'     of those groups' genomes that do. A class that is `specific` with a `prevalence` of
-#'     1 is in every genome of its group, and in no other;
+#'   * with `by`, `groups`: the number of groups that have it; and `prevalence`: the
+#'     fraction of the genomes in those groups that have it. A class that is `specific`
+#'     with a `prevalence` of 1 is in every genome of its group, and in no other;
 #'   * the classes' metadata.
 #'
-#'   Each logical column serves as the `classes` of [enriched_terms()] or
-#'   [plot_profiles()]. [autoplot()][autoplot.domainome_shared] draws an UpSet plot.
+#'   Any of the logical columns can be given as the argument `classes` of
+#'   [enriched_terms()] or [plot_profiles()]. [autoplot()][autoplot.domainome_shared]
+#'   draws an UpSet plot.
 #' @examples
 #' shared <- shared_classes(cogs, by = "superkingdom")
 #' shared

@@ -1,28 +1,40 @@
 #' Compare models by cross-validation
 #'
-#' Splits the genomes into folds, fits each model without one fold, and measures
-#' its errors on that fold. Parameters, and a pool, come from the training genomes
-#' alone. The fits follow the user's [future::plan()].
+#' Finds which model best predicts genomes that it was not fitted to. The model with the
+#' lowest `error` is best. To judge whether another is really worse, compare its
+#' `excess` with `excess_se`.
 #'
-#' A genome's error on classes is relative to the model's mean. Its error on the
-#' spectrum is the Hellinger distance between the observed and expected shares of
-#' classes in the bins of [fit_model()], from 0 to 1. Standard errors take the
-#' genomes, or the groups in `by`, as independent.
+#' The genomes are split into folds. Each fold is left out in turn, every model is
+#' fitted to the remaining genomes, and its errors are measured on the fold. The
+#' parameters, and any pool of classes, come from the remaining genomes alone. The fits
+#' run in parallel if you have set a [future::plan()].
+#'
+#' Two errors are measured for each genome. The first is the error in its number of
+#' classes (gene or domain families), relative to the model's mean. The second is the
+#' error in its *spectrum*, the distribution of class sizes. This is the Hellinger
+#' distance, from 0 to 1, between the observed and expected fractions of classes in the
+#' size bins of [fit_model()]. Standard errors assume that the genomes, or the groups in
+#' `by`, are independent.
 #' @param x A `domainome`.
-#' @param models Character vector of models' names, where `"classes"` stands for
-#'   [fit_classes()]. Or a list, perhaps named, of such names; of models to start
-#'   from, such as a [custom_model()]; of fits, which are made afresh in each fold;
-#'   or of lists of arguments for [fit_model()].
+#' @param models Character vector of model names, in which `"classes"` stands for
+#'   [fit_classes()]. Or a list, optionally named, in which each element is one of:
+#'   * such a name;
+#'   * a model to start the fit from, such as a [custom_model()];
+#'   * a fit, which is redone for each fold;
+#'   * a list of arguments for [fit_model()].
 #' @param folds Whole number of folds; at most one for each genome or group.
-#' @param by String or `NULL`: a column of metadata, whose groups stay together.
+#' @param by String or `NULL`: a column of the genomes' metadata. Genomes with the same
+#'   value are kept in the same fold.
 #' @inheritParams simulate.domainome_model
 #' @return A data frame with a row for each model, in the order given.
-#' * `classes_error`, `spectrum_error`: root mean squares over the genomes, each
-#'   with its standard error, `classes_se` and `spectrum_se`.
-#' * `error`: the two combined, as the root of the sum of their squares.
-#' * `excess`, `excess_se`: how far `error` lies above the best model's.
-#' * `rank`: by `error`.
-#' * `irregular`: how many of its fits ended on a boundary or did not converge.
+#' * `classes_error`, `spectrum_error`: the root mean square of each error over the
+#'   genomes. Their standard errors are `classes_se` and `spectrum_se`.
+#' * `error`: the two combined, as the square root of the sum of their squares.
+#' * `excess`, `excess_se`: how far `error` is above that of the best model, and the
+#'   standard error of this difference.
+#' * `rank`: 1 for the lowest `error`.
+#' * `irregular`: how many of the model's fits did not converge, or ended with a
+#'   parameter at the boundary of its range.
 #' @examples
 #' compare_models(superfamilies, c("crp", "classes"), folds = 3, seed = 1)
 #' @export

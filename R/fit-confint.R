@@ -1,34 +1,43 @@
 #' Confidence intervals of a fit
 #'
-#' Intervals for the parameters of [fit_model()], by one of three methods.
+#' Confidence intervals for the parameters estimated by [fit_model()]. If your genomes
+#' include close relatives, give `tree` or `by`; otherwise the intervals will be too
+#' narrow. There are three methods.
 #'
-#' * `"profile"` gives the values whose best fit is close enough to the overall
-#'   best. For a likelihood with model-based errors this is the likelihood-ratio
-#'   interval. Otherwise the profile is scaled to agree with the standard errors.
-#' * `"parametric"` refits genomes simulated from the fit, and so assumes that the
-#'   model is right. With `tree` they are relatives on it, which allows for shared
-#'   ancestry.
-#' * `"bootstrap"` refits genomes drawn with replacement. With `by` it draws whole
-#'   groups, such as phyla, which allows for ancestry shared within them; it wants
-#'   ten groups or more. A pool taken from the data is rebuilt each time.
+#' * `"profile"` gives the values of a parameter at which the model, with its other
+#'   parameters refitted, fits almost as well as at the estimate. For a
+#'   maximum-likelihood fit with model-based standard errors, this is the
+#'   likelihood-ratio interval. Otherwise the profile is rescaled to agree with the
+#'   standard errors.
+#' * `"parametric"` is a parametric bootstrap. It refits the model to genomes simulated
+#'   from the fit, and so assumes that the model is right. With `tree`, the genomes are
+#'   simulated along the tree, which allows for shared ancestry.
+#' * `"bootstrap"` refits the model to genomes resampled with replacement. With `by`, it
+#'   resamples whole groups, such as phyla, which allows for shared ancestry within
+#'   them; you should have at least ten groups. A pool of classes that was taken from
+#'   the data is rebuilt for each replicate.
 #'
-#' Both bootstraps give percentile intervals, keep fixed parameters fixed, and
-#' follow the user's [future::plan()]. A replicate on a boundary counts with its
-#' limiting value. One with no estimate counts as the most extreme value on either
-#' side. A message says how many there were of each.
+#' Both bootstraps give percentile intervals, keep fixed parameters fixed, and run in
+#' parallel if you have set a [future::plan()]. If a replicate's estimate is on the
+#' boundary of the parameter's range, the boundary value is used. A replicate with no
+#' estimate counts as the lowest possible value for the lower limit, and as the highest
+#' for the upper limit. A message says how many replicates there were of each kind.
 #' @param object A `domainome_fit`.
 #' @param parm Character or numeric vector of parameters; all by default.
 #' @param level Number: the confidence level.
-#' @param method String: `"profile"`, `"parametric"` or `"bootstrap"`. `NULL` takes
-#'   the first, or the one that `tree` or `by` needs.
-#' @param by String or `NULL`: a column of the genomes' metadata.
-#' @param nsim Number of replicates.
+#' @param method String: `"profile"`, `"parametric"` or `"bootstrap"`. The default,
+#'   `NULL`, means `"parametric"` if `tree` is given, `"bootstrap"` if `by` is given,
+#'   and `"profile"` otherwise.
+#' @param by String or `NULL`: a column of the genomes' metadata, which defines the
+#'   groups to resample.
+#' @param nsim Number of bootstrap replicates.
 #' @inheritParams goodness_of_fit
 #' @inheritParams simulate.domainome_model
-#' @return A matrix with a row for each parameter, and the lower and upper limits.
-#'   Both are the value itself for a fixed parameter. A profile gives `NA` if the
-#'   genomes are all singletons or single classes. A bootstrap's matrix has the
-#'   attribute `replicates`, a data frame of each one's `status` and estimates.
+#' @return A matrix with a row for each parameter, and the lower and upper limits in its
+#'   columns. For a fixed parameter, both limits are its value. `"profile"` gives `NA`
+#'   if every class has a single copy, or if every genome has a single class. After a
+#'   bootstrap, the matrix has the attribute `replicates`: a data frame of the `status`
+#'   and the estimates of each replicate.
 #' @examples
 #' fit <- fit_model(superfamilies)
 #' confint(fit)

@@ -58,23 +58,25 @@ crp_estimator <- function(x, spec) {
 
 #' Fit the Chinese restaurant process to each genome
 #'
-#' Estimates the discount `alpha` and the concentration `theta` of every genome
-#' on its own, by maximum likelihood. Standard errors come from the observed
-#' information, and assume that the model is right.
+#' Estimates the discount `alpha` and the concentration `theta` of [crp()] separately
+#' for every genome, so that genomes can be compared. The estimates are by maximum
+#' likelihood. Standard errors come from the observed information, and assume that the
+#' model is right.
 #' @inheritParams fit_model
-#' @return A data frame with a row for each genome: `genome`, `n`, `classes`,
-#'   `alpha`, `theta`, `alpha_se`, `theta_se` and `status`. A fixed parameter or
-#'   one on a boundary has no standard error. The status is one of:
+#' @return A data frame with a row for each genome: `genome`, `n` (its domains or
+#'   genes), `classes` (its domain or gene families), `alpha`, `theta`, `alpha_se`,
+#'   `theta_se` and `status`. A parameter has no standard error if it is fixed, or on
+#'   the boundary of its range. The status is one of:
 #'
 #'   | status | meaning |
 #'   |---|---|
-#'   | `converged` | an ordinary maximum |
+#'   | `converged` | the likelihood has an ordinary maximum |
 #'   | `boundary: alpha = 0` | the maximum is at `alpha = 0` |
 #'   | `boundary: single class` | the likelihood rises towards `theta = -alpha` |
 #'   | `boundary: only singletons` | it rises towards `alpha = 1`, `theta = Inf` |
-#'   | `too few domains` | fewer than two, which say nothing |
-#'   | `impossible` | the fixed values cannot give this genome |
-#'   | `fixed` | nothing was left to estimate |
+#'   | `too few domains` | the genome has fewer than the two domains needed |
+#'   | `impossible` | the values in `fixed` cannot produce this genome |
+#'   | `fixed` | both parameters were fixed, so nothing was estimated |
 #' @examples
 #' head(fit_genomes(cogs))
 #' fit_genomes(superfamilies["Eco", ], fixed = list(alpha = 0))

@@ -1,22 +1,29 @@
 #' The finite-size cutoff of the spectrum
 #'
-#' At a finite size, the spectrum follows its limit only up to some class size.
-#' `spectrum_ratio()` gives \eqn{r_j}, the mean spectrum over the mean number of
-#' classes, divided by [limit_spectrum()]. `spectrum_cutoff()` follows the paper:
-#' it takes the mean of the first `head` ratios, and finds the first size after
-#' them whose `window` of ratios has a root-mean-square distance from that mean
-#' above `threshold`.
-#' @param x A `domainome_ensemble`; or a model or a fit, to simulate one.
-#' @param ... With a model, the arguments `n`, `seed` and others of
-#'   [simulate_ensemble()].
-#' @param nsim With a model, the number of histories.
-#' @param head,window Whole numbers of sizes: those that set the mean, and those
-#'   compared with it at a time.
-#' @param threshold Number: the distance that marks the cutoff.
+#' The *spectrum* is the number of classes (gene or domain families) with each number of
+#' copies. In a genome of finite size, it follows the model's limit for infinite genomes
+#' only up to some class size. `spectrum_cutoff()` estimates that size, the *cutoff*,
+#' from simulations.
+#'
+#' `spectrum_ratio()` gives the ratios \eqn{r_j} on which the estimate rests. For each
+#' class size \eqn{j}, it divides the mean spectrum by the mean number of classes, and
+#' then by [limit_spectrum()]. The ratio is near 1 where the spectrum follows its limit.
+#'
+#' The cutoff is defined as in Angelini et al. (2010). The mean of the first `head`
+#' ratios is the baseline. A window of `window` consecutive ratios then slides over the
+#' larger sizes. The cutoff is the start of the first window whose root-mean-square
+#' distance from the baseline is above `threshold`.
+#' @param x A `domainome_ensemble`, from [simulate_ensemble()]; or a model or a fit,
+#'   from which an ensemble is then simulated.
+#' @param ... With a model: `n`, `seed` and other arguments of [simulate_ensemble()].
+#' @param nsim With a model: the number of replicates to simulate.
+#' @param head,window Whole numbers: how many class sizes set the baseline, and how many
+#'   are compared with it at a time.
+#' @param threshold Number: the distance from the baseline that marks the cutoff.
 #' @return `spectrum_ratio()` gives a data frame of `n`, `size` and `ratio`.
-#'   `spectrum_cutoff()` gives one of `n`, `cutoff` and `resolved`. The cutoff is
-#'   `NA`, and not resolved, if the first window already exceeds the threshold, or
-#'   if none does within the ensemble's `max_size`.
+#'   `spectrum_cutoff()` gives a data frame of `n`, `cutoff` and `resolved`. If the very
+#'   first window exceeds the threshold, or no window does up to the ensemble's
+#'   `max_size`, then `cutoff` is `NA` and `resolved` is `FALSE`.
 #' @examples
 #' spectrum_cutoff(crp(0.44, 60), n = c(5000, 10000), seed = 1)
 #' head(spectrum_ratio(crp(0.32, 50), n = 5000, seed = 1))

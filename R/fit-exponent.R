@@ -1,20 +1,27 @@
 #' Power laws of class sizes
 #'
-#' Estimates, for each genome, the exponent \eqn{z} of \eqn{F(j, n) \sim j^{-z}},
-#' in two ways.
+#' Estimates, for each genome, how steeply the number of classes (gene or domain
+#' families) falls with their number of copies. If \eqn{F(j, n)} classes have \eqn{j}
+#' copies, this is the exponent \eqn{z} of the power law \eqn{F(j, n) \sim j^{-z}}. A
+#' larger exponent means relatively fewer large classes.
 #'
-#' The paper fits the cumulative histogram, with a cutoff. Here that is least
-#' squares on the logarithm of \eqn{C(j) = A j^{1 - z} e^{-j / c}}, the classes of
-#' size \eqn{j} or more, at each size that the genome has. The other estimate is
-#' by maximum likelihood, for a discrete power law without a cutoff. It weighs
-#' the many small classes most, so the two differ unless the law is exact.
+#' There are two estimates. The first follows Angelini et al. (2010) in fitting the
+#' cumulative histogram, with a cutoff \eqn{c}. The number of classes with \eqn{j} or
+#' more copies is modelled as \eqn{C(j) = A j^{1 - z} e^{-j / c}}. Its logarithm is
+#' fitted by least squares, at each class size found in the genome.
+#'
+#' The second is the maximum-likelihood estimate for a discrete power law without a
+#' cutoff. It gives most weight to the many small classes, so the two estimates differ
+#' unless the sizes follow a power law exactly.
 #' @param x A `domainome`.
-#' @param min_size Whole number: smaller classes are left out.
-#' @return A data frame with a row for each genome: `genome`, `n`, `classes`; the
-#'   cumulative fit's `exponent`, `cutoff` (`Inf` if none shows) and `scale`,
-#'   \eqn{A}; and `ml_exponent` with its standard error `ml_se`. The first fit is
-#'   `NA` with fewer than three distinct sizes, and the second when no class is
-#'   larger than `min_size`.
+#' @param min_size Whole number: classes with fewer copies are left out.
+#' @return A data frame with a row for each genome:
+#' * `genome`, `n`, `classes`, as in [genome_summary()].
+#' * `exponent`, `cutoff` and `scale`: \eqn{z}, \eqn{c} and \eqn{A} of the cumulative
+#'   fit. `cutoff` is `Inf` if the data show none. All are `NA` if the genome has fewer
+#'   than three different class sizes.
+#' * `ml_exponent` and `ml_se`: the maximum-likelihood estimate and its standard error.
+#'   Both are `NA` if no class is larger than `min_size`.
 #' @examples
 #' head(spectrum_exponent(superfamilies))
 #' @export

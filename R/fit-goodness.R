@@ -1,43 +1,58 @@
 #' Test each genome against a fitted model
 #'
-#' Takes the model as the null, and simulates the whole set of genomes `nsim`
-#' times. Each genome is compared with its replicates on four statistics: its
-#' `classes`, its `singletons`, its `largest` class, and the distance of its
-#' `spectrum` from the mean, which is the root mean square of the standardised
-#' counts in the bins of [fit_model()]. The first three tests are two-sided.
+#' Finds the genomes that a fitted model describes badly, and shows in what way. The
+#' whole set of genomes is simulated from the fit `nsim` times, and each real genome is
+#' compared with its simulated replicates. A small `p_adjusted` marks a genome that
+#' departs from the model.
 #'
-#' A fit lies closer to its own genomes than to new ones. To allow for that, the
-#' part of each statistic that a refit would absorb is taken out of every
-#' replicate, by regression on the replicate's score. A statistic that the fit all
-#' but determines, such as the classes of a lone genome, gets a p-value of 1. Nothing
-#' is taken out for a fit of named classes, so its tests err on the safe side.
+#' Four statistics are tested, the first three with two-sided tests:
+#' * `classes`: the number of classes (gene or domain families).
+#' * `singletons`: the number of classes with one copy.
+#' * `largest`: the number of copies in the largest class.
+#' * `spectrum`: how far the distribution of class sizes is from its mean. This is the
+#'   root mean square of the standardised counts in the size bins of [fit_model()].
+#' @section Method:
+#' A model fits the genomes that it was fitted to better than it would fit new ones. To
+#' allow for this, each replicate is corrected for the part of each statistic that
+#' refitting would absorb. The correction is a regression on the replicate's score, the
+#' gradient of the fitting criterion. A statistic that the fit almost fully determines,
+#' such as the number of classes when only one genome was fitted, gets a p-value of 1.
+#' There is no correction for a fit from [fit_classes()], so its tests are conservative.
 #'
-#' The default adjustment is Westfall and Young's step-down method on the largest
-#' standardised statistic. It controls the chance of any false outlier, and can
-#' single one out where the p-values are too coarse for [p.adjust()]. It loses power
-#' when one statistic has long tails, as the largest class has under [fit_classes()].
+#' By default, p-values are adjusted for multiple testing by Westfall and Young's
+#' step-down method, based on the largest standardised statistic. This controls the
+#' chance of reporting any false outlier. It can detect an outlier even when there are
+#' too few replicates for [p.adjust()] to do so. It loses power when one statistic has
+#' long tails, as `largest` has under [fit_classes()].
 #' @section Fits on a tree:
-#' Whole tables are simulated from the fit, with its filter. They are compared with its
-#' own on each genome's copies, `n`, and `classes`; on the numbers of classes by
-#' `occurrence`, which is how many genomes have them; and by their `total` copies.
-#' Nothing is taken out for the fit, so a history's tests of its genomes err on the safe
-#' side. Among thousands of classes a small misfit is significant: look at its size in
-#' the plot.
-#' @param fit A fit from [fit_model()], [fit_classes()], [fit_history()] or [fit_tree()].
-#' @param nsim Number of replicates, at least 20; on a tree, 100 if left out. They follow
-#'   the user's [future::plan()].
-#' @param adjust String: `"maxT"`, or a method of [p.adjust()].
-#' @param tree A tree of the genomes, as in [fit_tree()], or `NULL`. With one, the
-#'   replicates are relatives on it, which needs a fit of [crp()].
-#' @param turnover With `tree`: a rate, or the result of [fit_turnover()], or `NULL` to
-#'   estimate it.
+#' For a fit from [fit_history()] or [fit_tree()], whole tables are simulated, and their
+#' classes are filtered in the same way as in the fit. The statistics are then:
+#' * `n` and `classes`: each genome's total copies, and its number of classes.
+#' * `occurrence`: the numbers of classes, binned by how many genomes have them.
+#' * `total`: the numbers of classes, binned by their copies in all genomes.
+#'
+#' There is no correction for fitting, so after [fit_history()] the tests of single
+#' genomes are conservative. With thousands of classes even a small misfit is
+#' significant, so use the plot to see how large it is.
+#' @param fit A fit from [fit_model()], [fit_classes()], [fit_history()] or
+#'   [fit_tree()].
+#' @param nsim Number of replicates, at least 20. For a fit on a tree the default is
+#'   100. They run in parallel if you have set a [future::plan()].
+#' @param adjust String: the adjustment for multiple testing; `"maxT"` for Westfall and
+#'   Young's, or a method of [p.adjust()].
+#' @param tree A tree of the genomes, as in [fit_tree()], or `NULL`. With a tree, the
+#'   simulated genomes are related as the tree says. This needs a fit of [crp()].
+#' @param turnover With `tree`: a number, the rate at which each domain is replaced per
+#'   unit of branch length; the result of [fit_turnover()]; or `NULL` to estimate it.
 #' @inheritParams simulate.domainome_model
-#' @return A data frame with a row for each genome and statistic: `genome`,
-#'   `statistic`, `observed`, `expected` (the replicates' mean), `p_value`,
-#'   `p_adjusted`, then `z`, the standardised deviation, and the genome's `n`. It
-#'   has an [autoplot()][autoplot.domainome_goodness] method. For a fit on a tree,
-#'   `n` gives way to `low` and `high`, between which 95% of the replicates lie, and to
-#'   `from` and `to`, the bin of a row that is no genome's.
+#' @return A data frame with a row for each genome and statistic: `genome`, `statistic`,
+#'   `observed`, `expected` (the mean of the replicates), `p_value`, `p_adjusted`, `z`
+#'   (the standardised deviation) and `n` (the genome's size). It has an
+#'   [autoplot()][autoplot.domainome_goodness] method.
+#'
+#'   For a fit on a tree, four columns replace `n`. `low` and `high` enclose 95% of the
+#'   replicates. `from` and `to` are the ends of the bin, in the rows for `occurrence`
+#'   and `total`, which belong to no single genome.
 #' @examples
 #' tests <- goodness_of_fit(fit_model(superfamilies), nsim = 200, seed = 1)
 #' head(tests[order(-abs(tests$z)), ])

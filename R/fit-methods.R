@@ -1,28 +1,31 @@
 #' Work with a fit of a model
 #'
-#' Methods for the result of [fit_model()]. It also has
-#' [confint()][confint.domainome_fit], [predict()][predict.domainome_fit],
-#' [simulate()][simulate.domainome_model] and [autoplot()][plot_classes], and
-#' stands in for its model in any function that takes one.
+#' Extract the estimates, residuals and other details from the result of [fit_model()].
+#' A fit also has [confint()][confint.domainome_fit],
+#' [predict()][predict.domainome_fit], [simulate()][simulate.domainome_model] and
+#' [autoplot()][plot_classes] methods, and can be given to any function that takes a
+#' model.
 #' @param object,x A `domainome_fit`.
-#' @param type String. Residuals are the observed less the expected number of
-#'   classes (`"response"`), or that over the expected number (`"relative"`).
-#' @param conf.int Logical: add the limits from `confint()`?
-#' @param conf.level Number: their level.
+#' @param type String: the kind of residual. `"response"` is a genome's observed number
+#'   of classes minus the expected number. `"relative"` divides this difference by the
+#'   expected number.
+#' @param conf.int Logical: add confidence intervals from `confint()`?
+#' @param conf.level Number: the confidence level.
 #' @param ... For `tidy()`, arguments of `confint()`. Otherwise not used.
 #' @return
 #' * `coef()`: a named numeric vector, fixed parameters included.
-#' * `vcov()`: a matrix, with 0 for fixed parameters and `NA` on a boundary.
-#' * `logLik()`: the log-probability of the genomes' class sizes. It is an error
-#'   for a fit made without a likelihood.
+#' * `vcov()`: the covariance matrix of the estimates, with 0 for fixed parameters and
+#'   `NA` for those on the boundary of their range.
+#' * `logLik()`: the log-probability of the genomes' class sizes. It gives an error
+#'   unless the fit was made by maximum likelihood.
 #' * `nobs()`: the number of genomes.
 #' * `residuals()`: a numeric vector, named by genome.
 #' * `tidy()`: a data frame of `term`, `estimate`, `std.error` and `fixed`.
 #' * `glance()`: a data frame of one row: `model`, `method`, `status`, `nobs`,
 #'   `df`, `logLik`, `AIC`, and `classes_error`, the root mean square of the
 #'   relative residuals.
-#' * `summary()`: a list of the `fit`, its `coefficients` with 95% intervals and
-#'   its `glance`, which prints with what they assume.
+#' * `summary()`: a list of the `fit`, its `coefficients` with 95% intervals, and its
+#'   `glance`. Printing it also shows what the standard errors assume.
 #' @examples
 #' fit <- fit_model(superfamilies)
 #' tidy(fit, conf.int = TRUE)

@@ -1,48 +1,59 @@
 #' Fit a model to genomes
 #'
-#' Estimates one set of parameters for all the genomes, given their sizes.
-#' The default model is the Chinese restaurant process, [crp()]. Its concentration
-#' `theta` sets how fast new classes arrive in a small genome, and its discount `alpha`
-#' how fast they keep arriving in a large one.
+#' Fits a model of how many classes (gene or domain families) a genome of a given size
+#' has, and of how its copies are divided among them. One set of parameters is estimated
+#' for all the genomes.
 #'
-#' A warning and the fit's status name any estimate on a boundary ([fit_genomes()]
-#' lists the cases), and any parameters that the data cannot separate, as a
-#' [custom_model()] may have. Empty genomes carry no
+#' The default model is the Chinese restaurant process, [crp()]. Its concentration
+#' `theta` sets how fast new classes appear in a small genome. Its discount `alpha` sets
+#' how fast they keep appearing in a large one.
+#'
+#' If an estimate lies on the boundary of its range, a warning and the fit's status say
+#' so; [fit_genomes()] lists the cases. They also name any parameters that the data
+#' cannot separate, as can happen with a [custom_model()]. Empty genomes carry no
 #' information, and are left out with a message.
 #' @section Methods:
 #' * `"likelihood"` is maximum likelihood, the default for [crp()] and
-#'   [crp_uniform_loss()]. The two have one law, so genomes cannot reveal the rate
-#'   `delta` of uniform loss, and it is not estimated.
-#' * `"moments"`, the default for the other models, matches each genome's number
-#'   of classes and its spectrum to the model's mean field. The spectrum is binned
-#'   at sizes 1, 2, 3-4, 5-8, 9-16, 17-32 and above. The mismatch is a negative
-#'   binomial deviance, which weighs large counts by their relative error, and the
-#'   number of classes weighs as much as all the bins. The search keeps `theta`
-#'   from 0 to `1e12` and `delta` up to 0.49. For [crp_specific()] the mean field
-#'   is corrected for whole moves and for the spread between histories, which
-#'   would otherwise bias `theta`.
-#' * `"classes"` matches the curve of the number of classes alone, and needs
-#'   genomes of different sizes.
+#'   [crp_uniform_loss()]. These two models give the same distribution of genomes. So
+#'   the data say nothing about `delta`, the rate of uniform loss, and it is not
+#'   estimated.
+#' * `"moments"` is the default for the other models. It matches each genome's number of
+#'   classes, and its numbers of classes with 1, 2, 3-4, 5-8, 9-16, 17-32 and more
+#'   copies, to the model's approximate means from [mean_field()]. The mismatch is
+#'   measured by a negative binomial deviance, which judges large counts by their
+#'   relative error. The number of classes has as much weight as all seven size bins
+#'   together. The search keeps `theta` between 0 and `1e12`, and `delta` at or below
+#'   0.49. For [crp_specific()], the means are corrected because genomes grow in whole
+#'   steps and vary between replicates; ignoring this would bias `theta`.
+#' * `"classes"` matches only the curve of the number of classes against genome size. It
+#'   needs genomes of different sizes.
 #' @section Standard errors:
-#' Real genomes share ancestry, and scatter more than a model says. With ten
-#' genomes or more the default errors are therefore the sandwich ones, which
-#' take that scatter from the genomes themselves and hold even if the model is
-#' wrong. They still assume that the genomes are independent of each other, so
-#' they are too small for a sample full of close relatives; `tree` or `by` in
-#' [confint()][confint.domainome_fit] allows for those. With fewer
-#' genomes the default errors assume the model too. Errors take a pool as known.
+#' Real genomes share ancestry, and vary more than the models predict. So with ten or
+#' more genomes the default is *sandwich* (robust) standard errors, which measure the
+#' variation among the genomes themselves and are valid even if the model is wrong. With
+#' fewer genomes the default is *model-based* standard errors, which assume that the
+#' model is right.
+#'
+#' Both kinds assume that the genomes are independent of each other, so they are too
+#' small if the sample has many close relatives. To allow for relatives, give `tree` or
+#' `by` to [confint()][confint.domainome_fit]. Neither kind includes any uncertainty in
+#' a pool of classes.
 #' @param x A `domainome`.
 #' @param model String: the name of a model's function, such as `"crp_specific"`. Or a
-#'   model, whose settings are kept and whose parameters the search may start from.
-#' @param fixed Named list of parameters that are held at a value.
+#'   model object, whose settings are kept and whose parameters may serve as starting
+#'   values.
+#' @param fixed Named list of parameters to hold at given values, such as
+#'   `list(alpha = 0)`.
 #' @param method String: `"auto"`, `"likelihood"`, `"moments"` or `"classes"`.
-#' @param pool,candidates For [crp_specific()]. The default pool is that of `x`,
-#'   unless `model` brings its own.
-#' @param rescale For [crp_weighted_loss()].
-#' @param seed Whole number or `NULL`. Estimates are never random, but the
-#'   model-based errors of a fit without a likelihood come from simulations.
-#' @param se String: `"sandwich"`, `"model"`, or `"auto"` to choose by the number
-#'   of genomes.
+#' @param pool,candidates A pool of classes and a whole number, as in [crp_specific()].
+#'   By default the pool is `class_pool(x)`, unless `model` is a model object with its
+#'   own.
+#' @param rescale String, as in [crp_weighted_loss()].
+#' @param seed Whole number or `NULL`. The estimates never depend on it. It matters only
+#'   for the model-based standard errors of `"moments"` and `"classes"`, which come from
+#'   simulations.
+#' @param se String: the kind of standard errors; `"sandwich"`, `"model"`, or `"auto"`
+#'   to choose by the number of genomes.
 #' @return A `domainome_fit`; see [domainome_fit] for its methods.
 #' @seealso [goodness_of_fit()], [compare_models()], `vignette("inference")`
 #' @examples

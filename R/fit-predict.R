@@ -1,27 +1,31 @@
 #' Predict from a fit of a model
 #'
-#' The mean number of classes, or of classes of each size, in a new genome.
-#' Under the CRP, also how many classes a given genome would gain with `m` more
-#' domains: the mean and variance of that are exact.
+#' Predicts how many classes (gene or domain families) a new genome of size `n` will
+#' have, either in total or with each number of copies. For a fit of [crp()], it can
+#' also predict how many new classes a given genome would gain if `m` more domains were
+#' added. The mean and variance of that gain are exact.
 #'
-#' The intervals are for one new genome. They come from simulations at
-#' parameters drawn around the estimates, so they include the fit's uncertainty
-#' and assume that the model is right. A genome that would take over 200,000
-#' moves is simulated up to that cost, and its deviation from the mean is scaled
-#' to the size asked for.
+#' `lower` and `upper` are a prediction interval for one new genome, not a confidence
+#' interval for the mean. They come from simulations with parameters drawn around the
+#' estimates, so they include the uncertainty of the fit, and assume that the model is
+#' right. A genome that would take over 200,000 moves to simulate is grown only as far
+#' as that allows, and its deviation from the mean is then scaled up to the size asked
+#' for.
 #' @param object A `domainome_fit`.
 #' @param n Numeric vector of genome sizes; by default those of `newdata`.
-#' @param type String: `"classes"`, `"spectrum"` or `"new_classes"`. Giving `size`
-#'   implies the second, and giving `m` the third.
-#' @param size Numeric vector of class sizes, for the spectrum.
+#' @param type String: `"classes"` for the number of classes, `"spectrum"` for the
+#'   number with each `size`, or `"new_classes"` for the number gained. Giving `size`
+#'   implies `"spectrum"`, and giving `m` implies `"new_classes"`.
+#' @param size Numeric vector of class sizes (numbers of copies), for the spectrum.
 #' @param m Numeric vector: numbers of domains added to each genome of `newdata`.
 #' @param newdata A `domainome`; by default the fitted genomes.
-#' @param level Number: the intervals' level. `NULL` gives no intervals.
-#' @param nsim Number of simulated genomes behind each interval.
+#' @param level Number: the level of the prediction intervals. `NULL` gives no
+#'   intervals.
+#' @param nsim Number of genomes simulated for each interval.
 #' @inheritParams simulate.domainome_model
-#' @return A data frame: `n`, then `size` for a spectrum, then `classes` (the
-#'   mean), `lower` and `upper`. For new classes: `genome`, `n`, `m`, `new_classes`
-#'   (the mean), `variance`, `lower` and `upper`.
+#' @return A data frame: `n`, then `size` for a spectrum, then `classes` (the mean),
+#'   `lower` and `upper`. For `"new_classes"`: `genome`, `n`, `m`, `new_classes` (the
+#'   mean), `variance`, `lower` and `upper`.
 #' @examples
 #' fit <- fit_model(superfamilies)
 #' predict(fit, n = c(2000, 20000), seed = 1)
