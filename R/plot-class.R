@@ -1,15 +1,19 @@
 #' Plot a class's copies against genome size
 #'
-#' Each genome's copies of a class, with the mean of the class's law and a band
-#' that holds its central `level`. Genomes are judged as in [unusual_classes()], each
-#' without its own count. An outlier has a p-value of at most `1 - level`, with no
-#' adjustment, so a few are to be expected.
+#' Shows which genomes have unusually many or few copies of a class (a gene or domain
+#' family). Each point is a genome. The line is the mean predicted by [fit_classes()],
+#' and the band is the range expected to hold the central fraction `level` of genomes.
+#'
+#' Each genome is tested as in [unusual_classes()], against a fit that leaves out its
+#' own count. It is marked as an outlier if its p-value is at most `1 - level`. These
+#' p-values are not adjusted for multiple testing, so a few outliers are expected by
+#' chance.
 #' @param class Character vector of up to 36 classes, or their positions.
 #' @param newdata A `domainome` or `NULL`: genomes to draw in place of the fitted ones.
-#' @param level Number: the share of genomes that the band should hold.
+#' @param level Number: the fraction of genomes that the band should hold.
 #' @param labels Whole number: the most outliers to name in a panel.
 #' @inheritParams unusual_classes
-#' @return A ggplot. Its vertical axis is that of `log(1 + count)`.
+#' @return A ggplot. Its vertical axis is on the scale of `log(1 + count)`.
 #' @examples
 #' plot_class(fit_classes(cogs), c("COG0583", "COG1192"))
 #' @export
@@ -78,11 +82,12 @@ count_breaks <- function(limits) {
   c(0, outer(steps, 10^(0:12)))
 }
 
-#' Draw a comparison of groups as a volcano
+#' Draw a comparison of groups as a volcano plot
 #'
-#' Each class's p-value against its effect. Discoveries are coloured, and the first
-#' of them named; if there are none, the best of the rest are. Several traits get a panel
-#' each.
+#' Plots the p-value of each class (gene or domain family) against its effect size.
+#' Classes that are significant at the false-discovery rate `level` are coloured, and
+#' the most significant are named. If none is significant, those with the smallest
+#' p-values are named. If several traits were tested, each gets a panel.
 #' @param object The result of [compare_groups()].
 #' @param level Number: the false-discovery rate.
 #' @param labels Whole number: the most classes to name.
@@ -117,11 +122,14 @@ autoplot.domainome_groups <- function(object, level = 0.05, labels = 8, ...) {
 
 #' Plot how classes grow with the genome
 #'
-#' Up to 40 classes or groups are drawn in order, each with its interval. More are
-#' drawn against their mean count, and those that lie most surely far from an
-#' exponent of 1 are named. The dashed line marks 1.
+#' Plots the exponents from [class_scaling()]. The dashed line marks an exponent of 1,
+#' at which a class makes up the same fraction of large and small genomes.
+#'
+#' Up to 40 classes or groups are drawn in order of exponent, each with its confidence
+#' interval. If there are more, the exponents are plotted against the mean count, and
+#' the classes whose intervals lie furthest from 1 are named.
 #' @param object The result of [class_scaling()].
-#' @param level Number: the intervals' level.
+#' @param level Number: the confidence level.
 #' @inheritParams autoplot.domainome_groups
 #' @return A ggplot, of the classes that have an exponent.
 #' @examples

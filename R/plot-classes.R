@@ -1,22 +1,26 @@
 #' Plot genomes, with models laid over them
 #'
-#' `plot_classes()` draws the number of classes against genome size.
-#' [plot_spectrum()] draws the sizes of the classes, and [plot_occurrence()] how
-#' widespread they are. `autoplot()` of genomes or of a fit draws any of them.
+#' `plot_classes()` plots each genome's number of classes (gene or domain families)
+#' against its size, to show how well models describe the genomes. [plot_spectrum()]
+#' plots the sizes of the classes, and [plot_occurrence()] how widespread they are.
+#' `autoplot()` of a table or a fit draws any of the three.
 #'
-#' A model appears as a line, its exact mean or else its mean field, in a band
-#' that holds the central `level` of simulated genomes. Fits may come from
-#' [fit_model()] or [fit_classes()].
-#' @param x,object A `domainome`; or a fit, to draw with its genomes.
-#' @param ... Models, fits or more `domainome`s, such as simulated ones. Their
-#'   names, if any, label them. For `autoplot()`, also arguments of the plot.
+#' Each model is drawn as a line in a band. The line is the model's exact mean if that
+#' is known, and otherwise the approximation from [mean_field()]. The band holds the
+#' central fraction `level` of simulated genomes. Fits may come from [fit_model()] or
+#' [fit_classes()].
+#' @param x,object A `domainome`; or a fit, which is drawn with the genomes that it was
+#'   fitted to.
+#' @param ... Models, fits or more `domainome`s, such as simulated ones. If these
+#'   arguments are named, the names appear in the legend. `autoplot()` also passes other
+#'   arguments on to the plotting function.
 #' @param by String or `NULL`: a column of the genomes' metadata, shown by the
 #'   points' shape.
 #' @param log Logical: logarithmic axes?
-#' @param level Number: the share of simulated genomes inside a band.
-#' @param nsim Number of simulated histories for each model; 0 for no band.
+#' @param level Number: the fraction of simulated genomes inside a band.
+#' @param nsim Number of replicates simulated for each model's band; 0 for no band.
 #' @inheritParams simulate.domainome_model
-#' @param type String: `"classes"`, `"spectrum"` or `"occurrence"`.
+#' @param type String: which plot to draw; `"classes"`, `"spectrum"` or `"occurrence"`.
 #' @return A ggplot.
 #' @examples
 #' fit <- fit_model(superfamilies)

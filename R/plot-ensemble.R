@@ -1,12 +1,16 @@
-#' Plot an ensemble
+#' Plot averages over simulated genomes
 #'
-#' The mean over histories as a line, in a band of one standard deviation. The
-#' model's theory, exact or mean field, is dashed. The spectrum is binned as in
-#' [plot_spectrum()], and has no band. The mean field's score lies below the
-#' simulated one, since it gives each class the mean score of its group.
+#' Plots a result of [simulate_ensemble()]. The solid line is the mean over the
+#' replicates, and the band extends one standard deviation to each side. The dashed line
+#' is the model's theoretical mean: exact if that is known, and otherwise from
+#' [mean_field()].
+#'
+#' The spectrum is binned as in [plot_spectrum()], and has no band. For `"score"`, the
+#' dashed line lies below the simulations, because the mean field gives each class the
+#' mean score of its kind, universal or contextual (see [class_pool()]).
 #' @param object A `domainome_ensemble`, from [simulate_ensemble()].
-#' @param type String: `"classes"`, `"spectrum"` (at up to five of the sizes),
-#'   `"occurrence"` or `"score"`.
+#' @param type String: which table to plot; `"classes"`, `"spectrum"` (at up to five of
+#'   the genome sizes), `"occurrence"` or `"score"`.
 #' @param ... Not used.
 #' @return A ggplot.
 #' @examples

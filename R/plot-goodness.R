@@ -1,8 +1,11 @@
-#' Plot the genomes that break a model
+#' Plot the genomes that depart from a model
 #'
-#' Each genome's standardised deviation against its size, with a panel for each
-#' statistic. Outliers are coloured, and the most extreme are named. For a fit on a tree,
-#' the table's own statistics are drawn over the band of the simulated ones.
+#' Plots each genome's standardised deviation from the model against its size, with a
+#' panel for each statistic of [goodness_of_fit()]. Genomes near 0 agree with the model.
+#' Outliers are coloured, and the most extreme are named.
+#'
+#' For a fit on a tree, the points are the statistics of the real table. They are drawn
+#' over a band that holds 95% of the simulated tables.
 #' @param object The result of [goodness_of_fit()].
 #' @param level Number: an outlier has an adjusted p-value of at most `1 - level`.
 #' @param labels Whole number: the most outliers to name in a panel.

@@ -1,7 +1,9 @@
 #' Draw the moves that a genome can make
 #'
-#' Shows a small genome as a row of domains and as classes, and then the classes
-#' after a duplication, an innovation and a loss.
+#' Illustrates the three moves of the models of genome growth. A small genome is shown
+#' as a row of domains, and with its domains stacked by class (domain family). The
+#' stacks are then shown after a duplication, after an innovation (a new class) and
+#' after a loss.
 #' @param x A `domainome` of one genome, with at most 40 domains in at most seven
 #'   classes.
 #' @param seed Whole number or `NULL`, for the order of the domains in the row.

@@ -1,13 +1,18 @@
 #' Plot how widespread classes are
 #'
-#' The share of genomes that have each class, against the class's rank.
+#' Plots the *occurrence* of each class (gene or domain family): the fraction of genomes
+#' that have it. Classes are ranked from the most to the least widespread. For a model,
+#' the line is the mean over `nsim` replicates, and the band extends one standard
+#' deviation to each side.
 #'
-#' Most models' classes have no names to share between histories, so they are
-#' drawn as in the paper: one history stands for common descent, and is read at
-#' the sizes of the genomes in `x`. With a finite pool or [fit_classes()], classes
-#' do have names, and the genomes are independent. A fit from [fit_turnover()] gives
-#' relatives on its tree. The line is the mean over `nsim` replicates, and the band one
-#' standard deviation.
+#' How a model's genomes come to share classes depends on the model:
+#' * In most models classes have no names, so separately simulated genomes cannot share
+#'   them. As in Angelini et al. (2010), one genome is therefore grown, and recorded at
+#'   the sizes of the genomes in `x`. These stages stand in for genomes related by
+#'   descent.
+#' * With a finite [class_pool()] or a fit from [fit_classes()], classes do have names,
+#'   and the genomes are simulated independently.
+#' * With a fit from [fit_turnover()], related genomes are simulated along its tree.
 #' @inheritParams plot_spectrum
 #' @param nsim Number of replicates for each model.
 #' @return A ggplot.

@@ -1,21 +1,25 @@
 #' Plot the sizes of classes
 #'
-#' The number of classes of each size, on logarithmic axes. Sizes above 8 are
-#' gathered in bins that widen with size, and a bin's count is divided by its
-#' width. With several genomes, large points are the mean and faint ones the
-#' single genomes.
+#' Plots the *spectrum*: how many classes (gene or domain families) have one copy, two
+#' copies and so on. Both axes are logarithmic, so a power law is a straight line. Sizes
+#' above 8 are grouped in bins that widen with size, and each bin's count is divided by
+#' its width. With several genomes, the large points are the mean, and the faint points
+#' are the individual genomes.
 #'
-#' A model appears as a line, its mean over genomes of the same sizes as `x`
-#' (or 64 of their quantiles), for class sizes up to 2,000. The band holds the
-#' central `level` of that mean, over `nsim` simulated sets of genomes.
+#' A model is drawn as a line, for class sizes up to 2,000. The line is the model's mean
+#' over genomes of the same sizes as those in `x` (or, for a large table, 64 quantiles
+#' of those sizes). The band shows how much such a mean varies: it holds the central
+#' fraction `level` of the means of `nsim` simulated sets of genomes.
 #' @inheritParams plot_classes
-#' @param x A `domainome`; or a fit, to draw with its genomes.
-#' @param ... Models, fits or more `domainome`s. Their names, if any, label them.
+#' @param x A `domainome`; or a fit, which is drawn with the genomes that it was fitted
+#'   to.
+#' @param ... Models, fits or more `domainome`s. If these arguments are named, the names
+#'   appear in the legend.
 #' @param cumulative Logical: draw the number of classes of each size or larger?
-#' @param power_law Logical: add the power law that [spectrum_exponent()] fits to
-#'   each genome of `x`? It is for use with `facet`.
+#' @param power_law Logical: add the power law that [spectrum_exponent()] fits to each
+#'   genome of `x`? With more than one genome, this needs `facet = TRUE`.
 #' @param facet Logical: give each genome a panel?
-#' @param level Number: the share of simulated sets inside a band.
+#' @param level Number: the fraction of simulated sets inside a band.
 #' @param nsim Number of simulated sets of genomes for each model; 0 for no band.
 #' @return A ggplot.
 #' @examples
