@@ -78,8 +78,8 @@ caution_sizes <- function(fit, n, names = paste("n =", format_count(n))) {
   if (length(far) > 0) {
     caution(
       "{.val {far}} {?lies/lie} far outside the fitted sizes, of
-       {format_count(fitted[1])} to {format_count(fitted[2])} domains, so the laws
-       are extrapolated.",
+       {format_count(fitted[1])} to {format_count(fitted[2])} domains, so the
+       predictions are extrapolated.",
       class = "domainome_extrapolation"
     )
   }

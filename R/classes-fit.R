@@ -152,8 +152,8 @@ run_core <- function(label, routine, ..., threads = getOption("domainome.threads
 #' @noRd
 check_shrunk <- function(fit) {
   if (!check_class(fit, "domainome_classes", "a fit from fit_classes()")$shrink) {
-    fail("Without shrinkage, whatever a class has not yet shown is impossible. Judge
-          genomes against a fit made with {.code shrink = TRUE}.")
+    fail("Without shrinkage, a fit can treat counts that it has not seen as impossible.
+          Test genomes against a fit made with {.code shrink = TRUE}.")
   }
 }
 

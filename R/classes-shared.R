@@ -90,7 +90,7 @@ sharing_groups <- function(by, genomes) {
   if (is.numeric(by) && !all(is_whole(by))) {
     fail(c(
       "{.arg by} must name groups, and {by[!is_whole(by)][1]} is a measurement.",
-      i = "{.fn cut} makes groups of numbers."
+      i = "Use {.fn cut} to turn measurements into groups."
     ))
   }
   levels <- as_names(sort(unique(by), method = "radix"))

@@ -61,7 +61,7 @@ unusual_classes <- function(fit, newdata = NULL, level = NULL, completeness = NU
   judged <- judged_genomes(fit, newdata, completeness)
   x <- judged$x
   if (is.null(level)) {
-    check_memory(200 * prod(dim(x)), "List only the unusual cells, with level = 0.05.")
+    check_memory(200 * prod(dim(x)), "List only the unusual counts, with level = 0.05.")
   }
   cells <- do.call(rbind, map_cells(fit, judged, threads = threads, function(cells) {
     # Another genome's new class is no test of this one.

@@ -66,7 +66,7 @@ goodness_of_fit <- function(fit, nsim = 1000, seed = NULL, adjust = "maxT", tree
   check_choice(adjust, c("maxT", stats::p.adjust.methods))
   if (inherits(fit, "domainome_tree_fit")) {
     if (!is.null(tree) || !is.null(turnover)) {
-      fail("A fit on a tree has its own: leave out {.arg tree} and {.arg turnover}.")
+      fail("A fit on a tree has its own tree: leave out {.arg tree} and {.arg turnover}.")
     }
     nsim <- if (missing(nsim)) 100 else check_count(nsim, 20)
     return(tree_goodness(fit, nsim, seed, adjust))

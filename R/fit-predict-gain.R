@@ -6,7 +6,9 @@
 #' @return Data frame, as `predict()` describes.
 #' @noRd
 predict_gains <- function(fit, x, m, level, nsim, seed) {
-  gains <- require_ability(fit$model, "gains", "exact law of new classes", "mean_field")
+  gains <- require_ability(
+    fit$model, "gains", "exact prediction of new classes", "mean_field"
+  )
   m <- check_counts(m, 0, 1e12)
   genomes <- genome_summary(without_empty(x))
   rows <- rep(seq_len(nrow(genomes)), each = length(m))

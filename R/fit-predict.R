@@ -39,7 +39,10 @@ predict.domainome_fit <- function(object, n = NULL, type = NULL, size = 1:10,
   type <- type %||%
     if (!is.null(m)) "new_classes" else if (missing(size)) "classes" else "spectrum"
   if (check_choice(type, c("classes", "spectrum", "new_classes")) == "new_classes") {
-    if (!is.null(n)) fail("New classes are for {.arg newdata}, not for {.arg n}.")
+    if (!is.null(n)) {
+      fail("New classes are predicted for the genomes in {.arg newdata}, not for
+            {.arg n}.")
+    }
     return(predict_gains(object, check_genomes(newdata), m, level, nsim, seed))
   }
   n <- n %||% genome_sizes(check_genomes(newdata))

@@ -43,7 +43,7 @@ method_words <- list(
 )
 
 error_assumptions <- list(
-  sandwich = "Sandwich errors hold if the model is wrong, but assume that the
+  sandwich = "Sandwich errors hold even if the model is wrong, but assume that the
     genomes are independent. Close relatives make them too small.",
   model = "Model-based errors assume that the model is right and the genomes
     independent."

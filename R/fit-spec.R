@@ -44,7 +44,7 @@ choose_method <- function(method, model) {
   check_choice(method, c("auto", "likelihood", "moments", "classes"))
   if (method == "likelihood" && !has_exact_law(model)) {
     fail(c(
-      "{.fn {model$name}} has no closed likelihood.",
+      "{.fn {model$name}} has no closed-form likelihood.",
       i = "Use {.code method = \"moments\"}."
     ))
   }

@@ -222,7 +222,8 @@ linear_form <- function(term, move) {
     return(add_forms(name, forms[[1]], forms[[2]]) %||% fail(c(
       "{.arg {move}} must have the form {.code g(n, classes) * (a * size + b)}, with
        only parameters in {.code a} and {.code b}.",
-      i = "The two sides of {.code {deparse1(term)}} depend on the state differently."
+      i = "The two sides of {.code {deparse1(term)}} depend on {.code n} or
+           {.code classes} in different ways."
     )))
   }
   if (sized[2]) forms <- rev(forms)

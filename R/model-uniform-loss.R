@@ -47,8 +47,8 @@ declare_crp_uniform_loss <- function(model = crp_uniform_loss(0.32, 50, 0.2)) {
     model, "CRP with uniform loss", "Uniform loss",
     parameters = crp_parameters(delta = parameter(
       c(0, 0.49),
-      hidden = "Uniform loss has the CRP's law at every size, so genomes cannot reveal
-        delta."
+      hidden = "Uniform loss gives the same distribution of genomes as the CRP at every
+        size, so genomes cannot reveal delta."
     )),
     nearest = nearest_crp, loss = model$delta,
     # Losses between two reads of one history would go unseen.

@@ -145,7 +145,8 @@ as_text <- function(source, bytes, partial = FALSE) {
   lines <- cpp_check_text(bytes, longest)
   if (lines[1] > 0) {
     fail_in(source, "it holds a NUL byte, so it is not a text file.", lines[1],
-            hint = "Of binary formats, xlsx is read.", class = "domainome_unknown")
+            hint = "The only binary format that can be read is xlsx.",
+            class = "domainome_unknown")
   }
   if (lines[2] > 0) {
     fail_in(source, "the line is over {format_bytes(longest)}, the limit.", lines[2])

@@ -73,7 +73,7 @@ given_roles <- function(source) {
   if (anyDuplicated(unlist(at))) fail("{.arg columns} gives a column two roles.")
   if (any(roles$count == 0, if (roles$wide) length(keys) > 1 else keys == 0)) {
     fail("In {.arg columns}, several columns of counts go with one {.code class} or one
-          {.code genome}, and only that may be 0.")
+          {.code genome}, and only that may be 0, which numbers the rows.")
   }
   roles
 }

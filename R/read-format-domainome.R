@@ -93,7 +93,8 @@ stored_counts <- function(source, body, margins) {
     names <- unguard(decode(source, named$name))
     at <- match(names, margins[[column]][[1]])
     for (i in which(is.na(at))) {
-      fail_in(source, "{excerpt(names[i])} is no listed {names(margins[[column]])[1]}.",
+      fail_in(source, "{excerpt(names[i])} is no listed {names(margins[[column]])[1]}:
+                       the file has no row that declares it.",
               named$line[i], column)
     }
     if (identical(at, seq_along(at))) named$at else at[named$at]

@@ -17,7 +17,8 @@ is_orthofinder <- function(words, source) {
 #' @noRd
 mark_orthofinder <- function(source, part) {
   if (grepl("^N[1-9][0-9]*\\.HOG", colnames(part$table)[1])) {
-    note(source, "These groups are of one node of the tree; other genomes are empty.")
+    note(source, "These orthogroups are for one node of the tree; genomes outside that
+                  clade are empty.")
   }
   is_single <- all(Matrix::colSums(part$table$counts) == 1)
   c(part, orthofinder = if (is_single) "unassigned" else "groups")

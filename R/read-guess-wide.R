@@ -47,7 +47,7 @@ guess_wide <- function(source) {
   }
   if (length(rows$margins) > 1) {
     fail_in(propose(count), "{rows$problem}",
-            hint = "{.code genomes = \"rows\"} or {.code \"columns\"} says so too.")
+            hint = "You can also give {.code genomes = \"rows\"} or {.code \"columns\"}.")
   }
   role_plan(source, ways(count)[[1]], rows$evidence)
 }

@@ -74,7 +74,7 @@ hits_part <- function(source, plan, hits) {
   Map(function(keep, n) drop_count(source, keep$others, n), plan$keep, hits$filtered)
   source$notes <- c(source$notes, plan$caveat, c(
     "Lines that start with # and hold a whole hit were counted.",
-    "A line that is repeated among its protein's lines is a copy."
+    "A line that is repeated among its protein's lines was counted as another copy."
   )[c(hits$marked, hits$copies) > 0])
   if (hits$conflicts > 0) {
     caution("{source$path}: {hits$conflicts} protein{?s} {?is/are} repeated with other

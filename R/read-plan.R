@@ -185,7 +185,7 @@ line_plan <- function(source, format, header = find_header(source, format$marks)
       !is.null(format$fields$protein) & all(at$protein %in% at$genome),
     "it has no column of classes. Export it with one of {.val {names(format$classes)}}." =
       length(plan$classes) == 0,
-    "its fields are parted by spaces, where {format$title} writes tabs." = all(
+    "its fields are separated by spaces, where {format$title} writes tabs." = all(
       plan$dialect$separator == " ", is.null(format$separator), !is.null(format$marks),
       !is.null(header)
     )

@@ -102,7 +102,8 @@ read_wide <- function(source, plan) {
     source, names[!is_text], margins[2], header$line, which(!is_text)
   )
   if (all(nrow(rows) > 1, setequal(rows[[1]], columns[[1]]), !is_number(rows[1, 1]))) {
-    refuse_known(source, "a table that compares each name with each", "a table of counts")
+    refuse_known(source, "a pairwise table, which compares each name with each other",
+                 "a table of counts")
   }
   sides <- rlang::set_names(list(rows, columns), margins)
   x <- new_domainome(table$counts, sides$genome, add_accessions(sides$class))

@@ -98,7 +98,7 @@ print.domainome_ensemble <- function(x, ...) {
   sizes <- nrow(x$classes)
   say(
     paste(
-      "<ensemble>", counted(x$nsim, "history", "histories"), "at",
+      "<ensemble>", counted(x$nsim, "replicate"), "at",
       counted(sizes, "size")
     ),
     format(x$model), "Number of classes:"

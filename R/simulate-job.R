@@ -41,8 +41,8 @@ use_direct <- function(job, method) {
   if (method == "direct" && !possible) {
     fail(c(
       if (most == 0) "{.fn {job$model$name}} has no direct sampler.",
-      if (most > 0) "The direct sampler reads each history of {.fn {job$model$name}} at
-        one size.",
+      if (most > 0) "The direct sampler can record each replicate of
+        {.fn {job$model$name}} at only one size.",
       i = "Use {.code method = \"moves\"}."
     ))
   }

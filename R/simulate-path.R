@@ -21,7 +21,7 @@ simulate_path <- function(model, steps, every = 1, seed = NULL,
   model <- check_model(model)
   steps <- check_count(steps, max = 1e12)
   rows <- ceiling(steps / check_count(every, max = 1e12))
-  advice <- "Raise every, or lower steps."
+  advice <- "Raise `every`, or lower `steps`."
   check_memory(100 * rows, advice)
   step <- pmin(every * seq_len(rows), steps)
   job <- new_job(model, step, 1, seed, "moves", max_moves = max_moves)

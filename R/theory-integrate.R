@@ -40,10 +40,10 @@ hierarchy_length <- function(own, largest) {
   if (sizes > 1e6) {
     fail(c(
       "The hierarchy would need {format_count(sizes)} sizes, and the limit is a
-       million.",
+       million. The mean field has one equation for each class size.",
       i = if (largest > 5e5) "Ask for a smaller {.arg size}.",
-      i = if (largest <= 5e5) "The chance of a loss is too near 1/2; {.arg chi1}
-        closes the equations without it."
+      i = if (largest <= 5e5) "The chance of a loss is too near 1/2. Give {.arg chi1},
+        the fraction of single-copy classes, to avoid solving the hierarchy."
     ))
   }
   sizes

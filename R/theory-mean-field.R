@@ -78,7 +78,7 @@ mean_field_spectrum <- function(model, n, size, start = NULL, ...) {
   if (!is.na(control$chi1)) {
     fail(c(
       "The closure with {.arg chi1} has no spectrum.",
-      i = "Leave it out to solve the hierarchy, or use {.fn limit_spectrum}."
+      i = "Leave out {.arg chi1} to get the spectrum, or use {.fn limit_spectrum}."
     ))
   }
   n <- check_reach(n, start, control)

@@ -32,7 +32,7 @@ test_that("the paper's 7,701 sizes give a result that does not grow with nsim", 
 
 test_that("an ensemble prints, and names the tables that it lacks", {
   ensemble <- simulate_ensemble(crp(0.3, 5), 100, 1, 1)
-  expect_match(printed(ensemble), "1 history at 1 size.*up to size 100")
+  expect_match(printed(ensemble), "1 replicate at 1 size.*up to size 100")
   expect_identical(ensemble$classes$sd, NA_real_)
   expect_refusal(as.data.frame(ensemble, type = "score"), "finite pool")
   expect_refusal(as.data.frame(ensemble, type = "occurrence"), "occurrence = TRUE")
