@@ -1,4 +1,4 @@
-#' @section Terms used in this manual:
+#' @section Glossary:
 #' * A *class* is a gene family, an orthogroup or a family of protein domains: one
 #'   column of the table of counts. Its *size* in a genome is its number of copies
 #'   there. A *singleton* is a class with one copy.

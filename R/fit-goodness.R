@@ -36,8 +36,8 @@
 #' significant, so use the plot to see how large it is.
 #' @param fit A fit from [fit_model()], [fit_classes()], [fit_history()] or
 #'   [fit_tree()].
-#' @param nsim Number of replicates, at least 20. For a fit on a tree the default is
-#'   100. They run in parallel if you have set a [future::plan()].
+#' @param nsim Number of replicates, at least 20; by default 100 for a fit on a tree.
+#'   They run in parallel if you have set a [future::plan()].
 #' @param adjust String: the adjustment for multiple testing; `"maxT"` for Westfall and
 #'   Young's, or a method of [p.adjust()].
 #' @param tree A tree of the genomes, as in [fit_tree()], or `NULL`. With a tree, the
