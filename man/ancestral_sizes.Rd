@@ -56,51 +56,67 @@ column of metadata or the result of \code{\link[=genome_quality]{genome_quality(
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 
-\item{rapid}{A data frame from \code{\link[=rapid_changes]{rapid_changes()}} on the same fit, or \code{NULL}. With
-\code{by = "class"}, a class counts once, on the branch where it stands out most. With
-\code{by = "branch"}, it counts on every branch where it is significant. A test of several
-\code{branches} together places no change on any one of them, and is refused. A branch or
-class that was not tested counts as unchanged.}
+\item{rapid}{A data frame from \code{\link[=rapid_changes]{rapid_changes()}} on the same fit, or \code{NULL}. Its
+significant changes are counted for each branch. If it was made with \code{by = "class"},
+a class counts once, on the branch with the strongest evidence. With \code{by = "branch"},
+a class counts on every branch where it is significant. A branch or class that was
+not tested counts as unchanged. A joint test of several \code{branches} is refused, since
+it does not say on which of them a change happened.}
 
 \item{level}{Number: the false-discovery rate. The rows of \code{rapid} count if their
 \code{p_adjusted} is at or below it.}
 }
 \value{
-A data frame, in which \code{node} is ape's number and \code{label} the node's name.
-A node without one is named as in \code{node70}.
+A data frame, in which \code{node} is the node's number in ape and \code{label} is its
+name. A node without a name gets one such as \code{node70}.
 
 \code{ancestral_sizes()} has a row for each class and node, tips included:
 \itemize{
-\item \code{size}: the mean number of copies, with or without descendants today;
-\item \code{present}: the probability of at least one;
-\item \code{gained}, \code{lost}: the probabilities that the class appeared, or vanished, on
-the branch that leads to the node;
-\item \code{expanded}, \code{contracted}: that it grew or shrank there, between sizes above 0;
+\item \code{size}: the mean number of copies, whether or not they have descendants today;
+\item \code{present}: the probability of at least one copy;
+\item \code{gained}, \code{lost}: the probabilities that the class appeared, or vanished, on the
+branch that leads to the node;
+\item \code{expanded}, \code{contracted}: the probabilities that it was present at both ends of
+that branch, and grew or shrank;
 \item \code{size_low}, \code{size_high}: whole numbers between which the size lies with a
-probability of 95\% or more, at the fitted rates.
+probability of 95\% or more, if the fitted rates are right.
 }
 
-The four changes are \code{NA} at the root. \code{branch_changes()} has a row for each node,
-with the sums of the first six. The first two are named \code{n} and \code{classes}. For a
-history on its own table it adds \code{n_low} and \code{n_high}, the 95\% range of \code{n}: see
-\code{\link[=fit_history]{fit_history()}}. Given \code{rapid}, it adds \code{rapid_expanded} and \code{rapid_contracted}: the
-numbers of classes that grew and shrank significantly, from or to no copies included.
+The four kinds of change are \code{NA} at the root.
 
-With \code{duplications}, both add \code{doubled}: the chance, or the number of classes, that
-ended the branch larger than just before a genome duplication, by no more than it
-added. \code{expanded} includes them, so take \code{doubled} away to count other expansions.
-\code{rapid_doubled} has the significant classes that grew by no more than the event
-added. Those are not in \code{rapid_expanded}.
+\code{branch_changes()} has a row for each node, with sums over the classes:
+\itemize{
+\item \code{n}: the number of copies, which is the sum of \code{size};
+\item \code{classes}: the number of classes, which is the sum of \code{present};
+\item \code{gained}, \code{lost}, \code{expanded}, \code{contracted}: the numbers of classes that did so;
+\item \code{n_low}, \code{n_high}: the 95\% range of \code{n}. Only a fit from \code{\link[=fit_history]{fit_history()}} has it,
+and only for the table that it was fitted to;
+\item \code{rapid_expanded}, \code{rapid_contracted}, if \code{rapid} is given: the numbers of classes
+that grew and shrank significantly, including those that were gained or lost.
+}
+
+With \code{duplications}, both functions add \code{doubled}, for growth that a genome
+duplication explains. A class doubled if it ended the branch larger than it was just
+before the event, by no more copies than the event added. The column is a probability
+in \code{ancestral_sizes()}, and a number of classes in \code{branch_changes()}. \code{expanded}
+includes these classes, so subtract \code{doubled} to count the other expansions.
+\code{rapid_doubled} counts the significant classes that grew by no more than the event
+added. These are not included in \code{rapid_expanded}.
 }
 \description{
-Posterior means and probabilities, given all the genomes. \code{ancestral_sizes()}
-gives them class by class, and \code{branch_changes()} sums them over the table.
+Estimates the number of copies of each class (a gene family, orthogroup or domain
+family) in every ancestor, and whether the class was gained, lost, expanded or
+contracted on each branch. \code{ancestral_sizes()} gives this class by class, and
+\code{branch_changes()} sums it over all classes.
 }
 \details{
-A change compares the two ends of a branch, so a copy that came and went along it
-is not counted, and one from a genome duplication is. Only the table's classes are
-covered: an ancestor also had classes that have since died out everywhere, and the
-more so the older it is.
+The values are posterior means and probabilities, given the counts in all the genomes,
+so they need not be whole numbers.
+
+A change compares the two ends of a branch. So a copy that was gained and lost again
+along the branch is not counted, while one that a genome duplication added is. Only the
+table's classes are covered. An ancestor also had classes that have since died out in
+every genome, and older ancestors had more of them.
 }
 \examples{
 model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)

@@ -7,41 +7,52 @@
 as_domainome(x, genomes = "rows", genome_info = NULL, class_info = NULL)
 }
 \arguments{
-\item{x}{A numeric matrix, a table, a sparse \code{Matrix}, a wide or long data
-frame, a numeric vector of one genome's class sizes, or a list of such
-vectors, whose classes are matched by name or else by position. Also a
-\code{SummarizedExperiment} (its assay \code{counts}, or else its first) or a
-\code{phyloseq} object, whose samples are the genomes and whose metadata is kept.}
+\item{x}{The counts, as one of:
+\itemize{
+\item a numeric matrix, a table or a sparse \code{Matrix};
+\item a wide or long data frame;
+\item a numeric vector, with the number of copies of each class in one genome;
+\item a list of such vectors, whose classes are matched by name, or by position if they
+have no names;
+\item a \code{SummarizedExperiment} (its assay \code{counts}, or else its first assay) or a
+\code{phyloseq} object. The samples are the genomes, and the metadata is kept.
+}}
 
-\item{genomes}{String: whether a matrix or a wide data frame has its genomes
-in \code{"rows"} or in \code{"columns"}.}
+\item{genomes}{String: whether a matrix or a wide data frame has its genomes in
+\code{"rows"} or in \code{"columns"}.}
 
-\item{genome_info, class_info}{Data frames of metadata, or \code{NULL}. Rows are
-matched by a column \code{genome} (or \code{class}), or else taken in order.}
+\item{genome_info, class_info}{Data frames of metadata, or \code{NULL}. Their rows are
+matched by a column \code{genome} (or \code{class}). Without that column, they must be in the
+same order as the genomes (or classes) of \code{x}.}
 }
 \value{
 A \code{domainome}; see \link{domainome-methods}.
 }
 \description{
-A \code{domainome} holds how many domains of each class each genome has. Genes and their
-families serve as well as domains and classes. Real and simulated genomes share the
-type, so every summary, plot and fit takes both. Only non-zero counts are stored.
+Turns a matrix, a data frame or another R object into a \code{domainome}, the table that
+the package's functions work on. It holds the number of copies of each class in each
+genome. A \emph{class} is a gene family, an orthogroup or a family of protein domains.
 }
 \details{
-A count within rounding error of a whole number is that number. A fraction, a
-negative or a missing value is an error that names its genome and class.
+Real and simulated genomes are stored in the same way, so every summary, plot and fit
+accepts both. Only non-zero counts are stored.
+
+A count within rounding error of a whole number is rounded to it. A fraction, a
+negative number or a missing value gives an error that names the genome and the
+class.
 }
 \section{Data frames}{
 
-A data frame is \emph{long} if it has the columns \code{genome}, \code{class} and \code{count},
-or just two columns of text and perhaps one of counts, in that order. Without
-counts, each row is one domain. Rows that repeat a genome and class add up.
-Factor levels that no row uses stay as empty genomes or classes.
+A data frame is read as \emph{long} (one row for each genome and class) if it has the
+columns \code{genome}, \code{class} and \code{count}. It is also long if it has just two columns of
+text, the genome and then the class, with or without a third column of counts.
+Without counts, each row is one copy. Rows with the same genome and class are added
+up. Factor levels that no row uses are kept, as empty genomes or classes.
 
-Any other data frame is \emph{wide}. Its names are in the column called \code{genome}
-(\code{class} if genomes are in columns), \code{name} or \code{id}; or else in the first
-column of text; or else in the row names. Other columns of text become
-metadata.
+Any other data frame is read as \emph{wide} (laid out like a matrix). The names of its
+rows are taken from a column called \code{genome} (\code{class} if genomes are in columns),
+\code{name} or \code{id}; failing that, from the first column of text; and failing that, from
+the row names. Other columns of text become metadata.
 }
 
 \examples{

@@ -9,9 +9,10 @@
 \arguments{
 \item{object}{A result of \code{\link[=enriched_terms]{enriched_terms()}}, or some of its rows.}
 
-\item{most}{Number of dots, at most. The panels take turns, each with its best term.}
+\item{most}{Number of dots, at most. Every panel gets its most significant term before
+any gets a second, and so on.}
 
-\item{level}{Number: the largest \code{p_adjusted} that is a discovery.}
+\item{level}{Number: a term is significant if its \code{p_adjusted} is at or below this.}
 
 \item{...}{Not used.}
 }
@@ -19,13 +20,15 @@
 A ggplot.
 }
 \description{
-The usual dot plot. A dot's place is the ratio of observed to expected classes, its
-area the observed number, and its colour the adjusted p-value. Each group of terms is
-drawn once, by its best row, with the number of others in brackets. Each branch and
-direction has a panel. A genome that looks inflated or incomplete is marked so there.
+Draws the result of \code{\link[=enriched_terms]{enriched_terms()}} as a dot plot, with a panel for each branch and
+direction. A dot's position is the term's fold enrichment (observed over expected
+classes), its area the observed number of classes, and its colour the adjusted p-value.
 }
 \details{
-If no term reaches \code{level}, the best of the others are drawn hollow.
+Each group of overlapping terms is drawn once, as its most significant term, with the
+number of other terms in brackets. A panel's title says if the genomes below that
+branch look inflated or incomplete. If no term is significant at \code{level}, the terms
+that come closest are drawn as hollow dots.
 }
 \examples{
 smallest <- as.matrix(cogs)["Mge", ] > 0

@@ -2,15 +2,15 @@
 % Please edit documentation in R/plot-ensemble.R
 \name{autoplot.domainome_ensemble}
 \alias{autoplot.domainome_ensemble}
-\title{Plot an ensemble}
+\title{Plot averages over simulated genomes}
 \usage{
 \method{autoplot}{domainome_ensemble}(object, type = "classes", ...)
 }
 \arguments{
 \item{object}{A \code{domainome_ensemble}, from \code{\link[=simulate_ensemble]{simulate_ensemble()}}.}
 
-\item{type}{String: \code{"classes"}, \code{"spectrum"} (at up to five of the sizes),
-\code{"occurrence"} or \code{"score"}.}
+\item{type}{String: which table to plot; \code{"classes"}, \code{"spectrum"} (at up to five of
+the genome sizes), \code{"occurrence"} or \code{"score"}.}
 
 \item{...}{Not used.}
 }
@@ -18,10 +18,15 @@
 A ggplot.
 }
 \description{
-The mean over histories as a line, in a band of one standard deviation. The
-model's theory, exact or mean field, is dashed. The spectrum is binned as in
-\code{\link[=plot_spectrum]{plot_spectrum()}}, and has no band. The mean field's score lies below the
-simulated one, since it gives each class the mean score of its group.
+Plots a result of \code{\link[=simulate_ensemble]{simulate_ensemble()}}. The solid line is the mean over the
+replicates, and the band extends one standard deviation to each side. The dashed line
+is the model's theoretical mean: exact if that is known, and otherwise from
+\code{\link[=mean_field]{mean_field()}}.
+}
+\details{
+The spectrum is binned as in \code{\link[=plot_spectrum]{plot_spectrum()}}, and has no band. For \code{"score"}, the
+dashed line lies below the simulations, because the mean field gives each class the
+mean score of its kind, universal or contextual (see \code{\link[=class_pool]{class_pool()}}).
 }
 \examples{
 model <- crp_weighted_loss(0.32, 50, 0.2)

@@ -3,7 +3,7 @@
 \name{autoplot.domainome_goodness}
 \alias{autoplot.domainome_goodness}
 \alias{autoplot.domainome_tree_goodness}
-\title{Plot the genomes that break a model}
+\title{Plot the genomes that depart from a model}
 \usage{
 \method{autoplot}{domainome_goodness}(object, level = 0.95, labels = 8, ...)
 
@@ -22,9 +22,13 @@
 A ggplot.
 }
 \description{
-Each genome's standardised deviation against its size, with a panel for each
-statistic. Outliers are coloured, and the most extreme are named. For a fit on a tree,
-the table's own statistics are drawn over the band of the simulated ones.
+Plots each genome's standardised deviation from the model against its size, with a
+panel for each statistic of \code{\link[=goodness_of_fit]{goodness_of_fit()}}. Genomes near 0 agree with the model.
+Outliers are coloured, and the most extreme are named.
+}
+\details{
+For a fit on a tree, the points are the statistics of the real table. They are drawn
+over a band that holds 95\% of the simulated tables.
 }
 \examples{
 autoplot(goodness_of_fit(fit_model(superfamilies), nsim = 200, seed = 1))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/plot-class.R
 \name{autoplot.domainome_groups}
 \alias{autoplot.domainome_groups}
-\title{Draw a comparison of groups as a volcano}
+\title{Draw a comparison of groups as a volcano plot}
 \usage{
 \method{autoplot}{domainome_groups}(object, level = 0.05, labels = 8, ...)
 }
@@ -19,9 +19,10 @@
 A ggplot.
 }
 \description{
-Each class's p-value against its effect. Discoveries are coloured, and the first
-of them named; if there are none, the best of the rest are. Several traits get a panel
-each.
+Plots the p-value of each class (gene or domain family) against its effect size.
+Classes that are significant at the false-discovery rate \code{level} are coloured, and
+the most significant are named. If none is significant, those with the smallest
+p-values are named. If several traits were tested, each gets a panel.
 }
 \examples{
 tests <- compare_groups(superfamilies, "superkingdom", nsim = 1e4, seed = 1)

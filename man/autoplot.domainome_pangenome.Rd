@@ -11,10 +11,10 @@
 
 \item{type}{String: \code{"all"}, or one panel of \code{"classes"}, \code{"core"} and \code{"spectrum"}.}
 
-\item{genomes}{Number: where the curves end; by default at twice the table's genomes.
-Those of groups end in proportion.}
+\item{genomes}{Number of genomes at which the curves end; by default twice as many as
+the table has. The curves for groups are extended by the same factor.}
 
-\item{level}{Number: the level of the bands.}
+\item{level}{Number: the confidence level of the bands.}
 
 \item{...}{Not used.}
 }
@@ -22,14 +22,19 @@ Those of groups end in proportion.}
 A ggplot. For \code{"all"} it is a patchwork of the three.
 }
 \description{
-The classes and the core against the number of genomes, with the limits of
-\link[=predict.domainome_pangenome]{predict()} as bands. Lines are dashed beyond the table.
-The spectrum has the number of classes that are in each number of genomes, and the
-fitted buffet as a line. Where it is sparse, neighbouring numbers are averaged.
+Draws up to three panels. Two are accumulation curves: the number of classes, and the
+size of the core, against the number of genomes. Their bands are the limits from
+\link[=predict.domainome_pangenome]{predict()}, and their lines are dashed beyond the number
+of genomes in the table.
 }
 \details{
-If a tree showed close relatives, the curves are drawn both for all genomes and for one
-from each group. The spectrum is then the latter's, to which the buffet was fitted.
+The third is the frequency \emph{spectrum}: how many classes are in exactly one genome, in
+two, and so on. Its line is the fitted model. Where classes are few, neighbouring
+points are averaged.
+
+If the fit grouped close relatives by a tree, the curves are drawn both for all genomes
+and for one genome from each group. The spectrum is then for one genome from each
+group, since the model was fitted to that.
 }
 \examples{
 autoplot(fit_pangenome(superfamilies))

@@ -17,9 +17,10 @@
 A ggplot.
 }
 \description{
-Each genome has a point for its estimate and a line between its limits. The genomes
-that are furthest from whole and single come first. A table of presence and absence
-shows no surplus, and gets no panel for it.
+Draws the result of \code{\link[=genome_quality]{genome_quality()}}. Each genome has a point for its estimate and a
+line between its confidence limits. The worst genomes come first: those with the most
+copies missing or counted twice. A table of presence and absence cannot show surplus,
+and gets no panel for it.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Vch")

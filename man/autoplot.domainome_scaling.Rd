@@ -9,7 +9,7 @@
 \arguments{
 \item{object}{The result of \code{\link[=class_scaling]{class_scaling()}}.}
 
-\item{level}{Number: the intervals' level.}
+\item{level}{Number: the confidence level.}
 
 \item{labels}{Whole number: the most classes to name.}
 
@@ -19,9 +19,13 @@
 A ggplot, of the classes that have an exponent.
 }
 \description{
-Up to 40 classes or groups are drawn in order, each with its interval. More are
-drawn against their mean count, and those that lie most surely far from an
-exponent of 1 are named. The dashed line marks 1.
+Plots the exponents from \code{\link[=class_scaling]{class_scaling()}}. The dashed line marks an exponent of 1,
+at which a class makes up the same fraction of large and small genomes.
+}
+\details{
+Up to 40 classes or groups are drawn in order of exponent, each with its confidence
+interval. If there are more, the exponents are plotted against the mean count, and
+the classes whose intervals lie furthest from 1 are named.
 }
 \examples{
 autoplot(class_scaling(cogs, by = "category"))

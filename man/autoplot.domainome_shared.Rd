@@ -19,14 +19,17 @@
 A ggplot.
 }
 \description{
-Each bar counts the classes that are in exactly the genomes or groups marked below it,
-and in no other. The bars at the right count all the classes of each.
+Shows how many classes (gene or domain families) each combination of genomes or
+groups shares. Each bar counts the classes that are in all the genomes or groups
+marked below it, and in no other. The bars on the right give the total number of
+classes in each genome or group.
 }
 \details{
-Only the largest combinations are drawn, and the caption says how many classes that
-leaves out. Among many genomes or groups, those that best tell the bars apart get a
-row, and a last row says how many of the others have the classes. So a bar always
-counts one value of \code{shared_by}.
+Only the combinations with the most classes are drawn, and the caption says how many
+classes are left out. If there are more genomes or groups than \code{rows}, only those
+that best distinguish the bars get a row. A last row then says how many of the others
+have each bar's classes. Bars are never merged: each stands for one value of
+\code{shared_by}.
 }
 \examples{
 shared <- shared_classes(cogs[c("Eco", "Sty", "Ype", "Buc", "Vch"), ])

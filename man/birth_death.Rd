@@ -7,26 +7,27 @@
 birth_death(gain, duplication, loss, root_mean, root_dispersion = 0)
 }
 \arguments{
-\item{gain, duplication, loss}{Numbers, at least 0: the rates. A gain is a copy from
-outside, by transfer or invention.}
+\item{gain, duplication, loss}{Numbers, at least 0: the rates. A gain is a copy that
+comes from outside the class, by horizontal transfer or as a new gene.}
 
 \item{root_mean}{Number, at least 0: a class's mean size at the root.}
 
-\item{root_dispersion}{Number, at least 0: the spread of those sizes. At 0 their law
-is Poisson.}
+\item{root_dispersion}{Number, at least 0: how much sizes at the root vary between
+classes. At 0 they have a Poisson distribution.}
 }
 \value{
 A \code{domainome_birth_death}, with \code{print()} and \code{coef()} methods.
 }
 \description{
-A model of independent classes. Along a branch, a class of \code{k} copies grows by
-one at the rate \code{gain + duplication * k}, and shrinks by one at the rate
-\code{loss * k}. Its size at the root is negative binomial, with the mean
+Defines a model of how classes (gene families, orthogroups or domain families) change
+in size along a tree, each independently of the others. Along a branch, a class of \code{k}
+copies grows by one at the rate \code{gain + duplication * k}, and shrinks by one at the
+rate \code{loss * k}. Its size at the root is negative binomial, with the mean
 \code{m = root_mean} and the variance \code{m + root_dispersion * m^2}.
 }
 \details{
-Rates are per unit of branch length. CAFE's model has no gain, and its \code{lambda}
-is both \code{duplication} and \code{loss}. Count scales \code{loss} to 1, so its rates are
+Rates are per unit of branch length. CAFE's model has no gain, and its \code{lambda} is both
+\code{duplication} and \code{loss}. The program Count scales \code{loss} to 1, so its rates are
 \code{gain / loss} and \code{duplication / loss}.
 }
 \examples{

@@ -10,27 +10,35 @@ class_pool(x = NULL, occurrence = NULL, score = NULL)
 infinite_pool(p_universal)
 }
 \arguments{
-\item{x}{A \code{domainome}: the pool is its classes, with their occurrence. Or a
-fit from \code{\link[=fit_classes]{fit_classes()}}: the scores are then its classes' \code{conservation}.}
+\item{x}{A \code{domainome}, whose classes are then scored by their occurrence. Or a fit
+from \code{\link[=fit_classes]{fit_classes()}}, whose classes are then scored by their \code{conservation}.}
 
-\item{occurrence}{Numeric vector, from 0 to 1, perhaps named by class.}
+\item{occurrence}{Numeric vector, optionally named by class: the fraction of genomes
+that have each class, from 0 to 1.}
 
-\item{score}{Numeric vector of scores from any observable, perhaps named.}
+\item{score}{Numeric vector, optionally named by class: your own scores, based on any
+property of the classes.}
 
-\item{p_universal}{Number from 0 to 1.}
+\item{p_universal}{Number from 0 to 1: the probability that a class drawn from an
+infinite pool is universal.}
 }
 \value{
 A \code{domainome_pool}.
 }
 \description{
-The classes that \code{\link[=crp_specific]{crp_specific()}} draws from. Each has a score, by default
-twice its occurrence less one. A class with a positive score is \emph{universal},
-and any other is \emph{contextual}. In an infinite pool, each class named is
-universal with a fixed probability.
+A \emph{pool} is the set of classes (gene or domain families) that a genome can acquire
+under \code{\link[=crp_specific]{crp_specific()}}. Each class has a score, and that model favours classes with
+high scores. By default the score is \code{2 * occurrence - 1}, where \code{occurrence} is the
+fraction of genomes that have the class. A class with a positive score is called
+\emph{universal}, and any other \emph{contextual}.
 }
 \details{
-A genome's \emph{log score} is the sum of the scores of the classes that it has,
-less the sum of those that it lacks.
+\code{class_pool()} makes a finite pool of named classes, from one of \code{x}, \code{occurrence}
+and \code{score}. \code{infinite_pool()} makes a pool that never runs out, in which each class
+drawn is universal with a fixed probability.
+
+A genome's \emph{log score} is the sum of the scores of the classes that it has, minus the
+sum of the scores of those that it lacks.
 }
 \examples{
 class_pool(superfamilies)

@@ -14,7 +14,8 @@ class_rates(
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
 
-\item{level}{Number: the posterior probability between the limits.}
+\item{level}{Number: the posterior probability that the speed lies between \code{speed_low}
+and \code{speed_high}.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
@@ -22,37 +23,62 @@ class_rates(
 false-discovery rate.}
 }
 \value{
-A data frame with a row for each class: \code{class}; its \code{speed}, with the limits
-\code{speed_low} and \code{speed_high}; its rates of \code{gain}, \code{duplication} and \code{loss}, averaged
-over the branches by their lengths; \code{p_value}, \code{p_adjusted}; and the classes'
-metadata. A class of few copies says little, and has wide limits. One that was set
-aside as empty has the table's mean.
+A data frame with a row for each class:
+\itemize{
+\item \code{class};
+\item \code{speed}, with its limits \code{speed_low} and \code{speed_high}. A class of few copies holds
+little information, and has wide limits;
+\item \code{gain}, \code{duplication}, \code{loss}: its rates, averaged over the branches in proportion
+to their lengths;
+\item \code{p_value}, \code{p_adjusted};
+\item the classes' metadata.
+}
+
+A class that the fit set aside for having no copies gets the table's mean values.
 }
 \description{
-Gives each class's speed over the whole tree, and tests whether it is faster than the
-table. The classes with a small \code{p_adjusted} are what CAFE calls significant families.
+Estimates how fast each class (a gene family, orthogroup or domain family) changes over
+the whole tree, and tests whether it is faster than the table's average class. The
+classes with a small \code{p_adjusted} are what CAFE calls significant families.
 \code{\link[=rapid_changes]{rapid_changes()}} says on which branches they changed.
 }
 \details{
-A class's speed is its rate of duplication plus loss, for each copy, over the mean of
-the table's classes. For presence and absence it is the rate of loss alone. It is the
-posterior mean over the fit's categories, and so 1 if there is only one.
-The classes that are surely in the fastest category share its speed.
-In the limits, each of a history's categories stands for a band of speeds that reaches
-about to its neighbours'.
+A class's \emph{speed} is its rate of duplication plus its rate of loss, per copy, divided
+by the mean of that sum over the table's classes. So a speed of 2 is twice the average.
+For a table of presence and absence, only the rate of loss is used.
+
+Speed and significance can disagree. The test counts every change, whereas \code{speed}
+leaves out gains and bursts, in which many copies are added at once. So a slow class
+with one large burst can be significant. And a class of few copies can have a high
+\code{speed}, yet too few changes to be significant.
 }
+\section{How speed is estimated}{
+
+A fit sorts classes into categories, each with one speed. A class's speed is the mean
+of these, weighted by the posterior probability that it belongs to each category. So no
+class is estimated to be faster than the fastest category, and in a fit with one
+category every speed is 1.
+
+For \code{speed_low} and \code{speed_high}, each category of a fit from \code{\link[=fit_history]{fit_history()}} is
+treated as a band of speeds, which reaches about as far as the speeds of the
+neighbouring categories.
+}
+
 \section{The test}{
 
-Under the null, a class has the table's mean rates on each branch, and any size at the
-root. Or it has their sum, shared equally by duplication and loss, so that a class is
-not fast for staying as it was while its genomes grew. The rival multiplies its gains,
-and its duplications plus losses, by a factor above 1. With \code{r} the largest logarithm
-of their likelihood ratio, the p-value is \code{pnorm(-sqrt(2 * r))}, or 1 if no factor fits
-better. A first origin is no evidence.
+It is a likelihood-ratio test. Under the null hypothesis, the class has the table's
+mean rates on each branch, and may have any size at the root. Its first origin counts
+as no evidence.
 
-The test counts every change, whereas \code{speed} leaves out gains and bursts. So a slow
-class with one large burst can be significant. And a class of few copies can have a
-high \code{speed}, yet too few changes to prove it.
+The null hypothesis also allows a second version of those rates, in which duplication
+and loss are both set to the mean of the two. Such a class changes just as often, but
+has no tendency to grow or shrink. Without this version, a class that kept its size
+while the genomes grew would look fast.
+
+The alternative multiplies the rate of gain, and the sum of the rates of duplication
+and loss, by a factor above 1. If \code{r} is the log-likelihood ratio of the best factor
+against the null, the p-value is \code{pnorm(-sqrt(2 * r))}. It is 1 if no factor fits
+better than the null.
 }
 
 \examples{

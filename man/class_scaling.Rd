@@ -14,14 +14,15 @@ class_scaling(
 \arguments{
 \item{x}{A \code{domainome}.}
 
-\item{by}{\code{NULL} for each class alone; or the name of a column of the classes'
-metadata; or a vector with each class's group. Classes whose group is missing
-are left out, with a message. They still count in \code{n}.}
+\item{by}{How to group the classes: the name of a column of the classes' metadata, a
+vector with each class's group, or \code{NULL} to fit each class separately. Classes
+without a group are left out, with a message, but their copies still count towards
+\code{n}.}
 
-\item{split}{String or \code{NULL}: what separates the groups of a class that is in
-several. \code{""} makes each letter a group. By default that is done if every
-value is in capitals, most are one letter and \code{by} is named \code{category}, as in
-\link{cogs}. \code{NA} never splits.}
+\item{split}{String or \code{NULL}: the separator between group names, for classes that
+belong to several groups. \code{""} makes each letter a group, and \code{NA} never splits. By
+default, values are split into letters only if they look like the categories of
+\link{cogs}: \code{by} is \code{"category"}, every value is in capitals, and most are one letter.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 }
@@ -33,18 +34,22 @@ metadata or each group's number of \code{classes}. It has an
 \link[=autoplot.domainome_scaling]{autoplot()} method.
 }
 \description{
-The exponent in \code{count ~ n^exponent}, for each class or each group of classes.
-At 1 a class keeps its share of the genome, and at 0 it keeps its count.
+Estimates how the number of copies of each class (gene or domain family), or of each
+group of classes, scales with genome size \code{n}. The result is the exponent in
+\code{count ~ n^exponent}. With an exponent of 1, the class makes up the same fraction of
+large and small genomes. Above 1, it makes up more of large genomes. At 0, its number
+of copies does not depend on genome size.
 }
 \details{
-The estimate is a negative binomial regression of the counts, zeros included, on
-\code{log(n)}. For large counts it is close to the slope of a log-log plot. The errors
-are sandwich ones (HC3), which hold whatever the counts' variance but take the
-genomes as independent: close relatives make them too small. A class that most
-genomes lack gets the regression's own error if that is the larger.
+The estimate comes from a negative binomial regression of the counts, zeros included,
+on \code{log(n)}. For large counts it is close to the slope of a log-log plot. The
+standard errors are sandwich (robust, HC3) errors. They are valid whatever the
+variance of the counts, but assume that the genomes are independent, so close
+relatives make them too small. For a class that most genomes lack, the regression's
+ordinary standard error is used if it is larger.
 
-A class that is in fewer than three genomes, or only in genomes of the largest or
-the smallest size, has no exponent, and gets \code{NA}.
+The exponent is \code{NA} for a class that is in fewer than three genomes, or only in
+genomes of the largest size, or only in genomes of the smallest size.
 }
 \examples{
 bacteria <- cogs[genome_summary(cogs)$superkingdom == "Bacteria", ]

@@ -5,9 +5,9 @@
 \alias{cogs}
 \title{Clusters of orthologous groups in 63 prokaryotes}
 \format{
-A \code{domainome} of 63 genomes and 4,588 classes, with 137,122 members.
-Genomes carry \code{code}, \code{species}, \code{superkingdom} and \code{phylum}. Classes carry
-a \code{description} and the letters of their functional \code{category}.
+A \code{domainome} of 63 genomes and 4,588 classes (COGs), with 137,122 members.
+Genomes have the metadata \code{code}, \code{species}, \code{superkingdom} and \code{phylum}. Classes
+have a \code{description}, and the letters of their functional \code{category}.
 }
 \source{
 NCBI's COG release of 2003, as shipped in Debian's package \code{cct}:
@@ -18,8 +18,8 @@ Arantes. Debian gives GPL 2 or later for all of that package's files.
 cogs
 }
 \description{
-How many members of each COG are found in the genomes of \link{superfamilies}. A
-member is a protein, or a part of one where the release cuts a fusion.
+The number of members of each COG in the same genomes as \link{superfamilies}. A member is
+a protein, or a part of one where the COG release splits a fusion protein.
 }
 \section{Method}{
 
@@ -38,11 +38,11 @@ Angelini et al. (2010), and their parameters are not comparable with the paper's
 
 \section{Names}{
 
-Species and phyla follow NCBI's list of the release's genomes, not today's
-taxonomy. That list has the four Tenericutes among the Firmicutes, and other
-names for five species: \emph{Methanococcus jannaschii} (\code{Mja}), \emph{Chlamydophila
-pneumoniae} (\code{Cpn}), \emph{Caulobacter vibrioides} (\code{Ccr}), \emph{Salmonella
-typhimurium} (\code{Sty}) and \emph{Buchnera} sp. APS (\code{Buc}).
+Species and phyla follow NCBI's list of the genomes in the COG release, not today's
+taxonomy. That list places the four Tenericutes among the Firmicutes, and has
+different names for five species: \emph{Methanococcus jannaschii} (\code{Mja}), \emph{Chlamydophila
+pneumoniae} (\code{Cpn}), \emph{Caulobacter vibrioides} (\code{Ccr}), \emph{Salmonella typhimurium}
+(\code{Sty}) and \emph{Buchnera} sp. APS (\code{Buc}).
 }
 
 \examples{

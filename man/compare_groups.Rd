@@ -29,14 +29,15 @@ it stands against \code{+}, or against one other value alone.}
 
 \item{tree}{A tree of the genomes, as in \code{\link[=fit_tree]{fit_tree()}}, or \code{NULL}.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
 \item{nsim}{The most traits to simulate. The default is 50 for each class and at
 least 250,000.}
 
-\item{threads}{Number of threads, at most one for each core. Results do not depend
-on it.}
+\item{threads}{Number of threads; at most one for each core is used. Results do not
+depend on it.}
 
 \item{covariates}{What else to allow for, such as completeness or the country of
 origin, in any form that \code{by} takes. They may also be the names of columns of \code{by}.}

@@ -15,39 +15,54 @@ compare_models(
 \arguments{
 \item{x}{A \code{domainome}.}
 
-\item{models}{Character vector of models' names, where \code{"classes"} stands for
-\code{\link[=fit_classes]{fit_classes()}}. Or a list, perhaps named, of such names; of models to start
-from, such as a \code{\link[=custom_model]{custom_model()}}; of fits, which are made afresh in each fold;
-or of lists of arguments for \code{\link[=fit_model]{fit_model()}}.}
+\item{models}{Character vector of model names, in which \code{"classes"} stands for
+\code{\link[=fit_classes]{fit_classes()}}. Or a list, optionally named, in which each element is one of:
+\itemize{
+\item such a name;
+\item a model to start the fit from, such as a \code{\link[=custom_model]{custom_model()}};
+\item a fit, which is redone for each fold;
+\item a list of arguments for \code{\link[=fit_model]{fit_model()}}.
+}}
 
 \item{folds}{Whole number of folds; at most one for each genome or group.}
 
-\item{by}{String or \code{NULL}: a column of metadata, whose groups stay together.}
+\item{by}{String or \code{NULL}: a column of the genomes' metadata. Genomes with the same
+value are kept in the same fold.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 }
 \value{
 A data frame with a row for each model, in the order given.
 \itemize{
-\item \code{classes_error}, \code{spectrum_error}: root mean squares over the genomes, each
-with its standard error, \code{classes_se} and \code{spectrum_se}.
-\item \code{error}: the two combined, as the root of the sum of their squares.
-\item \code{excess}, \code{excess_se}: how far \code{error} lies above the best model's.
-\item \code{rank}: by \code{error}.
-\item \code{irregular}: how many of its fits ended on a boundary or did not converge.
+\item \code{classes_error}, \code{spectrum_error}: the root mean square of each error over the
+genomes. Their standard errors are \code{classes_se} and \code{spectrum_se}.
+\item \code{error}: the two combined, as the square root of the sum of their squares.
+\item \code{excess}, \code{excess_se}: how far \code{error} is above that of the best model, and the
+standard error of this difference.
+\item \code{rank}: 1 for the lowest \code{error}.
+\item \code{irregular}: how many of the model's fits did not converge, or ended with a
+parameter at the boundary of its range.
 }
 }
 \description{
-Splits the genomes into folds, fits each model without one fold, and measures
-its errors on that fold. Parameters, and a pool, come from the training genomes
-alone. The fits follow the user's \code{\link[future:plan]{future::plan()}}.
+Finds which model best predicts genomes that it was not fitted to. The model with the
+lowest \code{error} is best. To judge whether another is really worse, compare its
+\code{excess} with \code{excess_se}.
 }
 \details{
-A genome's error on classes is relative to the model's mean. Its error on the
-spectrum is the Hellinger distance between the observed and expected shares of
-classes in the bins of \code{\link[=fit_model]{fit_model()}}, from 0 to 1. Standard errors take the
-genomes, or the groups in \code{by}, as independent.
+The genomes are split into folds. Each fold is left out in turn, every model is
+fitted to the remaining genomes, and its errors are measured on the fold. The
+parameters, and any pool of classes, come from the remaining genomes alone. The fits
+run in parallel if you have set a \code{\link[future:plan]{future::plan()}}.
+
+Two errors are measured for each genome. The first is the error in its number of
+classes (gene or domain families), relative to the model's mean. The second is the
+error in its \emph{spectrum}, the distribution of class sizes. This is the Hellinger
+distance, from 0 to 1, between the observed and expected fractions of classes in the
+size bins of \code{\link[=fit_model]{fit_model()}}. Standard errors assume that the genomes, or the groups in
+\code{by}, are independent.
 }
 \examples{
 compare_models(superfamilies, c("crp", "classes"), folds = 3, seed = 1)

@@ -9,16 +9,18 @@ compound_moves(model, x)
 \arguments{
 \item{model}{A \code{\link[=crp_specific]{crp_specific()}} model, with at most 100 candidates.}
 
-\item{x}{A \code{domainome} of one genome: the state before the step.}
+\item{x}{A \code{domainome} of one genome: the genome before the step.}
 }
 \value{
-A data frame with a row for each combination: how many candidates are
-a \code{duplication}, a \code{universal} or a \code{contextual} innovation; its
-\code{probability}; and the \code{winner}.
+A data frame with a row for each combination. The columns \code{duplication},
+\code{universal} and \code{contextual} count the proposed moves of each kind; the last two
+are innovations, of a class with and without a positive score. \code{probability} is the
+probability of the combination, and \code{winner} the kind of move that is applied.
 }
 \description{
-Lists what the candidates of a step can be, how likely each combination is,
-and which move wins: the paper's table of compound moves.
+Shows what can happen in the next step of \code{\link[=crp_specific]{crp_specific()}} for a given genome: each
+possible combination of proposed moves, its probability, and which move wins. This is
+the table of compound moves in Angelini et al. (2010).
 }
 \examples{
 model <- crp_specific(0.75, 32, class_pool(superfamilies))

@@ -24,50 +24,60 @@
 
 \item{level}{Number: the confidence level.}
 
-\item{method}{String: \code{"profile"}, \code{"parametric"} or \code{"bootstrap"}. \code{NULL} takes
-the first, or the one that \code{tree} or \code{by} needs.}
+\item{method}{String: \code{"profile"}, \code{"parametric"} or \code{"bootstrap"}. The default,
+\code{NULL}, means \code{"parametric"} if \code{tree} is given, \code{"bootstrap"} if \code{by} is given,
+and \code{"profile"} otherwise.}
 
-\item{by}{String or \code{NULL}: a column of the genomes' metadata.}
+\item{by}{String or \code{NULL}: a column of the genomes' metadata, which defines the
+groups to resample.}
 
-\item{nsim}{Number of replicates.}
+\item{nsim}{Number of bootstrap replicates.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
-\item{tree}{A tree of the genomes, as in \code{\link[=fit_tree]{fit_tree()}}, or \code{NULL}. With one, the
-replicates are relatives on it, which needs a fit of \code{\link[=crp]{crp()}}.}
+\item{tree}{A tree of the genomes, as in \code{\link[=fit_tree]{fit_tree()}}, or \code{NULL}. With a tree, the
+simulated genomes are related as the tree says. This needs a fit of \code{\link[=crp]{crp()}}.}
 
-\item{turnover}{With \code{tree}: a rate, or the result of \code{\link[=fit_turnover]{fit_turnover()}}, or \code{NULL} to
-estimate it.}
+\item{turnover}{With \code{tree}: a number, the rate at which each domain is replaced per
+unit of branch length; the result of \code{\link[=fit_turnover]{fit_turnover()}}; or \code{NULL} to estimate it.}
 
 \item{...}{Not used.}
 }
 \value{
-A matrix with a row for each parameter, and the lower and upper limits.
-Both are the value itself for a fixed parameter. A profile gives \code{NA} if the
-genomes are all singletons or single classes. A bootstrap's matrix has the
-attribute \code{replicates}, a data frame of each one's \code{status} and estimates.
+A matrix with a row for each parameter, and the lower and upper limits in its
+columns. For a fixed parameter, both limits are its value. \code{"profile"} gives \code{NA}
+if every class has a single copy, or if every genome has a single class. After a
+bootstrap, the matrix has the attribute \code{replicates}: a data frame of the \code{status}
+and the estimates of each replicate.
 }
 \description{
-Intervals for the parameters of \code{\link[=fit_model]{fit_model()}}, by one of three methods.
+Confidence intervals for the parameters estimated by \code{\link[=fit_model]{fit_model()}}. If your genomes
+include close relatives, give \code{tree} or \code{by}; otherwise the intervals will be too
+narrow. There are three methods.
 }
 \details{
 \itemize{
-\item \code{"profile"} gives the values whose best fit is close enough to the overall
-best. For a likelihood with model-based errors this is the likelihood-ratio
-interval. Otherwise the profile is scaled to agree with the standard errors.
-\item \code{"parametric"} refits genomes simulated from the fit, and so assumes that the
-model is right. With \code{tree} they are relatives on it, which allows for shared
-ancestry.
-\item \code{"bootstrap"} refits genomes drawn with replacement. With \code{by} it draws whole
-groups, such as phyla, which allows for ancestry shared within them; it wants
-ten groups or more. A pool taken from the data is rebuilt each time.
+\item \code{"profile"} gives the values of a parameter at which the model, with its other
+parameters refitted, fits almost as well as at the estimate. For a
+maximum-likelihood fit with model-based standard errors, this is the
+likelihood-ratio interval. Otherwise the profile is rescaled to agree with the
+standard errors.
+\item \code{"parametric"} is a parametric bootstrap. It refits the model to genomes simulated
+from the fit, and so assumes that the model is right. With \code{tree}, the genomes are
+simulated along the tree, which allows for shared ancestry.
+\item \code{"bootstrap"} refits the model to genomes resampled with replacement. With \code{by}, it
+resamples whole groups, such as phyla, which allows for shared ancestry within
+them; you should have at least ten groups. A pool of classes that was taken from
+the data is rebuilt for each replicate.
 }
 
-Both bootstraps give percentile intervals, keep fixed parameters fixed, and
-follow the user's \code{\link[future:plan]{future::plan()}}. A replicate on a boundary counts with its
-limiting value. One with no estimate counts as the most extreme value on either
-side. A message says how many there were of each.
+Both bootstraps give percentile intervals, keep fixed parameters fixed, and run in
+parallel if you have set a \code{\link[future:plan]{future::plan()}}. If a replicate's estimate is on the
+boundary of the parameter's range, the boundary value is used. A replicate with no
+estimate counts as the lowest possible value for the lower limit, and as the highest
+for the upper limit. A message says how many replicates there were of each kind.
 }
 \examples{
 fit <- fit_model(superfamilies)

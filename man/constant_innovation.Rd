@@ -4,31 +4,34 @@
 \name{constant_innovation}
 \alias{constant_innovation}
 \alias{barabasi_albert}
-\title{Models whose classes grow linearly with the genome}
+\title{Models in which the number of classes is proportional to genome size}
 \usage{
 constant_innovation(p_new)
 
 barabasi_albert(m)
 }
 \arguments{
-\item{p_new}{Number from 0 to 1: the probability of an innovation.}
+\item{p_new}{Number from 0 to 1: the probability that a new domain starts a new
+class.}
 
-\item{m}{Whole number: the size of a new class.}
+\item{m}{Whole number: the number of copies in a new class.}
 }
 \value{
 A \code{domainome_model}, with \code{print()}, \code{coef()} and
 \link[=simulate.domainome_model]{simulate()} methods.
 }
 \description{
-Two earlier models, which the paper sets against the data. In both, a
-duplication picks a class in proportion to its size.
+Two earlier models of genome growth, which Angelini et al. (2010) compare with real
+genomes. In both, new classes (gene or domain families) appear at a constant rate,
+and a class gets a duplication with a probability proportional to its number of
+copies.
 }
 \details{
-\code{constant_innovation()} is the model of Qian, Luscombe and Gerstein (2001): a
-new domain founds a class with a fixed probability. \code{barabasi_albert()} is
-preferential attachment: it founds a class of \code{m} domains, makes \code{m}
-duplications, and repeats. Domains are added one by one, so a history can be
-read at any size.
+\code{constant_innovation()} is the model of Qian, Luscombe and Gerstein (2001): each new
+domain starts a new class with a fixed probability. \code{barabasi_albert()} is
+preferential attachment: it starts a class of \code{m} domains, makes \code{m} duplications,
+and repeats. Domains are added one at a time, so genomes of any size can be
+simulated.
 }
 \examples{
 scaling_limit(constant_innovation(0.2))

@@ -7,25 +7,32 @@
 crp(alpha, theta)
 }
 \arguments{
-\item{alpha}{Number from 0 to 1: the discount.}
+\item{alpha}{Number from 0 to 1: the discount. The higher it is, the faster new
+classes keep appearing in a large genome.}
 
-\item{theta}{Number above \code{-alpha}, or 0: the concentration. Other packages
-swap these two names.}
+\item{theta}{Number above \code{-alpha}, or 0: the concentration. The higher it is, the
+faster new classes appear in a small genome. Other packages swap the names \code{alpha}
+and \code{theta}.}
 }
 \value{
 A \code{domainome_model}, with \code{print()}, \code{coef()} and
 \link[=simulate.domainome_model]{simulate()} methods.
 }
 \description{
-A genome grows one domain at a time. With \eqn{n} domains in \eqn{f} classes,
-the next founds a class with probability
-\eqn{(\theta + \alpha f) / (n + \theta)}, and joins a class of size \eqn{k}
-with probability \eqn{(k - \alpha) / (n + \theta)}. The number of classes
-grows as \eqn{n^\alpha}, or as \eqn{\theta \log n} at \eqn{\alpha = 0}.
+The simplest model of how a genome's domains (or genes) are divided among classes
+(domain or gene families). The genome grows one domain at a time. Each new domain
+either starts a new class, an \emph{innovation}, or joins an existing one, a
+\emph{duplication}. Large classes get more duplications, and innovation becomes rarer as
+the genome grows.
 }
 \details{
-At \code{alpha = 1} every class is a singleton, and at \code{alpha = theta = 0} there
-is one class.
+In a genome of \eqn{n} domains in \eqn{f} classes, the next domain starts a new class
+with probability \eqn{(\theta + \alpha f) / (n + \theta)}. It joins a given class of
+\eqn{k} copies with probability \eqn{(k - \alpha) / (n + \theta)}. The number of
+classes grows as \eqn{n^\alpha}, or as \eqn{\theta \log n} if \eqn{\alpha = 0}.
+
+At \code{alpha = 1} every class has a single copy. At \code{alpha = theta = 0} all domains are
+in one class.
 }
 \examples{
 model <- crp(alpha = 0.32, theta = 50)

@@ -7,10 +7,12 @@
 crp_specific(alpha, theta, pool, candidates = 2)
 }
 \arguments{
-\item{alpha}{Number from 0 to 1: the discount.}
+\item{alpha}{Number from 0 to 1: the discount. The higher it is, the faster new
+classes keep appearing in a large genome.}
 
-\item{theta}{Number above \code{-alpha}, or 0: the concentration. Other packages
-swap these two names.}
+\item{theta}{Number above \code{-alpha}, or 0: the concentration. The higher it is, the
+faster new classes appear in a small genome. Other packages swap the names \code{alpha}
+and \code{theta}.}
 
 \item{pool}{A pool, from \code{\link[=class_pool]{class_pool()}} or \code{\link[=infinite_pool]{infinite_pool()}}.}
 
@@ -21,14 +23,19 @@ A \code{domainome_model}, with \code{print()}, \code{coef()} and
 \link[=simulate.domainome_model]{simulate()} methods.
 }
 \description{
-Classes come from a pool, and some are more likely to be taken up. Each step
-draws \code{candidates} independent moves of \code{\link[=crp]{crp()}} and applies the best. An
-innovation names a random class that the genome lacks, and is worth that
-class's score. A duplication is worth 0, and wins a tie with an innovation.
+A variant of \code{\link[=crp]{crp()}} in which some classes (gene or domain families) are more likely
+to be acquired than others. New classes come from a pool, where each has a score; see
+\code{\link[=class_pool]{class_pool()}}.
 }
 \details{
-Once a finite pool is used up, every move is a duplication. At \code{alpha = 1},
-where singletons have no weight, the first of those picks a class at random.
+At each step the model proposes \code{candidates} independent moves of \code{\link[=crp]{crp()}}, and
+applies the one with the highest score. A proposed innovation draws a random class
+that the genome lacks, and has the score of that class. A duplication scores 0, and
+wins a tie with an innovation.
+
+Once a finite pool is used up, every move is a duplication. At \code{alpha = 1} a
+single-copy class cannot normally be duplicated, so the first such duplication picks
+a class at random.
 }
 \examples{
 model <- crp_specific(0.75, 32, class_pool(superfamilies))

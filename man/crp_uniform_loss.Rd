@@ -10,27 +10,33 @@ crp_uniform_loss(alpha, theta, delta)
 crp_weighted_loss(alpha, theta, delta, rescale = "duplication")
 }
 \arguments{
-\item{alpha}{Number from 0 to 1: the discount.}
+\item{alpha}{Number from 0 to 1: the discount. The higher it is, the faster new
+classes keep appearing in a large genome.}
 
-\item{theta}{Number above \code{-alpha}, or 0: the concentration. Other packages
-swap these two names.}
+\item{theta}{Number above \code{-alpha}, or 0: the concentration. The higher it is, the
+faster new classes appear in a small genome. Other packages swap the names \code{alpha}
+and \code{theta}.}
 
 \item{delta}{Number from 0 to just under 1/2: the rate of loss.}
 
-\item{rescale}{String: which moves give way to loss, \code{"duplication"} or
-\code{"both"}.}
+\item{rescale}{String: which probabilities are reduced to make room for loss.
+\code{"duplication"} reduces only that of duplication, and \code{"both"} also that of
+innovation.}
 }
 \value{
 A \code{domainome_model}, with \code{print()}, \code{coef()} and
 \link[=simulate.domainome_model]{simulate()} methods.
 }
 \description{
-Two ways for a genome to lose domains. Below, \code{new} and \code{old} are the
-probabilities of innovation and of duplication in a class of size \eqn{k}
-under \code{\link[=crp]{crp()}}.
+Two variants of \code{\link[=crp]{crp()}} in which a genome also loses domains. Under \emph{uniform} loss,
+every domain is equally likely to be lost. Under \emph{weighted} loss, a class (a gene or
+domain family) loses a copy in proportion to its probability of duplication.
 }
 \details{
-\tabular{llll}{
+The table gives the probability of each move, in a genome of \code{n} domains and for a
+class of \code{k} copies. \code{new} and \code{old} are the probabilities under \code{\link[=crp]{crp()}} of an
+innovation and of a duplication in that class. Weighted loss has a row for each value
+of \code{rescale}.\tabular{llll}{
    model \tab innovation \tab duplication \tab loss \cr
    uniform \tab \verb{(1 - delta) new} \tab \verb{(1 - delta) old} \tab \verb{delta k / n} \cr
    weighted, \code{"duplication"} \tab \code{new} \tab \verb{(1 - delta) old} \tab \verb{delta old} \cr
@@ -38,14 +44,17 @@ under \code{\link[=crp]{crp()}}.
 }
 
 
-\code{L} is the total probability of loss. A genome that losses have emptied
-starts again with an innovation.
+\code{L} is the total probability of loss. A genome that has lost all its domains starts
+again with an innovation.
 
-Uniform loss, the paper's model 1, has exactly the law of \code{\link[=crp]{crp()}} at every
-size, whatever \code{delta}. Weighted loss, its model 2, raises the exponent of the
-number of classes, which turns linear above \code{\link[=critical_alpha]{critical_alpha()}}. The paper's
-equations follow from the default reading, and its prose describes the other;
-see \code{vignette("models")}.
+Uniform loss is model 1 of Angelini et al. (2010). At any given genome size it gives
+exactly the same distribution of genomes as \code{\link[=crp]{crp()}}, whatever \code{delta} is.
+
+Weighted loss is their model 2. It makes the number of classes grow as a higher power
+of genome size, and in proportion to genome size when \code{alpha} is above
+\code{\link[=critical_alpha]{critical_alpha()}}. The paper can be read in two ways: its equations follow from
+\code{rescale = "duplication"}, the default, but its text describes \code{rescale = "both"}.
+See \code{vignette("models")}.
 }
 \examples{
 mean_field(crp_uniform_loss(0.32, 50, 0.2), 1e6)

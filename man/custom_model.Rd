@@ -14,62 +14,72 @@ custom_model(
 )
 }
 \arguments{
-\item{innovation, duplication, loss}{One-sided formulas. \code{loss = NULL} is a model
-without loss.}
+\item{innovation, duplication, loss}{One-sided formulas: the weight of each move.
+\code{loss = NULL} gives a model without loss.}
 
 \item{parameters}{Named numeric vector: the value of each parameter.}
 
-\item{lower, upper}{Named numeric vectors, or \code{NULL}: bounds on any parameters.}
+\item{lower, upper}{Named numeric vectors, or \code{NULL}: bounds on some or all of the
+parameters.}
 }
 \value{
 A \code{domainome_model}, with \code{print()}, \code{coef()} and
 \link[=simulate.domainome_model]{simulate()} methods.
 }
 \description{
-A variant of the duplication, innovation and loss process, given by the weights
-of its moves. A move's probability is its weight over the sum of all weights,
-and an empty genome always innovates. No compiler is needed, and sampling is
-exact however the weights change.
+Defines your own model of genome growth. Give a formula for the \emph{weight}, or relative
+rate, of each kind of move: innovation (a new class, that is, a new gene or domain
+family), duplication (one more copy in a class) and loss (one fewer). The probability
+of a move is its weight divided by the sum of all weights. In an empty genome the
+next move is always an innovation.
 }
 \details{
-The model can be simulated, solved in \code{\link[=mean_field]{mean_field()}}, fitted with
-\code{\link[=fit_model]{fit_model()}}, tested, compared, plotted and saved like any other. It has no
-exact law or \code{\link[=scaling_limit]{scaling_limit()}}; \code{\link[=measure_scaling]{measure_scaling()}} measures its exponents.
+Like the built-in models, yours can be simulated, solved with \code{\link[=mean_field]{mean_field()}}, fitted
+with \code{\link[=fit_model]{fit_model()}}, tested, compared, plotted and saved. No compiler is needed, and
+simulation is exact however the weights change as the genome grows. There are no
+exact formulas for its averages or likelihood, and no \code{\link[=scaling_limit]{scaling_limit()}}; use
+\code{\link[=measure_scaling]{measure_scaling()}} to estimate its exponents by simulation.
 }
 \section{Formulas}{
 
-A formula may hold numbers, the \code{parameters}, \code{n} (the genome's domains),
-\code{classes} (their number), the operators \verb{+ - * / ^ \%\% \%/\%}, and the functions
-\code{exp()}, \code{log()}, \code{sqrt()}, \code{abs()}, \code{floor()}, \code{min()} and \code{max()}. Anything
-else is refused. Formulas are never run as R code, and cannot see your
-variables. One may have 2,000 operations, and about a hundred levels of them; a
-sum or a product of any length is one level.
+A formula may contain numbers, the names in \code{parameters}, \code{n} (the number of domains
+in the genome), \code{classes} (the number of classes), the operators \verb{+ - * / ^ \%\% \%/\%},
+and the functions \code{exp()}, \code{log()}, \code{sqrt()}, \code{abs()}, \code{floor()}, \code{min()} and
+\code{max()}. Anything else is an error. Formulas are never run as R code, and cannot see
+your variables. Each may have up to 2,000 operations, nested up to about a hundred
+levels deep; a sum or a product of any length counts as one level.
 
-\code{duplication} and \code{loss} are the weights of one class, and may use its \code{size}.
-They must be linear in it, in the form \code{g(n, classes) * (a * size + b)}, where
-\code{a} and \code{b} hold only numbers and parameters. Either may be 0. A weight that
-falls with \code{size} makes simulation slower, in proportion to the classes.
+\code{duplication} and \code{loss} are the weights for a single class, and may also use \code{size},
+its number of copies. They must be linear in \code{size}, with the form
+\code{g(n, classes) * (a * size + b)}. Here \code{g} is any expression in \code{n} and \code{classes},
+while \code{a} and \code{b} contain only numbers and parameters. Either \code{a} or \code{b} may be 0. A
+weight that decreases with \code{size} slows simulation, in proportion to the number of
+classes.
 }
 
 \section{When a run stops}{
 
 \itemize{
-\item A weight that is negative or not finite stops the run, with the state at
-which it was. So does a state with no possible move.
-\item If losses hold the genome short of \code{n}, the run stops and says where it
-stayed. \code{\link[=simulate_path]{simulate_path()}} can still follow such a model.
-\item The mean field takes \code{n} and \code{classes} as continuous. It needs weights that
-are smooth but for a few points, and gains that exceed losses all the way.
+\item A simulation stops if a weight is negative or not finite, or if no move is
+possible. The error gives the state of the genome at that point.
+\item It also stops if losses keep the genome from reaching the size \code{n}, and says where
+the genome stayed. \code{\link[=simulate_path]{simulate_path()}} can still follow such a model.
+\item \code{\link[=mean_field]{mean_field()}} treats \code{n} and \code{classes} as continuous. It needs weights that are
+smooth except at a few points, and gains that exceed losses at every size up to
+\code{n}.
 }
 }
 
 \section{Fitting}{
 
-\code{fit_model(x, model)} starts from \code{parameters}, and keeps within \code{lower} and
-\code{upper} and where the weights are valid. Multiplying all weights by one factor
-changes nothing, so a model often has a parameter too many. The fit then
-warns, names the parameters that the data cannot separate, and holds one of
-them at its starting value. Choose that one yourself with \code{fixed}.
+\code{fit_model(x, model)} starts from the values in \code{parameters}. It stays between
+\code{lower} and \code{upper}, and among values that give valid weights.
+
+Multiplying all weights by the same factor does not change the model, so a model
+often has one parameter more than can be estimated. The fit then gives a warning that
+names the parameters that the data cannot separate, and holds one of them at its
+starting value. To choose that one yourself, use the argument \code{fixed} of
+\code{\link[=fit_model]{fit_model()}}.
 }
 
 \examples{

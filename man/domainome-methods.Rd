@@ -34,9 +34,11 @@
 \arguments{
 \item{x, object}{A \code{domainome}.}
 
-\item{value}{List of two character vectors: the new names.}
+\item{value}{List of two character vectors: the new names of the genomes and of the
+classes.}
 
-\item{i, j}{Numeric, character or logical vectors: genomes and classes.}
+\item{i, j}{Numeric, character or logical vectors: the genomes (\code{i}) and the classes
+(\code{j}) to keep.}
 
 \item{drop, deparse.level, row.names, optional}{Not used.}
 
@@ -51,13 +53,13 @@ the columns \code{genome}, \code{class} and \code{count}. \code{summary()} gives
 of the quartiles of \code{\link[=genome_summary]{genome_summary()}}'s statistics.
 }
 \description{
-A \code{domainome} behaves like a matrix of counts with genomes in rows and
-classes in columns, and carries metadata for both.
+A \code{domainome} behaves like a matrix of counts, with genomes in rows and classes (gene
+or domain families) in columns. It also carries metadata for both.
 }
 \details{
-\code{rbind()} matches classes by name, and fills missing metadata with \code{NA}.
-Where \code{[} or \code{rbind()} would repeat a name, the repeats get a suffix, as in
-\code{\link[=make.unique]{make.unique()}}.
+\code{rbind()} combines the genomes of several tables. It matches classes by name, and
+fills missing metadata with \code{NA}. If \code{[} or \code{rbind()} would repeat a name, the
+repeats get a suffix, as in \code{\link[=make.unique]{make.unique()}}.
 }
 \examples{
 archaea <- cogs[genome_summary(cogs)$superkingdom == "Archaea", ]

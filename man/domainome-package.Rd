@@ -8,36 +8,46 @@
 \description{
 Answers three questions about a table of protein domains or gene families in genomes. How many classes should a genome of its size have? The duplication, innovation and loss models of Angelini et al. (2010) \doi{10.48550/arXiv.0910.4253}, or the user's own, are simulated, solved and fitted. Which named classes are unusual? Each gets a null model against genome size. What changed along a phylogeny? Rates of gain, duplication and loss give ancestors' contents and rapidly changing families. Pangenomes get their core, their growth and a history of gain and loss. Tables are read from the output of common annotation and orthology programs.
 }
-\section{Words}{
+\section{Glossary}{
 
 \itemize{
-\item A \emph{class} is a family of protein domains or of genes. Its \emph{size} in a genome is its
-number of copies there, and a \emph{singleton} has one.
-\item A genome's size, \code{n}, is its copies of all classes.
-\item Its \emph{spectrum} is its number of classes of each size.
-\item A class's \emph{occurrence} is the share of genomes that have it.
-\item A \emph{history} is one simulated genome as it grows, by \emph{moves}: an \emph{innovation} founds
-a class, a \emph{duplication} adds a copy to one, and a \emph{loss} removes a copy.
-\item The \emph{CRP} is the Chinese restaurant process, \code{\link[=crp]{crp()}}, the simplest model of that.
-\item The \emph{mean field} approximates a model's means by equations, with no simulation.
+\item A \emph{class} is a gene family, an orthogroup or a family of protein domains: one
+column of the table of counts. Its \emph{size} in a genome is its number of copies
+there. A \emph{singleton} is a class with one copy.
+\item A genome's \emph{size}, \code{n}, is its total number of copies over all classes, not its
+length in base pairs. Many pages call these copies \emph{domains}; if your classes are
+gene families, read "genes".
+\item A genome's \emph{spectrum} is its distribution of class sizes: how many classes have one
+copy, how many have two, and so on.
+\item A class's \emph{occurrence} is the fraction of genomes that have it.
+\item In the models of genome growth, a genome changes one \emph{move} at a time. An
+\emph{innovation} starts a new class, a \emph{duplication} adds a copy to an existing class,
+and a \emph{loss} removes a copy.
+\item A \emph{replicate} is one repeat of a simulation. The vignettes on these models also
+call the growth of one simulated genome a \emph{history}. That is unrelated to
+\code{\link[=fit_history]{fit_history()}}, which reconstructs the past of real genomes on a tree.
+\item The \emph{CRP} is the Chinese restaurant process, \code{\link[=crp]{crp()}}, the simplest model of genome
+growth.
+\item The \emph{mean field} is an approximation to a model's averages, found by solving
+equations instead of simulating.
 \item A \emph{term} says what a class does: a GO term, a pathway, or any other label.
-\item \emph{The paper} is Angelini et al. (2010), whose models these are.
+\item \emph{The paper} is Angelini et al. (2010), the source of the models of genome growth.
 }
 }
 
 \section{Options}{
 
 \itemize{
-\item \code{domainome.threads}: threads for reading, simulating and fitting; 2 by default.
-\item \code{domainome.max_moves}: the most moves that a simulation may be expected to
-take; \code{1e11} by default.
-\item \code{domainome.max_bytes}: the most memory that a result may need; by default
-what is free, within any limit that Slurm, Docker or \code{ulimit -v} sets.
-\item \code{domainome.max_file_bytes}, \code{domainome.max_line_bytes}: the limits of
-\code{\link[=read_domainome]{read_domainome()}}.
-\item \code{domainome.progress}: whether long runs draw a progress bar; by default in
-an interactive session. Handlers set with \code{\link[progressr:handlers]{progressr::handlers()}} replace
-that bar.
+\item \code{domainome.threads}: the number of threads for reading, simulating and fitting; 2
+by default.
+\item \code{domainome.max_moves}: a simulation that is expected to take more moves than this
+is refused; \code{1e11} by default.
+\item \code{domainome.max_bytes}: the most memory that a result may need. The default is the
+free memory, within any limit set by Slurm, Docker or \code{ulimit -v}.
+\item \code{domainome.max_file_bytes}, \code{domainome.max_line_bytes}: the largest file and the
+longest line that \code{\link[=read_domainome]{read_domainome()}} accepts.
+\item \code{domainome.progress}: whether long runs draw a progress bar. By default they do in
+an interactive session. Handlers set with \code{\link[progressr:handlers]{progressr::handlers()}} replace that bar.
 }
 
 Errors are conditions of class \code{domainome_error}, and warnings of class

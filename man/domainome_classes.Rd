@@ -33,24 +33,34 @@
 
 \item{...}{Not used.}
 
-\item{newdata}{A \code{domainome} or \code{NULL}: genomes to score.}
+\item{newdata}{A \code{domainome} or \code{NULL}: genomes for which to compute the
+log-likelihood, instead of the fitted ones.}
 
-\item{type}{String. Residuals are the observed less the expected number of
-classes (\code{"response"}), or that over the expected number (\code{"relative"}).}
+\item{type}{String: the kind of residual. \code{"response"} is a genome's observed number
+of classes minus the expected number. \code{"relative"} divides this difference by the
+expected number.}
 }
 \value{
 \itemize{
-\item \code{coef()}: a matrix with a row for each class, and the columns \code{conservation}
-(\code{a}), \code{presence_slope} (\code{b}), \code{log_copies} (\code{c}, for the copies after the
-first), \code{copies_slope} (\code{d}) and \code{log_dispersion} (\code{k}).
-\item \code{tidy()}: a data frame with a row for each class: \code{class}, its \code{occurrence},
-those five, their standard errors (as in \code{conservation_se}), then the classes'
-metadata. With shrinkage these are posterior means and standard deviations.
-\item \code{logLik()}: the log-probability of the fitted counts, at the estimates. Its
-\code{df} is the effective number of parameters, which shrinkage lowers. With
-\code{newdata}, it is the log-probability of their counts of the fit's classes, under
-the laws that \code{\link[=unusual_classes]{unusual_classes()}} would use. These are probabilities of named
-counts, so they cannot be compared with those of \code{\link[=fit_model]{fit_model()}}.
+\item \code{coef()}: a matrix with a row for each class, and these columns:
+\itemize{
+\item \code{conservation} (\code{a}): the log-odds that a genome of the reference size \code{n0} has
+the class.
+\item \code{presence_slope} (\code{b}): how the log-odds change with \code{log(n)}.
+\item \code{log_copies} (\code{c}): the log of the mean number of copies beyond the first, in a
+genome of size \code{n0} that has the class.
+\item \code{copies_slope} (\code{d}): how that log mean changes with \code{log(n)}.
+\item \code{log_dispersion} (\code{k}): how much more the copies vary than a Poisson count would.
+}
+\item \code{tidy()}: a data frame with a row for each class: \code{class}, \code{occurrence} (the
+fraction of genomes that have it), the five parameters, their standard errors (such
+as \code{conservation_se}), then the classes' metadata. With shrinkage, the estimates
+and errors are posterior means and standard deviations.
+\item \code{logLik()}: the log-probability of the fitted counts, at the estimates. Its \code{df} is
+the effective number of parameters, which shrinkage lowers. With \code{newdata}, it is
+the log-probability of those genomes' counts of the fitted classes, under the
+distributions that \code{\link[=unusual_classes]{unusual_classes()}} would use. It cannot be compared with the
+log-likelihood from \code{\link[=fit_model]{fit_model()}}, which ignores which class has which count.
 \item \code{nobs()}: the number of genomes.
 \item \code{residuals()}: a numeric vector, named by genome.
 \item \code{glance()}: a data frame of one row: \code{model}, \code{method}, \code{status}, \code{nobs}, \code{df},
@@ -61,10 +71,10 @@ classes, and its \code{glance}.
 }
 }
 \description{
-Methods for the result of \code{\link[=fit_classes]{fit_classes()}}, which defines the parameters \code{a},
-\code{b}, \code{c}, \code{d} and \code{k}. The fit also has
-\link[=predict.domainome_classes]{predict() and simulate()} and
-\link[=plot_classes]{autoplot()}, and goes into \code{\link[=goodness_of_fit]{goodness_of_fit()}},
+Extract each class's estimates, and other details, from the result of
+\code{\link[=fit_classes]{fit_classes()}}. That page defines the parameters \code{a}, \code{b}, \code{c}, \code{d} and \code{k}. The fit
+also has \link[=predict.domainome_classes]{predict() and simulate()} and
+\link[=plot_classes]{autoplot()} methods, and can be given to \code{\link[=goodness_of_fit]{goodness_of_fit()}},
 \code{\link[=compare_models]{compare_models()}} and \code{\link[=class_pool]{class_pool()}}.
 }
 \examples{

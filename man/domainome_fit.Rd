@@ -36,34 +36,37 @@
 
 \item{...}{For \code{tidy()}, arguments of \code{confint()}. Otherwise not used.}
 
-\item{type}{String. Residuals are the observed less the expected number of
-classes (\code{"response"}), or that over the expected number (\code{"relative"}).}
+\item{type}{String: the kind of residual. \code{"response"} is a genome's observed number
+of classes minus the expected number. \code{"relative"} divides this difference by the
+expected number.}
 
-\item{conf.int}{Logical: add the limits from \code{confint()}?}
+\item{conf.int}{Logical: add confidence intervals from \code{confint()}?}
 
-\item{conf.level}{Number: their level.}
+\item{conf.level}{Number: the confidence level.}
 }
 \value{
 \itemize{
 \item \code{coef()}: a named numeric vector, fixed parameters included.
-\item \code{vcov()}: a matrix, with 0 for fixed parameters and \code{NA} on a boundary.
-\item \code{logLik()}: the log-probability of the genomes' class sizes. It is an error
-for a fit made without a likelihood.
+\item \code{vcov()}: the covariance matrix of the estimates, with 0 for fixed parameters and
+\code{NA} for those on the boundary of their range.
+\item \code{logLik()}: the log-probability of the genomes' class sizes. It gives an error
+unless the fit was made by maximum likelihood.
 \item \code{nobs()}: the number of genomes.
 \item \code{residuals()}: a numeric vector, named by genome.
 \item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error} and \code{fixed}.
 \item \code{glance()}: a data frame of one row: \code{model}, \code{method}, \code{status}, \code{nobs},
 \code{df}, \code{logLik}, \code{AIC}, and \code{classes_error}, the root mean square of the
 relative residuals.
-\item \code{summary()}: a list of the \code{fit}, its \code{coefficients} with 95\% intervals and
-its \code{glance}, which prints with what they assume.
+\item \code{summary()}: a list of the \code{fit}, its \code{coefficients} with 95\% intervals, and its
+\code{glance}. Printing it also shows what the standard errors assume.
 }
 }
 \description{
-Methods for the result of \code{\link[=fit_model]{fit_model()}}. It also has
-\link[=confint.domainome_fit]{confint()}, \link[=predict.domainome_fit]{predict()},
-\link[=simulate.domainome_model]{simulate()} and \link[=plot_classes]{autoplot()}, and
-stands in for its model in any function that takes one.
+Extract the estimates, residuals and other details from the result of \code{\link[=fit_model]{fit_model()}}.
+A fit also has \link[=confint.domainome_fit]{confint()},
+\link[=predict.domainome_fit]{predict()}, \link[=simulate.domainome_model]{simulate()} and
+\link[=plot_classes]{autoplot()} methods, and can be given to any function that takes a
+model.
 }
 \examples{
 fit <- fit_model(superfamilies)

@@ -43,11 +43,11 @@
 
 \item{level}{Number: the confidence level.}
 
-\item{by}{String: a row for each \code{"term"} or for each \code{"class"}.}
+\item{by}{String: a row for each parameter (\code{"term"}), or for each \code{"class"}.}
 
-\item{conf.int}{Logical: add the limits from \code{confint()}?}
+\item{conf.int}{Logical: add confidence intervals from \code{confint()}?}
 
-\item{conf.level}{Number: their level.}
+\item{conf.level}{Number: the confidence level.}
 
 \item{nsim}{Number of tables.}
 
@@ -57,27 +57,32 @@
 \itemize{
 \item \code{coef()}: a numeric vector of \code{alpha}, \code{theta} and \code{mass}.
 \item \code{vcov()}, \code{confint()}: matrices, from the jackknife over genomes or groups.
-\item \code{logLik()}: the Poisson log-likelihood of the fitted part of the spectrum. It takes
-classes as independent, so tests that are built on it are too sure.
+\item \code{logLik()}: the Poisson log-likelihood of the fitted part of the frequency spectrum,
+which is the number of classes that are in 1, 2, 3 and more genomes. It takes classes
+as independent, so tests that are built on it overstate the evidence.
 \item \code{nobs()}: the number of genomes.
-\item \code{tidy()}: a data frame of \code{term}, \code{estimate} and \code{std.error}. By class, it has
-\code{class}, \code{frequency}, \code{compartment}, the plain share of genomes as \code{occurrence}, and
-then the classes' metadata. Classes that no genome has are left out.
-\item \code{glance()}: a data frame of one row: \code{nobs}, \code{groups}, \code{classes}, \code{openness},
-\code{alpha} with its 95\% limits \code{alpha_low} and \code{alpha_high}, the numbers of \code{core},
-\code{shell} and \code{cloud} classes, and \code{logLik}. Then come the counts that Roary reports,
-with no allowance for drafts or relatives: \code{usual_core} (in 99\% of genomes or more),
+\item \code{tidy()}: a data frame of \code{term}, \code{estimate} and \code{std.error}. With \code{by = "class"}, it
+has \code{class}, \code{frequency}, \code{compartment}, \code{occurrence} and the classes' metadata.
+\code{occurrence} is the share of genomes that have the class, with no allowance for
+drafts or relatives. Classes that no genome has are left out.
+\item \code{glance()}: a data frame of one row: \code{nobs}, \code{groups}, \code{classes}, \code{openness}, \code{alpha}
+with its 95\% limits \code{alpha_low} and \code{alpha_high}, the numbers of \code{core}, \code{shell} and
+\code{cloud} classes, and \code{logLik}. Then come the counts that Roary reports, with no
+allowance for drafts or relatives: \code{usual_core} (in 99\% of genomes or more),
 \code{usual_soft_core} (from 95\%), \code{usual_shell} (from 15\%) and \code{usual_cloud}.
 \item \code{summary()}: a list of the \code{fit}, its \code{coefficients} with 95\% intervals, its
-\code{glance}, and its \code{curve} at one, two and five times the table's genomes.
-\item \code{simulate()}: a list of \code{nsim} \code{domainome}s of 0 and 1, each of unrelated genomes,
-one for each group. Their rare classes are drawn from the buffet. Their other classes
-have the table's spectrum, on average.
+\code{glance}, and its \code{curve}: the predictions for one, two and five times as many
+genomes as the table has.
+\item \code{simulate()}: a list of \code{nsim} \code{domainome}s of 0 and 1. Each has one genome for each
+group of relatives, and its genomes are unrelated. The rare classes are drawn from
+the fitted model. The other classes have, on average, the same frequency spectrum as
+in the real table.
 }
 }
 \description{
-Methods for the result of \code{\link[=fit_pangenome]{fit_pangenome()}}, which defines the parameters and the
-compartments. The fit also has \link[=predict.domainome_pangenome]{predict()} and
+Methods for the result of \code{\link[=fit_pangenome]{fit_pangenome()}}, whose page defines the parameters and the
+three \emph{compartments}: core, shell and cloud. The fit also has
+\link[=predict.domainome_pangenome]{predict()} and
 \link[=autoplot.domainome_pangenome]{autoplot()}.
 }
 \examples{

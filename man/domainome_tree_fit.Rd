@@ -49,42 +49,49 @@ For \code{tidy()}, arguments of \code{confint()}.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
-\item{parm}{Character or numeric vector of terms; all by default.}
+\item{parm}{Character or numeric vector of parameters; all by default.}
 
 \item{level, conf.level}{Number: the confidence level.}
 
-\item{method}{String. \code{"wald"} gives intervals that are symmetric in the
-logarithm, or for a retention in the arcsine of its square
-root. \code{"profile"} gives likelihood-ratio intervals, for the rates, retentions and the
-root. \code{"auto"} profiles only those within three errors of 0, in a fit of up to
-20 parameters and one category; and in any fit, a retention that near to 0 or 1.}
+\item{method}{String: the kind of confidence interval.
+\itemize{
+\item \code{"wald"} intervals are symmetric on the log scale. For the retention of a genome
+duplication, the scale is the arcsine of the square root.
+\item \code{"profile"} gives profile-likelihood intervals for the rates, the retentions and
+the root's parameters.
+\item \code{"auto"} gives Wald intervals, with two exceptions that are profiled in a fit from
+\code{\link[=fit_tree]{fit_tree()}}. One is an estimate within three standard errors of 0, if the fit has
+one category and at most 20 parameters. The other is a retention within three
+standard errors of 0 or 1.
+}}
 
 \item{conf.int}{Logical: add the limits from \code{confint()}?}
 
-\item{by}{String: a row for each \code{"term"}, or for each \code{"class"}.}
+\item{by}{String: a row for each parameter (\code{"term"}), or for each \code{"class"}.}
 }
 \value{
 \itemize{
-\item \code{coef()}: a named numeric vector, fixed terms included.
-\item \code{vcov()}: a matrix, with 0 for fixed terms. It has \code{NA} for those on a bound,
-and for those that the table cannot tell apart.
+\item \code{coef()}: a named numeric vector, fixed parameters included.
+\item \code{vcov()}: a matrix, with 0 for fixed parameters. It has \code{NA} for parameters on a
+bound, and for those that the data cannot estimate separately.
 \item \code{confint()}: a matrix of lower and upper limits.
 \item \code{logLik()}, \code{nobs()}: the log-likelihood, and the number of classes that are not set
 aside. \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} use them.
 \item \code{anova()}: a data frame with a row for each fit: \code{model}, \code{categories}, \code{df},
 \code{logLik}, \code{AIC}, \code{BIC}, and the \code{statistic} and \code{p_value} of a likelihood-ratio test
-against the fit before. There is no test between numbers of categories, or with
-\code{shrink}, and so none between histories. A genome duplication that the fit before
-lacks is tested on its boundary, a retention of 0: for one event, the p-value is half
-the usual one. For several, it takes their estimates as independent.
-\item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error} and \code{fixed}. By class:
-\code{class}, its likeliest \code{category}, that category's posterior \code{probability}, and
-the classes' metadata.
+against the previous fit. There is no test between fits with different numbers of
+categories, for fits with \code{shrink}, or between histories, whose rates are always
+shrunk. If a fit adds a genome duplication, the null hypothesis is a retention of 0,
+which is a boundary. So for one event the p-value is half the usual one. For several
+events, the test takes their estimates as independent.
+\item \code{tidy()}: a data frame of \code{term}, \code{estimate}, \code{std.error} and \code{fixed}. With
+\code{by = "class"}: \code{class}, its likeliest \code{category}, that category's posterior
+\code{probability}, and the classes' metadata.
 \item \code{glance()}: a data frame of one row: \code{model}, \code{method}, \code{status}, \code{nobs}, \code{df},
 \code{logLik}, \code{AIC}, \code{BIC}, \code{categories}, \code{min_copies} and \code{spanning}.
-\item \code{summary()}: a list of the \code{fit}, its \code{coefficients}, its \code{glance}, and the
-\code{choices} of categories that were compared. The coefficients have 95\% intervals,
-unless each branch has its own.
+\item \code{summary()}: a list of the \code{fit}, its \code{coefficients}, its \code{glance}, and \code{choices},
+which compares the numbers of categories that were tried. The coefficients have 95\%
+intervals, unless each branch has its own rates.
 }
 }
 \description{
@@ -93,13 +100,18 @@ Methods for the results of \code{\link[=fit_history]{fit_history()}} and \code{\
 \link[=simulate.domainome_birth_death]{simulate()} and \link[=plot_tree]{autoplot()}.
 }
 \details{
-Errors come from the observed information, and assume that the model is right and
-the classes independent. With more than 100 parameters they are not found until
-\code{vcov()} or \code{confint()} asks, at the cost of one gradient for each. A fit with
-\code{shrink} counts its parameters in full, which overstates its AIC, and so does a
-history. A history's errors come from its classes' gradients and its prior, and it
-has no profiles. For the limits of its completeness and surplus, see
+Standard errors come from the observed information. They assume that the model is right
+and that the classes are independent. In a fit with more than 100 parameters, they are
+computed only when you call \code{vcov()} or \code{confint()}, which takes one evaluation of the
+gradient for each parameter.
+
+For a \emph{history}, the result of \code{\link[=fit_history]{fit_history()}}, standard errors come from the gradients
+of the classes' log-likelihoods and from the prior. A history has no profile-likelihood
+intervals. For confidence limits on its completeness and surplus, see
 \code{\link[=genome_quality]{genome_quality()}}.
+
+AIC counts every parameter in full, even if it is shrunk. So it is too high for a
+history, and for a fit with \code{shrink}.
 }
 \examples{
 tree <- ape::keep.tip(prokaryote_tree, c("Bsu", "Bha", "Lin", "Sau", "Lla"))

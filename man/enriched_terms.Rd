@@ -2,7 +2,7 @@
 % Please edit documentation in R/terms-enrich.R
 \name{enriched_terms}
 \alias{enriched_terms}
-\title{What the classes that changed do}
+\title{Functions that are enriched among the classes that changed}
 \usage{
 enriched_terms(
   fit = x,
@@ -23,98 +23,121 @@ enriched_terms(
 \item{fit, x}{A fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}. With \code{classes}, a \code{domainome}
 will do. These are two names for one argument.}
 
-\item{terms}{A data frame with the columns \code{class}, \code{term} and perhaps \code{name}, as from
-\code{\link[=read_terms]{read_terms()}}; or a string that names a column of the classes' metadata, each of
-whose values is a term. Each letter is one in a \code{category} like that of \link{cogs}. An
-empty or missing term is none, and classes that the table lacks play no part.}
+\item{terms}{A data frame with the columns \code{class}, \code{term} and optionally \code{name}, as
+from \code{\link[=read_terms]{read_terms()}}. Or a string that names a column of the classes' metadata, whose
+values are the terms. In a \code{category} column like that of \link{cogs}, each letter is a
+term. Empty and missing terms are ignored, and so are classes that the table lacks.}
 
-\item{node}{Numbers or labels of the nodes that the branches lead to. Several are
-tested together. \code{NULL} tests every branch separately.}
+\item{node}{Numbers or labels of nodes, each of which stands for the branch that leads
+to it. Several are tested together. \code{NULL} tests every branch separately.}
 
 \item{direction}{String: \code{"up"} or \code{"down"}. \code{NULL} tests each separately.}
 
 \item{classes}{Names or positions of any set of classes, to test in place of a branch.}
 
-\item{level}{Number: only rows with \code{p_adjusted} at or below it are listed. \code{NULL} is
-0.05 when every branch is tested, and otherwise 1, which lists every term. That
-is several times slower on every branch.}
+\item{level}{Number or \code{NULL}: only rows with \code{p_adjusted} at or below it are listed.
+\code{NULL} stands for 0.05 when every branch is tested, and otherwise for 1, which lists
+every term. Listing every term for every branch is several times slower.}
 
 \item{adjust}{String: a method of \code{\link[=p.adjust]{p.adjust()}}. The default controls the
 false-discovery rate.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
-\item{against}{String: the null, \code{"class"} or \code{"table"}.}
+\item{against}{String: the null hypothesis, \code{"class"} or \code{"table"}. See below.}
 
-\item{term_size}{Two numbers: the least and the most classes of a term that is tested,
-such as \code{c(5, 500)}. Leaving terms out changes no other \code{p_value}.}
+\item{term_size}{Two numbers, such as \code{c(5, 500)}: a term is tested only if its number
+of classes is in this range. Leaving terms out does not change the \code{p_value} of the
+others.}
 
-\item{adjust_over}{String. \code{"branch"} adjusts over the terms of each branch and
-direction, so a branch has one answer however it is asked for. \code{"tree"} adjusts over
-all that are tested. Use that if you report from whichever branches have findings.}
+\item{adjust_over}{String: which tests are adjusted together. \code{"branch"} adjusts over
+the terms of each branch and direction, so a branch gets the same answer whether or
+not others are tested. \code{"tree"} adjusts over all the tests. Use \code{"tree"} if you will
+search all branches and report those with enriched terms.}
 }
 \value{
-A data frame of class \code{domainome_enrichment}, by rising p-value, which
+A data frame of class \code{domainome_enrichment}, the smallest p-value first, which
 \link[=autoplot.domainome_enrichment]{autoplot()} draws:
 \itemize{
 \item \code{term}, and the number of its \code{classes} in the table;
-\item \code{observed}, \code{expected}: how many of them changed, and would have under the null;
+\item \code{observed}, \code{expected}: how many of those classes changed, and how many would under
+the null hypothesis;
 \item \code{p_value}, \code{p_adjusted};
 \item \code{name}: the term's name, or the term itself if it has none;
 \item \code{node}, \code{label}, \code{direction}, unless \code{classes} is given. For several branches
 together, \code{node} is \code{NA} and \code{label} joins their labels;
-\item \code{group}: the leading term of the row's group, which for a leader is its own;
+\item \code{group}: the term that leads the row's group, which may be the row's own term;
 \item \code{members}: a list of the term's classes that probably changed, the likeliest first.
-It has those with a chance of a half or more, and at least \code{round(observed)};
-\item \code{fold_enrichment}: \code{observed} over \code{expected};
-\item \code{aspect}: \code{"BP"}, \code{"MF"} or \code{"CC"} for a term of GO. It is from the ontology that
-\code{\link[=read_terms]{read_terms()}} had, or else from GO.db if that is installed. A column \code{aspect} in
-\code{terms} comes before both;
-\item \code{caution}, unless \code{classes} is given: \code{"inflated"} or \code{"incomplete"} if the genomes
-below the branch all look so, and otherwise \code{NA}. Such a genome has twice, or
-lacks, a tenth more of the steadiest single-copy classes than the median genome
-does, beyond what the fit allows for. See \code{\link[=genome_quality]{genome_quality()}}.
+It has all those with a probability of a half or more, and further ones if needed
+to reach \code{round(observed)} classes;
+\item \code{fold_enrichment}: \code{observed} divided by \code{expected};
+\item \code{aspect}: \code{"BP"}, \code{"MF"} or \code{"CC"} for a GO term. It is taken from a column
+\code{aspect} in \code{terms}, or else from the ontology that was given to \code{\link[=read_terms]{read_terms()}}, or
+else from GO.db if that is installed;
+\item \code{caution}, unless \code{classes} is given: \code{"inflated"} or \code{"incomplete"} if all the
+genomes below the branch look so, and otherwise \code{NA}. The row may then reflect
+faulty assemblies: see \code{\link[=genome_quality]{genome_quality()}}. The check uses the classes that are most
+consistently single-copy. An inflated genome has extra copies of them, and an
+incomplete one lacks them. The share of them that is affected must be over ten
+percentage points higher than in the median genome, after allowing for the fit's
+\code{surplus} or \code{completeness}.
 }
 }
 \description{
-Tests each term, such as a GO term or a pathway, for having more of its classes go up
-or down on a branch than expected, or for being common in any set of classes.
+Tests whether the classes with some function grew, or shrank, on a branch more often
+than expected. It can also test whether a function is over-represented in any set of
+classes that you give. A \emph{class} is a gene family, an orthogroup or a domain family. A
+\emph{term} is a label for a function, such as a GO term or a pathway.
 }
 \details{
-A class goes up if it is gained or expands, and down if it is lost or contracts. It
-counts by the posterior probability of that, as in \code{\link[=ancestral_sizes]{ancestral_sizes()}}, with no
-cut-off. On several branches together, it counts by its chance of a change on at least
-one, with the branches taken as independent. Only classes with a term are used, so that
-being well studied is no finding.
+In the result, \code{observed} is the number of a term's classes that changed, and
+\code{expected} is the number under the null hypothesis. A small \code{p_adjusted} marks an
+enriched term.
 
-Two terms are grouped if the classes that they share make up half of those that changed
-in either. The term with the smaller p-value leads. Grouping changes no p-value.
+A class goes \code{"up"} if it is gained or expands, and \code{"down"} if it is lost or
+contracts. There is no cut-off: each class counts by the posterior probability of its
+change, from \code{\link[=ancestral_sizes]{ancestral_sizes()}}. So \code{observed} need not be a whole number. When
+several branches are tested together, a class counts by the probability that it changed
+on at least one, with the branches taken as independent. Classes without any term are
+left out, so that a term is not enriched merely because the classes that changed are
+better annotated.
+
+Related terms often rest on the same classes, and so are put in a \code{group}. Two terms
+are grouped if, of the classes that changed and have either term, at least half have
+both. The term with the smaller p-value leads the group. Grouping changes no p-value.
 }
-\section{Two nulls}{
+\section{Two null hypotheses}{
 
 \itemize{
-\item \code{against = "table"} compares a term's classes with \strong{others of their size} at the
-parent. That is near Fisher's test, and finds the terms of fast classes on many
-branches. With \code{classes} it is Fisher's test itself. Use it to ask what the fast
-classes do.
-\item \code{against = "class"} compares them with \strong{others of their size and pace}, and so
-finds what is special to a branch. Size and pace are a class's copies in all and in a
-genome that has it, its speed in the fit, and its number of changes over the tree.
-Without a fit, the spread of its counts stands for the last two. A set that was
-chosen by size or pace alone thus has no terms.
+\item \code{against = "table"} compares a term's classes with \strong{other classes of the same size}
+at the start of the branch. This is close to Fisher's exact test, and with \code{classes}
+it is that test. The terms of classes that change fast everywhere are then enriched
+on many branches. Use it to ask what the fast classes do.
+\item \code{against = "class"} compares them with \strong{other classes of the same size and speed},
+and so finds what is special to a branch. Size is measured by a class's copies over
+all genomes, and by its mean copies in the genomes that have it. Speed is measured by
+its speed in the fit (see \code{\link[=class_rates]{class_rates()}}), and by its number of changes over the
+tree. Without a fit, the variation of its counts between genomes is used for speed.
+So a set of classes that was chosen only for size or speed should have no enriched
+terms.
 }
 }
 
-\section{P-values}{
-
-On each branch, a smooth logistic regression gives each class its chance of changing.
-A class that the parent lacks cannot shrink. A term's statistic is its observed less
-its expected classes. Its null law is that of residuals drawn from classes of like
-chance, and its tail is a saddlepoint approximation.
+\section{Limits}{
 
 Genes that are lost or copied in one piece, as an operon may be, still count as
-separate events. Where the genomes cannot tell a loss on one branch from a gain on its
-sister, a term may show on both.
+separate events. Where the data cannot tell a loss on one branch from a gain on its
+sister branch, a term may be enriched on both.
+}
+
+\section{How the p-values are computed}{
+
+On each branch, a smooth logistic regression on size, or on size and speed, gives each
+class its expected probability of changing. A class that is absent at the start of the
+branch cannot shrink. A term's statistic is \code{observed - expected}, which is the sum of
+its classes' residuals. The null distribution is that of the same sum, with each
+residual drawn at random from classes of similar expected probability. The p-value is a
+saddlepoint approximation to its upper tail.
 }
 
 \examples{

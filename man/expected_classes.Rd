@@ -13,30 +13,35 @@ expected_spectrum(model, n, size)
 log_likelihood(model, x, labelled = FALSE)
 }
 \arguments{
-\item{model}{A \code{\link[=crp]{crp()}} or \code{\link[=crp_uniform_loss]{crp_uniform_loss()}} model, or a fit of one. At any
-one size the two have the same law.}
+\item{model}{A \code{\link[=crp]{crp()}} or \code{\link[=crp_uniform_loss]{crp_uniform_loss()}} model, or a fit of one. At any given
+genome size, the two models give the same distribution of genomes.}
 
 \item{n}{Numeric vector: genome sizes, in domains.}
 
-\item{size}{Numeric vector: class sizes.}
+\item{size}{Numeric vector: class sizes, in copies.}
 
 \item{x}{A \code{domainome}.}
 
-\item{labelled}{Logical. By default the probability is that of the class
-sizes, given the genome's \code{n}. If \code{TRUE} it is that of one partition of \code{n}
-labelled domains with those sizes.}
+\item{labelled}{Logical. By default the probability is that of the genome's set of
+class sizes, given its \code{n}. If \code{TRUE}, the \code{n} domains are treated as
+distinguishable, and the probability is that of one particular way to divide them
+into classes of those sizes.}
 }
 \value{
-\code{expected_classes()} gives a data frame with the columns \code{n}, \code{mean}
-and \code{variance}. \code{expected_spectrum()} gives one with a row for each \code{n} and
-\code{size}, and the mean number of \code{classes}. \code{log_likelihood()} gives a
-numeric vector, named by genome.
+\code{expected_classes()} gives a data frame of \code{n} and the \code{mean} and \code{variance}
+of the number of classes. \code{expected_spectrum()} gives a data frame with a row for
+each \code{n} and \code{size}, and the mean number of \code{classes} of that size.
+\code{log_likelihood()} gives a numeric vector, named by genome.
 }
 \description{
-The mean and variance of the number of classes, the mean number of classes of
-each size, and the log-probability of a genome. They keep about ten digits
-(the variance six) for any discount \code{alpha} and concentration \code{theta}, at a
-cost that grows as \code{log(n)}.
+Exact results for \code{\link[=crp]{crp()}}, with no simulation. \code{expected_classes()} says how many
+classes (gene or domain families) a genome of a given size should have.
+\code{expected_spectrum()} says how many of them should have a given number of copies.
+\code{log_likelihood()} gives the log-probability of each genome in a table.
+}
+\details{
+The results are accurate to about ten digits (six for the variance) for any discount
+\code{alpha} and concentration \code{theta}. The computing time grows as \code{log(n)}.
 }
 \examples{
 model <- crp(0.32, 50)

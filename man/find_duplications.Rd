@@ -7,54 +7,67 @@
 find_duplications(fit, copies = 2, threads = getOption("domainome.threads", 2))
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_history]{fit_history()}}. For one from \code{\link[=fit_tree]{fit_tree()}}, a history is fitted
-first. The events, completeness and surplus that it has are kept as they are.}
+\item{fit}{A fit from \code{\link[=fit_history]{fit_history()}}. Given one from \code{\link[=fit_tree]{fit_tree()}}, the model of
+\code{fit_history()} is fitted first. The genome duplications, completeness and surplus
+that \code{fit} already has are held fixed.}
 
 \item{copies}{Number: 2 to look for duplications, or 3 for triplications.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 }
 \value{
-A data frame with a row for each branch, the best first:
+A data frame with a row for each branch, the best supported first:
 \itemize{
-\item \code{node}, \code{label}: what the branch leads to;
-\item \code{retention}: the event's, or 0 if it explains nothing;
-\item \code{statistic}: about twice the log-likelihood that it gains on the sample (Wald's
+\item \code{node}, \code{label}: the node that the branch leads to;
+\item \code{retention}: the estimated share of new copies that were kept, or 0 if an event does
+not improve the fit;
+\item \code{statistic}: about twice the log-likelihood that the event adds on the sample (Wald's
 statistic, from the estimate and its standard error);
 \item \code{likely}: is the evidence strong enough to call it an event?
 \item \code{possible_surplus}: is this a tip whose statistic reaches 30?
 }
 
-A branch that leads to no genome has \code{NA} for its two numbers. Branches that only such
-tips part are tried as one, and the lowest has the result.
+The tree may have tips that are not in the table. A branch that leads only to such tips
+has \code{NA} for \code{retention} and \code{statistic}. Consecutive branches that would be one branch
+without those tips are tested as one, and the result is in the row of the youngest.
 }
 \description{
-Tries a duplication halfway along every branch, against the rival that the branch
-merely duplicates fast. Fast duplication mostly adds to the classes that are fast
-anyway, and several copies at a time. A genome duplication adds one copy, to all
-classes alike.
+Looks for branches on which the whole genome was duplicated. Those with strong evidence
+are marked \code{likely}. Declare them with \code{\link[=genome_duplication]{genome_duplication()}} and fit again, to
+estimate from the whole table their \emph{retention}: the share of the new copies that were
+kept.
 }
 \details{
-The history is refitted once, with an event on every branch at the same time, on a
-sample of about 600 distinct profiles. So a clear event does not hide or mimic another.
-
-Real tables depart from any model, so \code{statistic} is no test by itself. An event is
-\code{likely} if its statistic reaches 30 and it adds a quarter of a copy or more to each.
-At a tip it must add 0.4, since poor assemblies give less than that.
-\code{vignette("performance")} has what tables without an event give, and the power.
-Declare what is found with \code{\link[=genome_duplication]{genome_duplication()}}, and refit, for its retention from
-the whole table.
+Real tables depart from any model, so do not read \code{statistic} as a formal test. An
+event is \code{likely} if its statistic is 30 or more, and it adds at least 0.25 new copies
+for each existing copy. On the branch to a tip it must add 0.4, since a poor assembly
+can mimic a weaker event. \code{vignette("performance")} shows what tables without an event
+give, and how often real events are found.
 }
 \section{What counts cannot show}{
 
 \itemize{
-\item \strong{Old events cannot be found.} Once most duplicates are lost, the rest look like any
-others. The events of the yeasts and of \emph{Arabidopsis} are not found, though synteny
-leaves no doubt of them. Declare such events yourself.
-\item \strong{At a tip, an event cannot be told from surplus}: split genes, isoforms or
-haplotigs. Check the assembly, or add a close relative, which would share an event.
+\item \strong{Old events cannot be found.} Once most duplicates are lost, the rest look like
+ordinary duplicates. The events of the yeasts and of \emph{Arabidopsis} are not found,
+though synteny leaves no doubt of them. Declare such events yourself.
+\item \strong{At a tip, an event cannot be told from surplus}, which is copies that are counted
+twice: split genes, isoforms or haplotigs. Check the assembly, or add a close
+relative, which would share a real event.
 \item An event before the root cannot be seen at all.
 }
+}
+
+\section{Method}{
+
+A genome duplication halfway along each branch is compared with the other explanation,
+a high rate of ordinary duplication on that branch. Ordinary duplication mostly adds
+copies to the classes that change fast anyway, and often several. A genome duplication
+affects all classes alike, and adds one copy for each existing one.
+
+The model of \code{\link[=fit_history]{fit_history()}} is refitted once, with an event on every branch at the
+same time, so that a clear event on one branch does not hide or mimic an event on
+another. The refit uses a sample of the classes, with about 600 distinct patterns of
+counts.
 }
 
 \examples{

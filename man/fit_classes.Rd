@@ -2,14 +2,14 @@
 % Please edit documentation in R/classes-fit.R
 \name{fit_classes}
 \alias{fit_classes}
-\title{Fit a law to every named class}
+\title{Model each class against genome size}
 \usage{
 fit_classes(x, shrink = TRUE, threads = getOption("domainome.threads", 2))
 }
 \arguments{
 \item{x}{A \code{domainome}.}
 
-\item{shrink}{Logical: shrink each class toward the others?}
+\item{shrink}{Logical: shrink each class's estimates towards those of the others?}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 }
@@ -17,39 +17,54 @@ fit_classes(x, shrink = TRUE, threads = getOption("domainome.threads", 2))
 A \code{domainome_classes}; see \link{domainome_classes} for its methods.
 }
 \description{
-Learns how each class's presence and number of copies depend on genome size.
-That is a null model for each class, against which \code{\link[=unusual_classes]{unusual_classes()}} judges
-genomes. It needs no tree.
+Learns, for each class (gene or domain family), how likely it is to be present and
+how many copies it should have in a genome of a given size. This gives a null model
+for each class, which \code{\link[=unusual_classes]{unusual_classes()}} uses to find expansions and losses. No tree
+is needed.
 }
-\section{The law}{
+\details{
+The result is called a fit of \emph{named classes}, because it describes each class
+individually, whereas \code{\link[=fit_model]{fit_model()}} describes how many classes there are of each
+size.
+}
+\section{The model}{
 
-Let \code{z = log(n / n0)}, where \code{n0} is the geometric mean of the genomes' sizes. A
-class is present with probability \code{plogis(a + b * z)}, so \code{a} is a \emph{conservation
-index}. If it is present, its copies after the first are negative binomial, with
-mean \code{mu = exp(c + d * z)} and variance \code{mu + exp(k) * mu^2}.
+Let \code{n} be a genome's total number of copies, \code{n0} the geometric mean of \code{n} over the
+genomes, and \code{z = log(n / n0)}. A class is present with probability
+\code{plogis(a + b * z)}. So \code{a} is a \emph{conservation index}: the log-odds that a genome of
+size \code{n0} has the class. If the class is present, its number of copies beyond the
+first is negative binomial, with mean \code{mu = exp(c + d * z)} and variance
+\code{mu + exp(k) * mu^2}.
 
-Classes are independent given \code{n}, and genomes are taken as independent and
-complete. So a lineage that is sampled many times looks more usual than it is.
+The model assumes that classes are independent given \code{n}, and that genomes are
+independent and complete. So a lineage that is sampled many times looks more typical
+than it is.
 }
 
 \section{Shrinkage}{
 
-Over classes, \verb{(a, b)}, \verb{(c, d)} and \code{k} have normal laws that are learnt from
-the table, by variational EM. The means of the last two are regressions on how
-conserved the class is and on \code{b}. Each class then has a posterior, which is
-finite even if the class is in every genome, in one, or always single.
-P-values, and the intervals for a class's copies, average over it.
+By default each class's estimates are pulled, or \emph{shrunk}, towards those of the other
+classes (empirical Bayes). Across classes, \verb{(a, b)}, \verb{(c, d)} and \code{k} have normal
+prior distributions, which are learnt from the table by variational EM. The prior
+means of \verb{(c, d)} and \code{k} are regressions on how conserved the class is and on \code{b}.
 
-With \code{shrink = FALSE} the estimates are those of \code{\link[=glm]{glm()}} and \code{\link[MASS:glm.nb]{MASS::glm.nb()}},
-and predictions take them as known. Where no maximum exists, an estimate is only
-some large number, with a huge standard error, and may predict absurd counts.
+Each class then has a posterior distribution of its parameters. This gives finite
+estimates even for a class that is in every genome, is in only one, or never has more
+than one copy. P-values, and the intervals for a class's copies, are averaged over
+the posterior.
+
+With \code{shrink = FALSE} the estimates are those of \code{\link[=glm]{glm()}} and \code{\link[MASS:glm.nb]{MASS::glm.nb()}}, and
+predictions ignore their uncertainty. If a class's likelihood has no maximum, its
+estimate is then an arbitrary large number with a huge standard error, and may
+predict absurd counts.
 }
 
-\section{Thin tables}{
+\section{Tables with little information}{
 
-A fit needs three genomes. Classes that no genome has are left out, and the fit
-prints how many. With genomes all of one size, the slopes are 0. In a table of
-only 0 and 1, presence alone is fitted, and \code{c} stands at -40.
+A fit needs at least three genomes. Classes that no genome has are left out, and
+printing the fit shows how many. If all genomes have the same size, the slopes \code{b}
+and \code{d} are 0. If the table holds only 0 and 1, only presence is fitted, and \code{c} is
+set to -40, which in effect means no copies beyond the first.
 }
 
 \examples{

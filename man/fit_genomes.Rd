@@ -9,26 +9,29 @@ fit_genomes(x, fixed = list())
 \arguments{
 \item{x}{A \code{domainome}.}
 
-\item{fixed}{Named list of parameters that are held at a value.}
+\item{fixed}{Named list of parameters to hold at given values, such as
+\code{list(alpha = 0)}.}
 }
 \value{
-A data frame with a row for each genome: \code{genome}, \code{n}, \code{classes},
-\code{alpha}, \code{theta}, \code{alpha_se}, \code{theta_se} and \code{status}. A fixed parameter or
-one on a boundary has no standard error. The status is one of:\tabular{ll}{
+A data frame with a row for each genome: \code{genome}, \code{n} (its domains or
+genes), \code{classes} (its domain or gene families), \code{alpha}, \code{theta}, \code{alpha_se},
+\code{theta_se} and \code{status}. A parameter has no standard error if it is fixed, or on
+the boundary of its range. The status is one of:\tabular{ll}{
    status \tab meaning \cr
-   \code{converged} \tab an ordinary maximum \cr
+   \code{converged} \tab the likelihood has an ordinary maximum \cr
    \code{boundary: alpha = 0} \tab the maximum is at \code{alpha = 0} \cr
    \verb{boundary: single class} \tab the likelihood rises towards \code{theta = -alpha} \cr
    \verb{boundary: only singletons} \tab it rises towards \code{alpha = 1}, \code{theta = Inf} \cr
-   \verb{too few domains} \tab fewer than two, which say nothing \cr
-   \code{impossible} \tab the fixed values cannot give this genome \cr
-   \code{fixed} \tab nothing was left to estimate \cr
+   \verb{too few domains} \tab the genome has fewer than the two domains needed \cr
+   \code{impossible} \tab the values in \code{fixed} cannot produce this genome \cr
+   \code{fixed} \tab both parameters were fixed, so nothing was estimated \cr
 }
 }
 \description{
-Estimates the discount \code{alpha} and the concentration \code{theta} of every genome
-on its own, by maximum likelihood. Standard errors come from the observed
-information, and assume that the model is right.
+Estimates the discount \code{alpha} and the concentration \code{theta} of \code{\link[=crp]{crp()}} separately
+for every genome, so that genomes can be compared. The estimates are by maximum
+likelihood. Standard errors come from the observed information, and assume that the
+model is right.
 }
 \examples{
 head(fit_genomes(cogs))

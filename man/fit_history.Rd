@@ -3,7 +3,7 @@
 \name{print.domainome_history}
 \alias{print.domainome_history}
 \alias{fit_history}
-\title{The history of a table's classes, with no model to choose}
+\title{Reconstruct the history of a table's classes on a tree}
 \usage{
 \method{print}{domainome_history}(x, ...)
 
@@ -30,116 +30,164 @@ or Nexus file. Each genome must be a tip, and other tips are taken as
 unobserved. Names that differ by spaces against underscores, or by an ending
 such as \code{.faa}, are matched with a note.}
 
-\item{completeness, surplus}{The chances that each copy in a genome was seen, and then
-that it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
+\item{completeness, surplus}{For each genome, the chance that a copy was seen, and the
+chance that a copy that was seen is counted twice. Give them as in
+\code{\link[=tree_likelihood]{tree_likelihood()}}, or as \code{"estimate"}.}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 
 \item{min_copies}{\code{"auto"}, or a whole number from 0 to 100: the table holds only
 classes with at least this many copies over all genomes.}
 
-\item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are seen
-under every child of the root, as CAFE's output does?}
+\item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are found
+on every side of the root, as CAFE's output does? A side is one child of the root,
+with its descendants.}
 
-\item{presence}{Logical: read every count above 0 as present? \code{"auto"} does so for a
-table of 0 and 1. The history then reads any other table that it is given so, too.}
+\item{presence}{\code{"auto"}, or logical: treat every count above 0 as "present", and fit
+the model of presence and absence? \code{"auto"} does so for a table of 0 and 1. A history
+treats any table that you later give it in the same way.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 }
 \value{
 A \code{domainome_history}. It is a \code{domainome_tree_fit} too, and has all of
-\link[=domainome_tree_fit]{its methods}. Printing it gives the main findings, and what to
-distrust.
+\link[=domainome_tree_fit]{its methods}. Printing it gives the main findings, and says
+which are uncertain.
 }
 \description{
-Reconstructs what each ancestor had, and what changed on each branch. The rates of
-every branch, how far they are shrunk, and the categories of classes are learnt from
-the table. The same table and tree always give the same answer, whatever the seed, the
-threads or the order of the classes.
+Estimates what each ancestor had, and what was gained, lost, expanded or contracted on
+each branch. A \emph{class} is a column of the table: a gene family, an orthogroup or a
+domain family. The result is called a \emph{history}.
 }
-\section{The model}{
+\details{
+There is no model to choose: the rates of every branch, and the differences between
+classes, are learnt from the table. The same table and tree always give the same
+answer, whatever the seed, the number of threads or the order of the classes.
+}
+\section{Reading the result}{
 
-It is that of \code{\link[=birth_death]{birth_death()}}, with three rates for each branch and eight categories of
-classes. The branches' rates are shrunk towards each other, as far as the table
-suggests. Besides the \code{weight}, \code{speed} and \code{size} of \code{\link[=fit_tree]{fit_tree()}}, a category has:
+Print the history for its largest changes and its deepest ancestors. Under "Take care",
+it also lists the results that are uncertain. \code{\link[=branch_changes]{branch_changes()}} gives the numbers for
+every branch, and \code{\link[=ancestral_sizes]{ancestral_sizes()}} gives them for each class.
+
+An ancestor's \code{n} is its number of copies, summed over all classes. \code{\link[=branch_changes]{branch_changes()}}
+gives it a 95\% range, from \code{n_low} to \code{n_high}. The range covers the error in the
+estimated rates, and the uncertainty about each class at those rates. It assumes that
+the tree, the counts and the model are right. The search for the best fit can also end
+at one of several local maxima, and the range does not cover the others.
+
+Gains on one branch can give the same counts as losses on other branches. The printout
+names the branches where the two cannot be told apart.
+}
+
+\section{Unusual classes, genomes and branches}{
+
+One class or one genome can distort a fit, so these are pointed out:
 \itemize{
-\item \code{balance}, which draws its rate of duplication towards that of loss. The \code{expansion}
-among the coefficients follows from it.
-\item \code{burst}, for how often a class gains many copies at once. So a burst that two sisters
-share is put in their ancestor. A large class may also collapse, though rarely.
-The coefficient \code{burst_ratio} says how much rarer each larger scale of burst is.
-\item \code{ancestry}, which multiplies the odds of being at the root, and \code{tail}, the usual
-size there. Sizes at the root have a power tail, so a class that is equally large
-everywhere can always have been so.
+\item \strong{A class that dominates a branch.} By parsimony, it has 100 changes or more on one
+branch, and these are at least a quarter of all the changes there. The class is set
+aside: it is not used to estimate the rates, and its ancestral sizes come from
+parsimony.
+\item \strong{A genome that looks inflated or incomplete.} It has at least 1.6 times the usual
+number of copies in the classes that are mostly single-copy, or it lacks half of the
+classes that nine in ten genomes have. The genome stays in the fit, and the
+difference is counted as change on its own branch.
+\item \strong{A branch that may have a genome duplication.} At least a quarter of the
+single-copy classes doubled on it. Check it with \code{\link[=find_duplications]{find_duplications()}}.
 }
-
-The fit also keeps each genome's expected size near its real one, and an ancestor from
-being much larger than every genome. So if every genome in the table is reduced, add a
-relative that is not. \code{vignette("history-model")} writes the whole objective out.
-}
-
-\section{Presence and absence}{
-
-A table of 0 and 1, such as Roary's, Panaroo's or PPanGGOLiN's, says nothing of copies.
-A class is then absent or present, each branch has a rate of gain and one of loss, and
-sixteen categories differ in frequency and speed. Every call that takes a history
-works: a class's \code{size} is the probability that it is present, and nothing expands or
-contracts. \code{surplus} and \code{duplications} need copies, and are left out with a warning.
-
-A gene that an assembly missed is taken for a loss unless you give \code{completeness}, from
-CheckM or as \code{"estimate"}. A genome's size is expected to change along a branch about
-as much as it differs between relatives. For the core and the growth of a pangenome,
-see \code{\link[=fit_pangenome]{fit_pangenome()}}.
 }
 
 \section{The tree}{
 
-The history is that of the genomes' own tree, from their last common ancestor on. Other
-tips do not enter the fit, and \link[=predict.domainome_tree_fit]{predict()} gives what they
-may have. A branch that is shorter than 1\% of the mean length is given that length.
+The history starts at the last common ancestor of the table's genomes. Tips that are
+not in the table play no part in the fit, but \link[=predict.domainome_tree_fit]{predict()}
+estimates what they have. A branch that is shorter than 1\% of the mean branch length is
+lengthened to that 1\%.
 }
 
-\section{Ranges}{
+\section{Presence and absence}{
 
-\code{\link[=branch_changes]{branch_changes()}} gives each ancestor's \code{n} a 95\% range, from \code{n_low} to \code{n_high}. It
-covers the errors of the rates and the classes' own uncertainty. It takes the tree, the
-counts and the model as right, and does not cover other maxima of the objective. The
-print names each branch whose gains cannot be told from losses on others.
+A table of 0 and 1, such as Roary's, Panaroo's or PPanGGOLiN's, says nothing of copy
+numbers, so it gets a model of its own. A class is either absent or present, and each
+branch has a rate of gain and a rate of loss. Classes fall into sixteen categories,
+which differ in how common they are and how fast they change. The model also expects a
+genome's size to change along a branch about as much as it differs between relatives.
+
+Every function that takes a history works with such a fit. A class's \code{size} is then the
+probability that it is present, and no class expands or contracts. \code{surplus} and
+\code{duplications} need copy numbers, and are left out with a warning.
+
+A gene that an assembly missed counts as lost, unless you give \code{completeness}, from
+CheckM or as \code{"estimate"}. For the core and the growth of a pangenome, see
+\code{\link[=fit_pangenome]{fit_pangenome()}}.
+}
+
+\section{The model}{
+
+The model is that of \code{\link[=birth_death]{birth_death()}}, with separate rates of gain, duplication and loss
+for each branch. The branches' rates are shrunk towards each other, by an amount that
+is estimated from the table.
+
+Classes do not all evolve alike, so the model has eight \emph{categories} of classes, and
+learns which classes belong to which. As in \code{\link[=fit_tree]{fit_tree()}}, a category has a \code{weight}
+(its share of the classes), a \code{speed} (a factor on all three rates) and a \code{size} (a
+factor on the rate of gain, and on the odds of being at the root). It also has:
+\itemize{
+\item \code{balance}, which pulls its rate of duplication towards its rate of loss. The
+\code{expansion} that \code{coef()} reports is derived from it.
+\item \code{burst}, which sets how often a class gains many copies at once. If two sister
+lineages share such a burst, it can then be placed once, in their ancestor. Bursts
+come in several scales, and the coefficient \code{burst_ratio} is the frequency of each
+scale relative to the next smaller one. A large class may also \emph{collapse}, losing
+many copies at once, though rarely.
+\item \code{ancestry}, which multiplies the odds that a class is present at the root.
+\item \code{tail}, which sets the usual size of a class at the root. Sizes there have a
+power-law tail, so a class that is equally large in every genome can have been that
+large from the start.
+}
+
+The fit is penalised if the size that it expects for a genome is far from the real one,
+or if an ancestor is much larger than every genome. So if all the genomes in the table
+are reduced, add a relative that is not. \code{vignette("history-model")} gives the model in
+full.
 }
 
 \section{Filtered tables}{
 
-The likelihood is conditional on the table's filter, which is found as in \code{\link[=fit_tree]{fit_tree()}}.
-A history also notices a filter that has left many classes below it, as happens when a
-genome is dropped from OrthoFinder's table. It takes \code{min_copies = 2} if classes of two
-copies are 1.5 times as common as those of one, and a higher total if that is three
-times as common as all below it. The rarer classes do not count towards the rates, and
-keep their rows in every result. Presence and absence count as filtered only if over
-eight classes have the least total, and that is at most half of the genomes.
-Give \code{min_copies} yourself if you know better.
+Many programs leave the rarest classes out of their tables. A history detects such a
+filter as \code{\link[=fit_tree]{fit_tree()}} does, and makes the likelihood conditional on it. If you know
+how the table was filtered, give \code{min_copies} yourself.
+
+A history also detects a filter when many classes lie below the threshold, as happens
+when a genome is dropped from OrthoFinder's table. It goes by each class's \emph{total}, the
+number of its copies over all genomes:
+\itemize{
+\item \code{min_copies} is 2 if classes with a total of two are at least 1.5 times as common as
+those with a total of one.
+\item \code{min_copies} is a higher total if classes with that total are at least three times as
+common as all the classes below it.
+\item In a table of presence and absence, the smallest total is taken for a threshold only
+if more than eight classes have it, and it is at most half the number of genomes.
 }
 
-\section{What sways a fit}{
-
-A class is named if, by parsimony, it has 100 changes or more on one branch, and a
-quarter of all there. It does not count towards the rates, and its ancestors are those
-of parsimony. A genome is named if it has 1.6 times the usual copies of the classes
-that are mostly single, or lacks half of those that nine in ten genomes have. It stays
-in the fit, and its own branch takes up the difference. A branch is named, with a
-pointer to \code{\link[=find_duplications]{find_duplications()}}, if a quarter of the single copies doubled on it.
+Classes below the threshold are not used to estimate the rates, but keep their rows in
+every result.
 }
 
 \section{Quality and genome duplications}{
 
-With \code{"estimate"}, a genome's \code{completeness} or \code{surplus} is found as in
-\code{\link[=genome_quality]{genome_quality()}}, and the fit keeps it in \code{fit$completeness} and \code{fit$surplus}.
-\code{fit_history()} estimates it together with its rates. \code{fit_tree()} takes it from such a
-history and then holds it fixed: shared rates would take every reduced genome for an
-incomplete one.
+An incomplete assembly seems to have lost genes. One with \emph{surplus} copies (split
+genes, isoforms or haplotigs) seems to have duplicated them. \code{completeness} and
+\code{surplus} correct for these faults. With \code{"estimate"}, they are estimated for each
+genome as in \code{\link[=genome_quality]{genome_quality()}}, and kept in \code{fit$completeness} and \code{fit$surplus}.
 
-Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications}
-has the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that
-kept their copies.
+\code{fit_history()} estimates them together with its rates. \code{fit_tree()} first fits such a
+history, and then holds its estimates fixed. That is because, with rates shared by all
+branches, every reduced genome would be mistaken for an incomplete one.
+
+Each event in \code{duplications} adds a parameter such as \code{retention[name]}: the chance
+that a new copy was kept. \code{fit$duplications} has the events with their estimates, and
+\code{\link[=retained_duplicates]{retained_duplicates()}} says which classes kept their copies.
 }
 
 \examples{

@@ -20,66 +20,77 @@ fit_model(
 \item{x}{A \code{domainome}.}
 
 \item{model}{String: the name of a model's function, such as \code{"crp_specific"}. Or a
-model, whose settings are kept and whose parameters the search may start from.}
+model object, whose settings are kept and whose parameters may serve as starting
+values.}
 
-\item{fixed}{Named list of parameters that are held at a value.}
+\item{fixed}{Named list of parameters to hold at given values, such as
+\code{list(alpha = 0)}.}
 
 \item{method}{String: \code{"auto"}, \code{"likelihood"}, \code{"moments"} or \code{"classes"}.}
 
-\item{pool, candidates}{For \code{\link[=crp_specific]{crp_specific()}}. The default pool is that of \code{x},
-unless \code{model} brings its own.}
+\item{pool, candidates}{A pool of classes and a whole number, as in \code{\link[=crp_specific]{crp_specific()}}.
+By default the pool is \code{class_pool(x)}, unless \code{model} is a model object with its
+own.}
 
-\item{rescale}{For \code{\link[=crp_weighted_loss]{crp_weighted_loss()}}.}
+\item{rescale}{String, as in \code{\link[=crp_weighted_loss]{crp_weighted_loss()}}.}
 
-\item{se}{String: \code{"sandwich"}, \code{"model"}, or \code{"auto"} to choose by the number
-of genomes.}
+\item{se}{String: the kind of standard errors; \code{"sandwich"}, \code{"model"}, or \code{"auto"}
+to choose by the number of genomes.}
 
-\item{seed}{Whole number or \code{NULL}. Estimates are never random, but the
-model-based errors of a fit without a likelihood come from simulations.}
+\item{seed}{Whole number or \code{NULL}. The estimates never depend on it. It matters only
+for the model-based standard errors of \code{"moments"} and \code{"classes"}, which come from
+simulations.}
 }
 \value{
 A \code{domainome_fit}; see \link{domainome_fit} for its methods.
 }
 \description{
-Estimates one set of parameters for all the genomes, given their sizes.
-The default model is the Chinese restaurant process, \code{\link[=crp]{crp()}}. Its concentration
-\code{theta} sets how fast new classes arrive in a small genome, and its discount \code{alpha}
-how fast they keep arriving in a large one.
+Fits a model of how many classes (gene or domain families) a genome of a given size
+has, and of how its copies are divided among them. One set of parameters is estimated
+for all the genomes.
 }
 \details{
-A warning and the fit's status name any estimate on a boundary (\code{\link[=fit_genomes]{fit_genomes()}}
-lists the cases), and any parameters that the data cannot separate, as a
-\code{\link[=custom_model]{custom_model()}} may have. Empty genomes carry no
+The default model is the Chinese restaurant process, \code{\link[=crp]{crp()}}. Its concentration
+\code{theta} sets how fast new classes appear in a small genome. Its discount \code{alpha} sets
+how fast they keep appearing in a large one.
+
+If an estimate lies on the boundary of its range, a warning and the fit's status say
+so; \code{\link[=fit_genomes]{fit_genomes()}} lists the cases. They also name any parameters that the data
+cannot separate, as can happen with a \code{\link[=custom_model]{custom_model()}}. Empty genomes carry no
 information, and are left out with a message.
 }
 \section{Methods}{
 
 \itemize{
 \item \code{"likelihood"} is maximum likelihood, the default for \code{\link[=crp]{crp()}} and
-\code{\link[=crp_uniform_loss]{crp_uniform_loss()}}. The two have one law, so genomes cannot reveal the rate
-\code{delta} of uniform loss, and it is not estimated.
-\item \code{"moments"}, the default for the other models, matches each genome's number
-of classes and its spectrum to the model's mean field. The spectrum is binned
-at sizes 1, 2, 3-4, 5-8, 9-16, 17-32 and above. The mismatch is a negative
-binomial deviance, which weighs large counts by their relative error, and the
-number of classes weighs as much as all the bins. The search keeps \code{theta}
-from 0 to \code{1e12} and \code{delta} up to 0.49. For \code{\link[=crp_specific]{crp_specific()}} the mean field
-is corrected for whole moves and for the spread between histories, which
-would otherwise bias \code{theta}.
-\item \code{"classes"} matches the curve of the number of classes alone, and needs
-genomes of different sizes.
+\code{\link[=crp_uniform_loss]{crp_uniform_loss()}}. These two models give the same distribution of genomes. So
+the data say nothing about \code{delta}, the rate of uniform loss, and it is not
+estimated.
+\item \code{"moments"} is the default for the other models. It matches each genome's number of
+classes, and its numbers of classes with 1, 2, 3-4, 5-8, 9-16, 17-32 and more
+copies, to the model's approximate means from \code{\link[=mean_field]{mean_field()}}. The mismatch is
+measured by a negative binomial deviance, which judges large counts by their
+relative error. The number of classes has as much weight as all seven size bins
+together. The search keeps \code{theta} between 0 and \code{1e12}, and \code{delta} at or below
+0.49. For \code{\link[=crp_specific]{crp_specific()}}, the means are corrected because genomes grow in whole
+steps and vary between replicates; ignoring this would bias \code{theta}.
+\item \code{"classes"} matches only the curve of the number of classes against genome size. It
+needs genomes of different sizes.
 }
 }
 
 \section{Standard errors}{
 
-Real genomes share ancestry, and scatter more than a model says. With ten
-genomes or more the default errors are therefore the sandwich ones, which
-take that scatter from the genomes themselves and hold even if the model is
-wrong. They still assume that the genomes are independent of each other, so
-they are too small for a sample full of close relatives; \code{tree} or \code{by} in
-\link[=confint.domainome_fit]{confint()} allows for those. With fewer
-genomes the default errors assume the model too. Errors take a pool as known.
+Real genomes share ancestry, and vary more than the models predict. So with ten or
+more genomes the default is \emph{sandwich} (robust) standard errors, which measure the
+variation among the genomes themselves and are valid even if the model is wrong. With
+fewer genomes the default is \emph{model-based} standard errors, which assume that the
+model is right.
+
+Both kinds assume that the genomes are independent of each other, so they are too
+small if the sample has many close relatives. To allow for relatives, give \code{tree} or
+\code{by} to \link[=confint.domainome_fit]{confint()}. Neither kind includes any uncertainty in
+a pool of classes.
 }
 
 \examples{

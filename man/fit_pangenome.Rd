@@ -22,14 +22,14 @@ by genome, the name of a column of metadata, the result of \code{\link[=genome_q
 table of CheckM, CheckM2 or dRep, as a path or a data frame. \code{NULL} takes the genomes
 as complete.}
 
-\item{min_genomes}{Number: classes in fewer genomes may have been removed from the
-table, and are not fitted. It is 2 for a table without its singletons, such as
-OrthoFinder's without the unassigned genes. \code{"auto"} looks for such a cut, and warns
-if it finds one.}
+\item{min_genomes}{Number, or \code{"auto"}: classes in fewer genomes than this may have
+been removed from the table, and are not fitted. It is 2 for a table without its
+singletons, such as OrthoFinder's without the unassigned genes. \code{"auto"} looks for
+signs of such a threshold, and warns if it finds one.}
 
 \item{radius}{Number from 0 to 0.5: how close relatives must be to form a group, as a
-share of the tree's scale. In a species whose lineages differ at 2\% of sites, the
-default joins genomes that are 99.9\% identical.}
+share of the tree's scale (see Relatives). In a species whose lineages differ at 2\%
+of sites, the default joins genomes that are 99.9\% identical.}
 }
 \value{
 A \code{domainome_pangenome}, with \link[=domainome_pangenome]{methods},
@@ -38,59 +38,75 @@ A \code{domainome_pangenome}, with \link[=domainome_pangenome]{methods},
 gives each genome's group of relatives.
 }
 \description{
-Says whether a pangenome is open, how its classes and its core change with more
-genomes, and which classes are core, shell or cloud. Only presence counts, so any
-number of copies is read as one.
+Says whether a pangenome is \emph{open} (new genomes keep bringing new classes) or \emph{closed}
+(the number of classes levels off). It also says how the pangenome and its core change
+with more genomes, and which classes are core, shell or cloud. A \emph{class} is a column of
+the table, such as a gene family or an orthogroup. Only presence counts, so any number
+of copies is read as one.
 }
 \section{Open or closed}{
 
-The model is the three-parameter Indian buffet process, which does for the genomes of a
-species what \code{\link[=crp]{crp()}} does for the domains of a genome. \code{alpha} is its discount and
-\code{theta} its concentration. Among \code{N} genomes, the number of classes that are in exactly
-\code{k} has the mean
-\deqn{mass \; {N \choose k} \; B(k - \alpha, N - k + \alpha + \theta).}{
-mass * choose(N, k) * beta(k - alpha, N - k + alpha + theta).}
-This is fitted to the classes in at most half of the genomes, by Poisson likelihood.
-
-Classes grow as \code{N^alpha} if \code{alpha} is above 0, and to a limit if it is below. The
-pangenome is called \code{"open"} or \code{"closed"} if the 95\% interval of \code{alpha} lies on that
-side of 0, and otherwise \code{"undecided"}: it then grows about as \code{log(N)}.
+The answer rests on the exponent \code{alpha}. If it is above 0, the number of classes in
+\code{N} genomes grows as \code{N^alpha}. If it is below 0, that number approaches a limit. The
+pangenome is called \code{"open"} if the whole 95\% interval of \code{alpha} is above 0, and
+\code{"closed"} if it is below. Otherwise it is \code{"undecided"}, and grows about as \code{log(N)}.
 
 So \code{alpha} is the exponent of Heaps' law. The "alpha" of Tettelin et al. and of
 micropan's \code{heaps()} is \code{1 - alpha}, and is below 1 for an open pangenome. A power law
-that is fitted to the whole curve tends to look more open, because the first genomes
-bring the common classes too, and because its exponent cannot fall below 0.
+that is fitted to the whole accumulation curve tends to make a pangenome look more open
+than it does here. That is because the first genomes bring the common classes too, and
+because the exponent of such a power law cannot fall below 0.
 
-Classes travel together, in phages and plasmids, so they are not independent
-observations. The errors come from a jackknife over genomes, and intervals widen
-further when a few genomes dominate it. They describe samples of this size from the
-same population. No real pangenome is an exact buffet, and with five times the genomes
-\code{alpha} commonly moves by 0.05 to 0.2, either way. Contamination and split genes look
-like rare classes, and raise it.
+The interval of \code{alpha} applies to samples of this size from the same population. No
+real pangenome follows the model exactly, and with five times as many genomes \code{alpha}
+commonly moves by 0.05 to 0.2, either way. Contamination and split genes look like rare
+classes, and raise \code{alpha}.
+}
+
+\section{Core, shell and cloud}{
+
+A class's \code{frequency} is the share of genomes that have it. A class is \emph{core} if that
+is 95\% or more. It is \emph{cloud} if that is below 15\%, or if only one genome or group of
+relatives has it. All other classes are \emph{shell}.
+
+With \code{completeness}, a genome that seems to lack a class counts partly as having it, by
+the chance that the assembly missed it. That chance is estimated from the class's
+presence in the other genomes, and from the distribution of frequencies in the table.
+So a core gene stays core even if some drafts lack it. The curves of
+\link[=predict.domainome_pangenome]{predict()} are not corrected: they describe the
+assemblies as they are.
 }
 
 \section{Relatives}{
 
 With \code{tree}, close relatives form a group, which counts as one genome. The parameters
-are those of a table with one genome from each group, averaged over such tables, and a
-group's members share one vote on each class's frequency. So sequencing an outbreak
-many times changes neither. The root of the tree does not matter.
+are estimated from tables with one genome from each group, averaged over such tables.
+In a class's frequency, too, each group has the weight of one genome. So sequencing an
+outbreak many times changes neither the parameters nor the frequencies. The root of the
+tree does not matter.
 
-Groups form around centres, each of which is the genome farthest from those before it.
-The tree's scale is that distance for the fourth centre, so that an outgroup does not
-set it. Centres are added until every genome is within \code{radius} times the scale of one.
+To form the groups, genomes are picked one by one as centres, each time the genome that
+is farthest from the earlier centres. Every genome joins its nearest centre. The tree's
+\emph{scale} is the distance from the fourth centre to the nearest of the first three, so
+that a distant outgroup does not set it. Centres are added until every genome is within
+\code{radius} times the scale of a centre.
 }
 
-\section{Core, shell and cloud}{
+\section{The model}{
 
-A class's \code{frequency} is the share of genomes that have it. It is core from 95\%, cloud
-below 15\% or if only one genome or group has it, and shell otherwise.
+The model is the three-parameter Indian buffet process. It describes how classes
+accumulate over the genomes of a species, as \code{\link[=crp]{crp()}} describes how they accumulate over
+the domains of one genome. \code{alpha} is its discount and \code{theta} its concentration, and
+\code{mass} scales the number of classes. Among \code{N} genomes, the mean number of classes that
+are in exactly \code{k} genomes is
+\deqn{mass \; {N \choose k} \; B(k - \alpha, N - k + \alpha + \theta).}{
+mass * choose(N, k) * beta(k - alpha, N - k + alpha + theta).}
+This is fitted by Poisson likelihood to the classes that are in at most half of the
+genomes.
 
-With \code{completeness}, each genome that lacks a class counts by the chance that it has
-the class and the assembly missed it. That chance comes from the class's other genomes
-and from the distribution of frequencies in the table, so a core gene stays core though
-drafts lack it. The curves of \link[=predict.domainome_pangenome]{predict()} remain those of
-the assemblies as they are.
+Classes travel together, in phages and plasmids, so they are not independent
+observations. Standard errors therefore come from a jackknife over genomes, and
+intervals are widened further when a few genomes dominate the jackknife.
 }
 
 \examples{

@@ -28,85 +28,111 @@ or Nexus file. Each genome must be a tip, and other tips are taken as
 unobserved. Names that differ by spaces against underscores, or by an ending
 such as \code{.faa}, are matched with a note.}
 
-\item{rates}{\code{"shared"} by all branches; \code{"branch"} for each its own; or a named
-list of clades, each a character vector of tips. Separate clades share one set of
-rates as a list of their own, as in \code{list(fast = list(c("a", "b"), "c"))}. Or a tree,
-or its file, whose branch lengths number the sets, as for CAFE's \code{-y}.}
+\item{rates}{Which branches share their rates. One of:
+\itemize{
+\item \code{"shared"}: all branches have the same rates.
+\item \code{"branch"}: each branch has its own.
+\item A named list of clades, each a character vector of tips. To give separate clades
+one set of rates, put them in an inner list, as in
+\code{list(fast = list(c("a", "b"), "c"))}.
+\item A tree, or its file, in which each branch's length is the number of its set of
+rates, as for CAFE's \code{-y}.
+}}
 
-\item{categories}{Whole number from 1 to 12. Given several, each is fitted and the
-one with the lowest BIC is kept.}
+\item{categories}{Whole number from 1 to 12: the number of categories of classes. Given
+several numbers, each is fitted and the fit with the lowest BIC is kept.}
 
-\item{balanced}{Logical: tie duplication to loss? With \code{fixed = list(gain = 0)},
-these are CAFE's rates.}
+\item{balanced}{Logical: make the rate of duplication equal to the rate of loss?
+Together with \code{fixed = list(gain = 0)}, this gives CAFE's rates.}
 
-\item{fixed}{Named list of the terms that are not estimated. A plain name, such as
-\code{gain}, holds for every clade and branch.}
+\item{fixed}{Named list of parameters to hold at the values given. A plain name, such
+as \code{gain}, applies to every clade and branch.}
 
 \item{min_copies}{\code{"auto"}, or a whole number from 0 to 100: the table holds only
 classes with at least this many copies over all genomes.}
 
-\item{completeness, surplus}{The chances that each copy in a genome was seen, and then
-that it was counted twice: see \code{\link[=tree_likelihood]{tree_likelihood()}}. Or \code{"estimate"}.}
+\item{completeness, surplus}{For each genome, the chance that a copy was seen, and the
+chance that a copy that was seen is counted twice. Give them as in
+\code{\link[=tree_likelihood]{tree_likelihood()}}, or as \code{"estimate"}.}
 
 \item{shrink}{Number, at least 0: how strongly the rates of clades or branches are
 pulled towards the shared ones. \code{TRUE} stands for 1.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
-\item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are seen
-under every child of the root, as CAFE's output does?}
+\item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are found
+on every side of the root, as CAFE's output does? A side is one child of the root,
+with its descendants.}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 }
 \value{
-A \code{domainome_tree_fit}: see \link[=domainome_tree_fit]{its methods}. A fit that
-did not converge, or ends on a bound, says so in its \code{status}, and in a warning.
-It also warns of an ancestor that is twice the largest genome, and names any class or
-genome that sways it, as \code{\link[=fit_history]{fit_history()}} does.
+A \code{domainome_tree_fit}: see \link[=domainome_tree_fit]{its methods}. If the fit did
+not converge, or an estimate lies on a bound such as 0, its \code{status} and a warning
+say so. It also warns if an ancestor is over twice as large as the largest genome.
+Like \code{\link[=fit_history]{fit_history()}}, it names any class or genome that may distort the rates.
 }
 \description{
-Estimates the rates of \code{\link[=birth_death]{birth_death()}} by maximum likelihood, from every class in
-the table. It is for testing a model of your own; for ancestors to rely on, use
-\code{\link[=fit_history]{fit_history()}}. It needs no starting values, and the unit of the branch lengths
-changes only the unit of the rates.
+Estimates the rates at which classes gain, duplicate and lose copies along a tree. A
+\emph{class} is a column of the table: a gene family, an orthogroup or a domain family. Use
+this function to test a model of your own choosing, such as one in which a clade has
+its own rates. To reconstruct ancestors, \code{\link[=fit_history]{fit_history()}} is more reliable.
+}
+\details{
+The model is \code{\link[=birth_death]{birth_death()}}, fitted by maximum likelihood to every class in the table.
+It needs no starting values. The unit of the branch lengths changes only the unit of
+the rates.
 }
 \section{Categories}{
 
-Real tables hold single-copy genes beside families of hundreds. With \code{categories},
-each class belongs to one of several, unknown in advance. A category has a
-\code{weight}, its share of the table, and three factors whose means are 1:
+Real tables hold single-copy genes beside families of hundreds, and one set of rates
+cannot suit both. With \code{categories}, each class belongs to one of several categories,
+and the fit estimates which. A category has a \code{weight}, which is its share of the
+classes, and three factors, each of which averages 1 over the categories:
 \itemize{
 \item \code{speed} multiplies all three rates;
-\item \code{size} multiplies the gain, and the mean and variance at the root;
-\item \code{expansion} multiplies the duplication, unless that is \code{balanced} or 0.
+\item \code{size} multiplies the rate of gain, and the mean and variance of a class's size at
+the root;
+\item \code{expansion} multiplies the rate of duplication, unless that rate is 0 or is tied to
+loss by \code{balanced}.
 }
 
-A \code{size} of 0 is an ordinary result: such classes each arose just once.
-Categories are numbered from the slowest. A mixture can have several maxima. The
-search splits the categories of the fit with one fewer, and follows the best split.
+A \code{size} of 0 is no fault: it means that each class of that category arose just once.
+Categories are numbered from the slowest.
+
+With categories, the likelihood can have several local maxima. The search starts from
+the fit with one category fewer, tries splitting each of its categories in two, and
+continues from the best split.
 }
 
 \section{Rates of clades and branches}{
 
-A clade is the smallest that holds the tips given, with the branch that leads to
-it, and without any other named clade inside it. Its terms are named as in
-\code{loss[apes]}, and the plain names serve the remaining branches.
+Name a clade in \code{rates} by some of its tips. It is the smallest clade that holds them,
+with the branch that leads to it, but without any other named clade inside it. Its
+parameters are named as in \code{loss[apes]}. Plain names, such as \code{loss}, are those of the
+remaining branches.
 
-A short branch holds few events, so its own rates often end at 0. \code{shrink} pulls
-the logarithm of each rate towards that of the shared fit, by a normal prior with
-the standard deviation \code{1 / sqrt(shrink)}. Try 1.
+A short branch holds few events, so its own rates are often estimated as 0. \code{shrink}
+prevents that by pulling each rate towards the rate that is fitted to the whole tree.
+It puts a normal prior on the rate's logarithm, with the standard deviation
+\code{1 / sqrt(shrink)}. Try \code{shrink = 1}.
 }
 
 \section{Filtered tables}{
 
-Few tables hold every class, and a fit that ignores that gets the gain wrong. So the
-likelihood is conditional on the table's filter, which the fit finds and reports.
+Most tables have been filtered: they lack the rarest classes, or at least those that no
+genome has. A fit that ignores this gets the rate of gain wrong. So the fit detects the
+filter, reports it, and makes the likelihood conditional on it.
 \itemize{
-\item Empty classes are set aside, unless \code{min_copies = 0} is given.
-\item \code{min_copies = "auto"} is the smallest total of a class. Classes below a total that is
-ten times as common as all of them are strays, up to eight or one in 500.
-\item \code{spanning = "auto"} is \code{TRUE} if many classes are absent from some genome, and under
-one in 200 of those from a whole side of the root.
+\item Classes with no copies are set aside, unless \code{min_copies = 0} is given.
+\item \code{min_copies = "auto"} takes the smallest \emph{total} of any class, which is the number of
+its copies over all genomes. A few classes may have slipped past the filter. So a
+higher total is taken if classes with that total are at least ten times as common as
+all the classes below it. Those below are set aside as \emph{strays}. There may be up to
+eight of them, or one in 500 classes if that is more.
+\item \code{spanning = "auto"} detects CAFE's filter, which keeps only the classes that are
+found on every side of the root. It is \code{TRUE} if many classes are absent from some
+genome, yet fewer than one in 200 of those are absent from a whole side.
 }
 
 Classes that are set aside keep their rows in every result, but count neither in the
@@ -115,23 +141,26 @@ likelihood nor in \code{nobs()}.
 
 \section{Quality and genome duplications}{
 
-With \code{"estimate"}, a genome's \code{completeness} or \code{surplus} is found as in
-\code{\link[=genome_quality]{genome_quality()}}, and the fit keeps it in \code{fit$completeness} and \code{fit$surplus}.
-\code{fit_history()} estimates it together with its rates. \code{fit_tree()} takes it from such a
-history and then holds it fixed: shared rates would take every reduced genome for an
-incomplete one.
+An incomplete assembly seems to have lost genes. One with \emph{surplus} copies (split
+genes, isoforms or haplotigs) seems to have duplicated them. \code{completeness} and
+\code{surplus} correct for these faults. With \code{"estimate"}, they are estimated for each
+genome as in \code{\link[=genome_quality]{genome_quality()}}, and kept in \code{fit$completeness} and \code{fit$surplus}.
 
-Each event in \code{duplications} has a term such as \code{retention[name]}. \code{fit$duplications}
-has the events with their estimates, and \code{\link[=retained_duplicates]{retained_duplicates()}} the classes that
-kept their copies.
+\code{fit_history()} estimates them together with its rates. \code{fit_tree()} first fits such a
+history, and then holds its estimates fixed. That is because, with rates shared by all
+branches, every reduced genome would be mistaken for an incomplete one.
+
+Each event in \code{duplications} adds a parameter such as \code{retention[name]}: the chance
+that a new copy was kept. \code{fit$duplications} has the events with their estimates, and
+\code{\link[=retained_duplicates]{retained_duplicates()}} says which classes kept their copies.
 }
 
-\section{The root's limit}{
+\section{A logarithmic series at the root}{
 
-In a filtered table, the best fit may be the limit in which the gain and \code{root_mean}
-fall to 0 together and the root's law is a logarithmic series. That is an ordinary
-model. The fit says so, and gives those terms no errors: only their ratios mean
-anything.
+In a filtered table, the likelihood may keep rising as \code{gain} and \code{root_mean} fall
+towards 0 together. In that limit, class sizes at the root follow a logarithmic series.
+This is a valid model, and no failure of the fit. The fit reports it, and gives those
+parameters no standard errors, because only their ratios can be estimated.
 }
 
 \examples{

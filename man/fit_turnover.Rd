@@ -40,8 +40,9 @@ such as \code{.faa}, are matched with a note.}
 
 \item{nsim}{Number of simulated sets of genomes; at least 20 for a fit.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
@@ -62,20 +63,30 @@ A \code{domainome_turnover}. It has \code{coef()}, \code{vcov()}, \code{confint(
 \verb{turnover =} in \link[=confint.domainome_fit]{confint()} and \code{\link[=goodness_of_fit]{goodness_of_fit()}}.
 }
 \description{
-Under the Chinese restaurant process, genomes on a tree share the classes that they
-inherit. A \emph{turnover} removes a random domain and adds one by a move of the process,
-and a branch of length \code{t} has \code{turnover * n * t} of them on average. This estimates
-that rate from how sharing falls off with distance.
+Estimates how fast the domains of a genome are replaced, from how the share of classes
+that two genomes have in common falls with their distance on a tree. A \emph{class} is a
+column of the table, such as a domain family.
 }
 \details{
-A pair's sharing is the number of classes in both genomes, over the number in the
-one with fewer. Pairs are sorted into up to eight bins by the logarithm of their
-distance, and each bin counts alike. The estimate is the rate at which simulated
-genomes have the observed mean. Beyond 250 pairs in a bin, an even sample is used.
+The model is the Chinese restaurant process, \code{\link[=crp]{crp()}}, in which relatives share the
+classes that they inherit. One \emph{turnover} removes a random domain, and adds a new one
+by the rules of that process. In a genome of \code{n} domains, a branch of length \code{t} has
+\code{turnover * n * t} of them on average. So the estimate is a rate per domain and per
+unit of branch length.
 
-Errors come from the spread of that mean between simulations, so they assume that the
-model is right. \code{autoplot()} shows whether it is.
+Standard errors assume that the model is right. \code{autoplot()} shows whether it is.
 }
+\section{Method}{
+
+For a pair of genomes, \emph{sharing} is the number of classes that both have, divided by
+the number in the genome that has fewer. Pairs are sorted into up to eight bins by the
+logarithm of their distance, and sharing is averaged with equal weight for each bin.
+From a bin of more than 250 pairs, an evenly spaced sample is used.
+
+The estimate is the rate at which simulated genomes have the same mean sharing as the
+real ones. Its standard error comes from how much that mean varies between simulations.
+}
+
 \examples{
 fit <- fit_model(superfamilies)
 turnover <- fit_turnover(fit, prokaryote_tree, nsim = 40, seed = 1)

@@ -8,34 +8,39 @@ genome_duplication(tips, copies = 2, retention = NULL, at = 0.5)
 }
 \arguments{
 \item{tips}{Character vector of tips. The event lies on the branch that leads to their
-last common ancestor, or to the tip if there is one. A node's \code{label}, as
-\code{\link[=find_duplications]{find_duplications()}} gives it, serves too.}
+last common ancestor, or to the tip itself if only one is given. You can also give a
+node's \code{label}, as from \code{\link[=find_duplications]{find_duplications()}}.}
 
 \item{copies}{Number: 2 for a duplication, or 3 for a triplication.}
 
 \item{retention}{Number from 0 to 1: the chance that each new copy is kept. With
 \code{NULL}, a fit estimates it.}
 
-\item{at}{Number from 0 to 1: the share of the branch that has passed.}
+\item{at}{Number from 0 to 1: where the event lies on the branch, from its older end
+(0) to its younger end (1).}
 }
 \value{
 A \code{domainome_duplication}.
 }
 \description{
-An event at which every copy of every class is copied at once. A class of \code{k} copies
-gains a binomial number, of \code{(copies - 1) * k} trials with the chance \code{retention}.
-Give a list of events as \code{duplications} to \code{\link[=fit_history]{fit_history()}}, \code{\link[=fit_tree]{fit_tree()}},
-\code{\link[=tree_likelihood]{tree_likelihood()}}, \code{\link[=ancestral_sizes]{ancestral_sizes()}} or
+Describes a whole-genome duplication or triplication on one branch, so that a fit can
+allow for it. Give a list of such events as \code{duplications} to \code{\link[=fit_history]{fit_history()}},
+\code{\link[=fit_tree]{fit_tree()}}, \code{\link[=tree_likelihood]{tree_likelihood()}}, \code{\link[=ancestral_sizes]{ancestral_sizes()}} or
 \link[=simulate.domainome_birth_death]{simulate()}. There may be several on one branch.
 }
 \details{
-The list's names give a fit's terms, as in \code{retention[salicoid]}. An event without a
-name takes that of its node. \code{\link[=confint]{confint()}} has the retention's interval, and
-\link[=domainome_tree_fit]{anova()} tests the event. Test it against \code{rates = "branch"}:
-under shared rates, any branch that duplicates fast passes for an event.
+At the event, every copy of every class is copied at once, and each new copy is kept
+with the chance \code{retention}. So a class of \code{k} copies gains a binomial number of
+copies, out of \code{(copies - 1) * k}. \code{retention} covers only what is kept at the event
+itself. Later losses count towards the branch's ordinary rate of loss. Counts say
+little about when on the branch an event happened, so two events on one branch are hard
+to tell apart.
 
-\code{retention} is what stays at once. Later losses are the branch's own, and the counts
-say little of \code{at}, so two events on one branch are hard to tell apart.
+A fit names each event's parameter after its name in the list, as in
+\code{retention[salicoid]}. An event without a name takes that of its node. \code{\link[=confint]{confint()}}
+gives an interval for the retention, and \link[=domainome_tree_fit]{anova()} tests the event.
+For that test, fit both models with \code{rates = "branch"}. With shared rates, any branch
+with a high rate of duplication is mistaken for an event.
 }
 \examples{
 tree <- ape::read.tree(text = "((a:1,b:1):1,(c:1,d:1):1);")

@@ -30,51 +30,75 @@ such as \code{.faa}, are matched with a note.}
 \item{min_copies}{\code{"auto"}, or a whole number from 0 to 100: the table holds only
 classes with at least this many copies over all genomes.}
 
-\item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are seen
-under every child of the root, as CAFE's output does?}
+\item{spanning}{\code{"auto"}, or logical: does the table hold only classes that are found
+on every side of the root, as CAFE's output does? A side is one child of the root,
+with its descendants.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
-\item{presence}{Logical: read every count above 0 as present? \code{"auto"} does so for a
-table of 0 and 1. The history then reads any other table that it is given so, too.}
+\item{presence}{\code{"auto"}, or logical: treat every count above 0 as "present", and fit
+the model of presence and absence? \code{"auto"} does so for a table of 0 and 1. A history
+treats any table that you later give it in the same way.}
 }
 \value{
 A data frame of class \code{domainome_quality}, with a row for each genome:
-\code{genome}, \code{completeness}, \code{completeness_low}, \code{completeness_high}, \code{surplus},
-\code{surplus_low} and \code{surplus_high}, all as shares; and whether it is \code{ambiguous}. It
-can be passed as \code{completeness} and as \code{surplus}, and
-\link[=autoplot.domainome_quality]{autoplot()} draws it.
+\itemize{
+\item \code{genome};
+\item \code{completeness}, with its limits \code{completeness_low} and \code{completeness_high};
+\item \code{surplus}, with its limits \code{surplus_low} and \code{surplus_high};
+\item \code{ambiguous}: does the genome look incomplete, though it may be truly reduced?
+}
+
+The numbers are shares from 0 to 1. The data frame can be given to a fit as its
+\code{completeness} and as its \code{surplus}, and \link[=autoplot.domainome_quality]{autoplot()}
+draws it.
 }
 \description{
-Estimates the share of each genome's copies that are missing from the table, and the
-share that are counted twice, as split genes, isoforms and haplotigs are. It needs no
-set of markers and no database, and so serves any table of families for any clade.
+Estimates two measures of each genome's quality. Its \emph{completeness} is the share of its
+gene or domain copies that the table has. Its \emph{surplus} is the share of those that are
+counted twice, as split genes, isoforms and haplotigs are. A perfect genome has a
+completeness of 1 and a surplus of 0.
 }
 \details{
-It fits a history, as \code{\link[=fit_history]{fit_history()}} does, with two more numbers for each genome. Loss
-and duplication take their toll of the fast classes and spare the slow ones, while an
-incomplete or inflated assembly treats all alike. That is what tells a reduced genome
-from an incomplete one. The table needs some hundreds of classes that rarely change.
+It needs no marker genes and no database, so it works for any clade and any kind of
+class (gene family, orthogroup or domain family). The table must have some hundreds of
+classes that rarely change.
 
-Both numbers are of the table, so a gene that is put in the wrong class counts as
-missing from its own. The estimates are the model's, from a sample of about 1,000
-distinct profiles, or 4,000 of presence and absence. Their limits allow for that, and
-for the errors of all the rates.
+Both numbers describe the table, and not only the assembly: a gene that was put in the
+wrong class counts as missing from its true class.
 
-A surplus cannot be told from a genome duplication on the tip's own branch, so declare
-those that you know of. It stops at 1, where each copy is counted twice. Presence and
-absence show no surplus: it is then 0, with a warning.
+Surplus cannot be told from a genome duplication on the branch that leads to the
+genome, so declare the \code{duplications} that you know of. Surplus cannot exceed 1, where
+every copy is counted twice. A table of presence and absence cannot show surplus, which
+is then 0, with a warning.
 }
 \section{Reduced or incomplete}{
 
-A genome that is much reduced, as an endosymbiont's is, has truly lost some of the slow
-classes too, and counts cannot tell that from a draft's gaps. So the upper limit of
-completeness allows that a genome lost as much indiscriminately as the model finds that
-it shrank, and is 1 if it shrank by a fifth or more. A lone outgroup is compared with
-its sister clade too, since what it lacks may have arisen there. A genome is
-\code{ambiguous} if its estimate is under 0.9 and its upper limit is 0.95 or more. Check
-such a genome's assembly, and if it is whole, set its completeness to 1 before you pass
-the result on.
+A much reduced genome, such as an endosymbiont's, has truly lost even some of the
+classes that rarely change. Counts cannot tell those losses from the gaps in a draft.
+So such a genome's completeness may be estimated too low.
+
+A genome is marked \code{ambiguous} if its estimated completeness is under 0.9, but the
+upper limit is 0.95 or more. Check its assembly. If that is complete, set its
+\code{completeness} to 1 before you pass the result to a fit.
+
+The upper limit allows for real losses that were mistaken for gaps. It takes them to be
+as large as the shrinkage that the model finds on the genome's own branch. If the
+genome shrank by a fifth or more, the limit is 1. For a genome that is the only
+outgroup, shrinkage is measured against its sister clade as well as the root, since the
+classes that it lacks may have arisen in that clade.
+}
+
+\section{Method}{
+
+The model of \code{\link[=fit_history]{fit_history()}} is fitted, with a completeness and a surplus for each
+genome. Real loss and duplication fall mostly on the classes that change fast, and
+spare the slow ones. A faulty assembly affects all classes alike. This difference is
+what separates a reduced genome from an incomplete one.
+
+The fit uses a sample of the classes, with about 1,000 distinct patterns of counts, or
+4,000 for presence and absence. The confidence limits allow for this sampling, and for
+the errors in all the estimated rates.
 }
 
 \examples{

@@ -18,18 +18,20 @@ size_spectrum(x)
 \value{
 A data frame.
 \itemize{
-\item \code{genome_summary()} has a row for each genome: \code{genome}, \code{n} (its domains),
-\code{classes}, \code{singletons} (classes of one domain), \code{largest} (the size of the
-largest class), then the genomes' metadata.
+\item \code{genome_summary()} has a row for each genome: \code{genome}, \code{n} (its total number of
+copies), \code{classes} (the number of classes present), \code{singletons} (classes with one
+copy), \code{largest} (the copies in its largest class), then the genomes' metadata.
 \item \code{class_summary()} has a row for each class, in the order of \code{x}: \code{class},
-\code{occurrence} (the share of genomes that have it), \code{rank} (by falling
-occurrence, then total), \code{total} (its domains), then the classes' metadata.
-\item \code{size_spectrum()} has a row for each class size that a genome has:
-\code{genome}, \code{size}, \code{classes}.
+\code{occurrence} (the fraction of genomes that have it), \code{rank} (1 for the highest
+occurrence, with ties broken by \code{total}), \code{total} (its copies in all genomes), then
+the classes' metadata.
+\item \code{size_spectrum()} has a row for each class size found in each genome: \code{genome},
+\code{size} (a number of copies) and \code{classes} (how many classes have that many copies).
 }
 }
 \description{
-Summarise genomes, classes and class sizes
+Basic statistics of a table: how large each genome is, how widespread each class
+(gene or domain family) is, and how many classes have one copy, two copies and so on.
 }
 \examples{
 head(genome_summary(superfamilies))

@@ -14,57 +14,80 @@ goodness_of_fit(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_model]{fit_model()}}, \code{\link[=fit_classes]{fit_classes()}}, \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}.}
+\item{fit}{A fit from \code{\link[=fit_model]{fit_model()}}, \code{\link[=fit_classes]{fit_classes()}}, \code{\link[=fit_history]{fit_history()}} or
+\code{\link[=fit_tree]{fit_tree()}}.}
 
-\item{nsim}{Number of replicates, at least 20; on a tree, 100 if left out. They follow
-the user's \code{\link[future:plan]{future::plan()}}.}
+\item{nsim}{Number of replicates, at least 20; by default 100 for a fit on a tree.
+They run in parallel if you have set a \code{\link[future:plan]{future::plan()}}.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
-\item{adjust}{String: \code{"maxT"}, or a method of \code{\link[=p.adjust]{p.adjust()}}.}
+\item{adjust}{String: the adjustment for multiple testing; \code{"maxT"} for Westfall and
+Young's, or a method of \code{\link[=p.adjust]{p.adjust()}}.}
 
-\item{tree}{A tree of the genomes, as in \code{\link[=fit_tree]{fit_tree()}}, or \code{NULL}. With one, the
-replicates are relatives on it, which needs a fit of \code{\link[=crp]{crp()}}.}
+\item{tree}{A tree of the genomes, as in \code{\link[=fit_tree]{fit_tree()}}, or \code{NULL}. With a tree, the
+simulated genomes are related as the tree says. This needs a fit of \code{\link[=crp]{crp()}}.}
 
-\item{turnover}{With \code{tree}: a rate, or the result of \code{\link[=fit_turnover]{fit_turnover()}}, or \code{NULL} to
-estimate it.}
+\item{turnover}{With \code{tree}: a number, the rate at which each domain is replaced per
+unit of branch length; the result of \code{\link[=fit_turnover]{fit_turnover()}}; or \code{NULL} to estimate it.}
 }
 \value{
-A data frame with a row for each genome and statistic: \code{genome},
-\code{statistic}, \code{observed}, \code{expected} (the replicates' mean), \code{p_value},
-\code{p_adjusted}, then \code{z}, the standardised deviation, and the genome's \code{n}. It
-has an \link[=autoplot.domainome_goodness]{autoplot()} method. For a fit on a tree,
-\code{n} gives way to \code{low} and \code{high}, between which 95\% of the replicates lie, and to
-\code{from} and \code{to}, the bin of a row that is no genome's.
+A data frame with a row for each genome and statistic: \code{genome}, \code{statistic},
+\code{observed}, \code{expected} (the mean of the replicates), \code{p_value}, \code{p_adjusted}, \code{z}
+(the standardised deviation) and \code{n} (the genome's size). It has an
+\link[=autoplot.domainome_goodness]{autoplot()} method.
+
+For a fit on a tree, four columns replace \code{n}. \code{low} and \code{high} enclose 95\% of the
+replicates. \code{from} and \code{to} are the ends of the bin, in the rows for \code{occurrence}
+and \code{total}, which belong to no single genome.
 }
 \description{
-Takes the model as the null, and simulates the whole set of genomes \code{nsim}
-times. Each genome is compared with its replicates on four statistics: its
-\code{classes}, its \code{singletons}, its \code{largest} class, and the distance of its
-\code{spectrum} from the mean, which is the root mean square of the standardised
-counts in the bins of \code{\link[=fit_model]{fit_model()}}. The first three tests are two-sided.
+Finds the genomes that a fitted model describes badly, and shows in what way. The
+whole set of genomes is simulated from the fit \code{nsim} times, and each real genome is
+compared with its simulated replicates. A small \code{p_adjusted} marks a genome that
+departs from the model.
 }
 \details{
-A fit lies closer to its own genomes than to new ones. To allow for that, the
-part of each statistic that a refit would absorb is taken out of every
-replicate, by regression on the replicate's score. A statistic that the fit all
-but determines, such as the classes of a lone genome, gets a p-value of 1. Nothing
-is taken out for a fit of named classes, so its tests err on the safe side.
-
-The default adjustment is Westfall and Young's step-down method on the largest
-standardised statistic. It controls the chance of any false outlier, and can
-single one out where the p-values are too coarse for \code{\link[=p.adjust]{p.adjust()}}. It loses power
-when one statistic has long tails, as the largest class has under \code{\link[=fit_classes]{fit_classes()}}.
+Four statistics are tested, the first three with two-sided tests:
+\itemize{
+\item \code{classes}: the number of classes (gene or domain families).
+\item \code{singletons}: the number of classes with one copy.
+\item \code{largest}: the number of copies in the largest class.
+\item \code{spectrum}: how far the distribution of class sizes is from its mean. This is the
+root mean square of the standardised counts in the size bins of \code{\link[=fit_model]{fit_model()}}.
 }
+}
+\section{Method}{
+
+A model fits the genomes that it was fitted to better than it would fit new ones. To
+allow for this, each replicate is corrected for the part of each statistic that
+refitting would absorb. The correction is a regression on the replicate's score, the
+gradient of the fitting criterion. A statistic that the fit almost fully determines,
+such as the number of classes when only one genome was fitted, gets a p-value of 1.
+There is no correction for a fit from \code{\link[=fit_classes]{fit_classes()}}, so its tests are conservative.
+
+By default, p-values are adjusted for multiple testing by Westfall and Young's
+step-down method, based on the largest standardised statistic. This controls the
+chance of reporting any false outlier. It can detect an outlier even when there are
+too few replicates for \code{\link[=p.adjust]{p.adjust()}} to do so. It loses power when one statistic has
+long tails, as \code{largest} has under \code{\link[=fit_classes]{fit_classes()}}.
+}
+
 \section{Fits on a tree}{
 
-Whole tables are simulated from the fit, with its filter. They are compared with its
-own on each genome's copies, \code{n}, and \code{classes}; on the numbers of classes by
-\code{occurrence}, which is how many genomes have them; and by their \code{total} copies.
-Nothing is taken out for the fit, so a history's tests of its genomes err on the safe
-side. Among thousands of classes a small misfit is significant: look at its size in
-the plot.
+For a fit from \code{\link[=fit_history]{fit_history()}} or \code{\link[=fit_tree]{fit_tree()}}, whole tables are simulated, and their
+classes are filtered in the same way as in the fit. The statistics are then:
+\itemize{
+\item \code{n} and \code{classes}: each genome's total copies, and its number of classes.
+\item \code{occurrence}: the numbers of classes, binned by how many genomes have them.
+\item \code{total}: the numbers of classes, binned by their copies in all genomes.
+}
+
+There is no correction for fitting, so after \code{\link[=fit_history]{fit_history()}} the tests of single
+genomes are conservative. With thousands of classes even a small misfit is
+significant, so use the plot to see how large it is.
 }
 
 \examples{

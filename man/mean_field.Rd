@@ -25,51 +25,72 @@ mean_field_class(model, n, born, start = NULL, ...)
 
 \item{n}{Numeric vector of genome sizes, in any order.}
 
-\item{start}{A \code{domainome} whose smallest genome is the starting state, or
-\code{NULL} to start from one class at \code{n = 1}.}
+\item{start}{A \code{domainome}, to start the equations from its smallest genome; or
+\code{NULL}, to start from one class at \code{n = 1}.}
 
-\item{chi1}{Number from 0 to 1, or \code{NULL}. For a model with loss, replaces the
-hierarchy by the paper's closure \eqn{F(1, n) = \chi_1 F(n)}. That is poor
-while \code{n} is below \code{theta}, where it can even give more classes than domains.}
+\item{chi1}{Number from 0 to 1, or \code{NULL}. For a model with loss: assume that this
+fraction of the classes have one copy, \eqn{F(1, n) = \chi_1 F(n)}, instead of
+solving the hierarchy. This is the \emph{closure} used by Angelini et al. (2010). It is
+a poor approximation while \code{n} is below \code{theta}, where it can even give more
+classes than domains.}
 
-\item{method}{String: \code{"auto"}, or \code{"integrate"} to pass over closed forms.}
+\item{method}{String: \code{"auto"}, or \code{"integrate"} to integrate numerically even if
+there is a closed-form solution.}
 
-\item{tolerance}{Number: the relative error allowed in a step. Below one
-class it is an absolute error, so far smaller values are not resolved.}
+\item{tolerance}{Number: the relative error allowed in one step of the integration.
+For values below one class it is an absolute error, so values far below 1 are not
+accurate.}
 
-\item{max_steps}{Whole number: needing more steps is an error.}
+\item{max_steps}{Whole number: the most steps that the integration may take before it
+stops with an error.}
 
-\item{size}{Numeric vector of class sizes.}
+\item{size}{Numeric vector of class sizes, in copies.}
 
 \item{...}{\code{chi1}, \code{method}, \code{tolerance} and \code{max_steps}.}
 
-\item{born}{Numeric vector: the genome's size at a class's birth.}
+\item{born}{Numeric vector: the size of the genome when the class appeared.}
 }
 \value{
-A data frame, in the order of the arguments.
+A data frame, with rows in the order in which the sizes were given.
 \itemize{
-\item \code{mean_field()}: \code{n}, \code{classes}. With a finite pool also the classes that are
-not yet taken, \code{universal_left} and \code{contextual_left}, and the \code{log_score},
-from the mean score of each group.
+\item \code{mean_field()}: \code{n}, \code{classes}. With a finite \code{\link[=class_pool]{class_pool()}} there are also
+\code{universal_left} and \code{contextual_left}, the classes of each kind that the genome
+has not yet acquired, and \code{log_score}, calculated from the mean score of each kind.
 \item \code{mean_field_spectrum()}: \code{n}, \code{size}, \code{classes}.
-\item \code{mean_field_class()}: \code{n}, \code{born}, \code{size}, which is 0 before the birth.
-Under loss the mean is over dead classes too.
+\item \code{mean_field_class()}: \code{n}, \code{born}, \code{size}. The size is 0 before the class appears.
+With loss, the mean includes classes that have died out.
 }
 }
 \description{
-Solves the mean-field equations of any model: for the number of classes
-\eqn{F(n)}, for the spectrum \eqn{F(j, n)}, and for the size \eqn{K_i(n)} of a
-class born at a given size. They are close to the true means, but not equal
-to them; \code{\link[=expected_classes]{expected_classes()}} has those for the CRP.
+Approximates the averages of any model without simulating it, by solving its
+\emph{mean-field} equations.
 }
 \details{
-The models without loss or a pool have closed forms. The others are
-integrated in \code{log(n)}, with the rates that the simulator uses. Under loss,
-\eqn{F(n)} depends on the singletons, so the whole hierarchy of sizes is
-solved, with no ansatz. Its cost is proportional to the largest \code{size}, plus a
-margin that grows as \code{delta} nears 1/2. With loss and a negative \code{theta} the
-equations may break down, which is an error.
+\itemize{
+\item \code{mean_field()} gives \eqn{F(n)}, the number of classes (gene or domain families) in
+a genome of \eqn{n} domains.
+\item \code{mean_field_spectrum()} gives \eqn{F(j, n)}, the number of classes with \eqn{j}
+copies.
+\item \code{mean_field_class()} gives \eqn{K_i(n)}, the number of copies in a class that
+appeared when the genome had a given size.
 }
+
+The results are close to the true means, but not equal to them. For \code{\link[=crp]{crp()}},
+\code{\link[=expected_classes]{expected_classes()}} gives the true means.
+}
+\section{Method}{
+
+Models with neither loss nor a pool of classes have closed-form solutions. The others
+are integrated numerically in \code{log(n)}, with the same rates as in simulations.
+
+With loss, a class disappears when its last copy is lost. So \eqn{F(n)} depends on
+the number of classes with one copy, which depends on the number with two, and so on.
+This whole \emph{hierarchy} of equations is solved, without assuming a shape for the
+spectrum. The time taken is proportional to the largest \code{size}, plus a margin that
+grows as the loss rate \code{delta} nears 1/2. With loss and a negative concentration
+\code{theta}, the equations may break down, which gives an error.
+}
+
 \examples{
 model <- crp_weighted_loss(alpha = 0.32, theta = 50, delta = 0.2)
 mean_field(model, n = c(5000, 1e12))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/simulate-scaling.R
 \name{measure_scaling}
 \alias{measure_scaling}
-\title{Measure how classes scale, by simulation}
+\title{Measure how the number of classes scales with genome size}
 \usage{
 measure_scaling(
   models,
@@ -16,35 +16,42 @@ measure_scaling(
 \arguments{
 \item{models}{A model or a list of models, as from \code{Map(crp, alpha, theta)}.}
 
-\item{n}{Numeric vector of the sizes to fit over. One number stands for 11
-sizes from a tenth of it up to it.}
+\item{n}{Numeric vector: the genome sizes over which the lines are fitted. A single
+number stands for 11 sizes, from \code{n / 10} to \code{n}.}
 
-\item{nsim}{Whole number of histories for each model, at least 2.}
+\item{nsim}{Whole number of replicates for each model, at least 2.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
-\item{threads}{Number of threads, at most one for each core. Results do not depend
-on it.}
+\item{threads}{Number of threads; at most one for each core is used. Results do not
+depend on it.}
 
-\item{max_moves}{Number: a run expected to take more moves is refused.}
+\item{max_moves}{Number: a simulation that is expected to take more moves
+(innovations, duplications and losses) than this is refused.}
 }
 \value{
-A data frame with a row for each model: \code{model}, its parameters, the
-largest \code{n}, and these slopes, each followed by its standard error (\verb{_se}).
+A data frame with a row for each model: \code{model}, its parameters, the largest
+\code{n}, and three slopes, each followed by its standard error (\verb{_se}). Below, \code{F(n)}
+is the mean number of classes in a genome of size \code{n}.
 \itemize{
-\item \code{exponent}: of \code{log(F(n))} against \code{log(n)}.
-\item \code{chi1}: of the singletons \code{F(1, n)} against the classes \code{F(n)}.
-\item \code{theta_r}: of \code{F(n)} against \code{log(n + theta)}. It is \code{NA} unless \code{alpha},
-the discount, is 0; \code{theta} is the concentration.
+\item \code{exponent}: the slope of \code{log(F(n))} against \code{log(n)}.
+\item \code{chi1}: the slope of the number of single-copy classes, \code{F(1, n)}, against \code{F(n)}.
+It estimates the fraction of classes that have one copy.
+\item \code{theta_r}: the slope of \code{F(n)} against \code{log(n + theta)}, where \code{theta} is the
+concentration. It is \code{NA} unless the discount \code{alpha} is 0.
 }
 }
 \description{
-Simulates each model of a grid and fits three straight lines to the means
-over its histories, as the paper does. These are values at finite size;
-\code{\link[=scaling_limit]{scaling_limit()}} gives their limits. Standard errors come from a jackknife
-over the histories. The models are shared among the workers of the user's
-\code{\link[future:plan]{future::plan()}}.
+Estimates by simulation how fast the number of classes (gene or domain families)
+grows with genome size, under one model or many. The results hold for the sizes
+simulated; \code{\link[=scaling_limit]{scaling_limit()}} gives their limits for very large genomes.
+}
+\details{
+As in Angelini et al. (2010), three straight lines are fitted to the means over each
+model's replicates. Standard errors come from a jackknife over the replicates. The
+models are divided among the workers of your \code{\link[future:plan]{future::plan()}}.
 }
 \examples{
 models <- Map(crp_weighted_loss, alpha = c(0, 0.4, 0.8), theta = 50, delta = 0.2)

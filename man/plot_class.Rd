@@ -20,23 +20,29 @@ plot_class(
 
 \item{newdata}{A \code{domainome} or \code{NULL}: genomes to draw in place of the fitted ones.}
 
-\item{level}{Number: the share of genomes that the band should hold.}
+\item{level}{Number: the fraction of genomes that the band should hold.}
 
 \item{labels}{Whole number: the most outliers to name in a panel.}
 
-\item{completeness}{The share of each judged genome's copies that were seen: a
-vector named by genome, or the name of a column of metadata. Percentages will
-do. Each copy is then missed independently, and the genome's true size is
-\code{n / completeness}. The genomes behind the fit still count as complete.}
+\item{completeness}{How complete each tested genome is, as the fraction or percentage
+of its copies that were seen: a vector named by genome, or the name of a column of
+metadata. Each copy is assumed to be missed independently, and the genome's true
+size is taken as \code{n / completeness}. The genomes used for the fit are still treated
+as complete.}
 }
 \value{
-A ggplot. Its vertical axis is that of \code{log(1 + count)}.
+A ggplot. Its vertical axis is on the scale of \code{log(1 + count)}.
 }
 \description{
-Each genome's copies of a class, with the mean of the class's law and a band
-that holds its central \code{level}. Genomes are judged as in \code{\link[=unusual_classes]{unusual_classes()}}, each
-without its own count. An outlier has a p-value of at most \code{1 - level}, with no
-adjustment, so a few are to be expected.
+Shows which genomes have unusually many or few copies of a class (a gene or domain
+family). Each point is a genome. The line is the mean predicted by \code{\link[=fit_classes]{fit_classes()}},
+and the band is the range expected to hold the central fraction \code{level} of genomes.
+}
+\details{
+Each genome is tested as in \code{\link[=unusual_classes]{unusual_classes()}}, against a fit that leaves out its
+own count. It is marked as an outlier if its p-value is at most \code{1 - level}. These
+p-values are not adjusted for multiple testing, so a few outliers are expected by
+chance.
 }
 \examples{
 plot_class(fit_classes(cogs), c("COG0583", "COG1192"))

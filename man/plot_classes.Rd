@@ -24,37 +24,42 @@ plot_classes(
 \method{autoplot}{domainome_classes}(object, ..., type = "classes")
 }
 \arguments{
-\item{x, object}{A \code{domainome}; or a fit, to draw with its genomes.}
+\item{x, object}{A \code{domainome}; or a fit, which is drawn with the genomes that it was
+fitted to.}
 
-\item{...}{Models, fits or more \code{domainome}s, such as simulated ones. Their
-names, if any, label them. For \code{autoplot()}, also arguments of the plot.}
+\item{...}{Models, fits or more \code{domainome}s, such as simulated ones. If these
+arguments are named, the names appear in the legend. \code{autoplot()} also passes other
+arguments on to the plotting function.}
 
 \item{by}{String or \code{NULL}: a column of the genomes' metadata, shown by the
 points' shape.}
 
 \item{log}{Logical: logarithmic axes?}
 
-\item{level}{Number: the share of simulated genomes inside a band.}
+\item{level}{Number: the fraction of simulated genomes inside a band.}
 
-\item{nsim}{Number of simulated histories for each model; 0 for no band.}
+\item{nsim}{Number of replicates simulated for each model's band; 0 for no band.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
-\item{type}{String: \code{"classes"}, \code{"spectrum"} or \code{"occurrence"}.}
+\item{type}{String: which plot to draw; \code{"classes"}, \code{"spectrum"} or \code{"occurrence"}.}
 }
 \value{
 A ggplot.
 }
 \description{
-\code{plot_classes()} draws the number of classes against genome size.
-\code{\link[=plot_spectrum]{plot_spectrum()}} draws the sizes of the classes, and \code{\link[=plot_occurrence]{plot_occurrence()}} how
-widespread they are. \code{autoplot()} of genomes or of a fit draws any of them.
+\code{plot_classes()} plots each genome's number of classes (gene or domain families)
+against its size, to show how well models describe the genomes. \code{\link[=plot_spectrum]{plot_spectrum()}}
+plots the sizes of the classes, and \code{\link[=plot_occurrence]{plot_occurrence()}} how widespread they are.
+\code{autoplot()} of a table or a fit draws any of the three.
 }
 \details{
-A model appears as a line, its exact mean or else its mean field, in a band
-that holds the central \code{level} of simulated genomes. Fits may come from
-\code{\link[=fit_model]{fit_model()}} or \code{\link[=fit_classes]{fit_classes()}}.
+Each model is drawn as a line in a band. The line is the model's exact mean if that
+is known, and otherwise the approximation from \code{\link[=mean_field]{mean_field()}}. The band holds the
+central fraction \code{level} of simulated genomes. Fits may come from \code{\link[=fit_model]{fit_model()}} or
+\code{\link[=fit_classes]{fit_classes()}}.
 }
 \examples{
 fit <- fit_model(superfamilies)

@@ -16,8 +16,10 @@ classes.}
 A ggplot.
 }
 \description{
-Shows a small genome as a row of domains and as classes, and then the classes
-after a duplication, an innovation and a loss.
+Illustrates the three moves of the models of genome growth. A small genome is shown
+as a row of domains, and with its domains stacked by class (domain family). The
+stacks are then shown after a duplication, after an innovation (a new class) and
+after a loss.
 }
 \examples{
 plot_moves(as_domainome(c(5, 3, 2, 1)))

@@ -7,28 +7,38 @@
 plot_occurrence(x, ..., nsim = 100, seed = 1)
 }
 \arguments{
-\item{x}{A \code{domainome}; or a fit, to draw with its genomes.}
+\item{x}{A \code{domainome}; or a fit, which is drawn with the genomes that it was fitted
+to.}
 
-\item{...}{Models, fits or more \code{domainome}s. Their names, if any, label them.}
+\item{...}{Models, fits or more \code{domainome}s. If these arguments are named, the names
+appear in the legend.}
 
 \item{nsim}{Number of replicates for each model.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 }
 \value{
 A ggplot.
 }
 \description{
-The share of genomes that have each class, against the class's rank.
+Plots the \emph{occurrence} of each class (gene or domain family): the fraction of genomes
+that have it. Classes are ranked from the most to the least widespread. For a model,
+the line is the mean over \code{nsim} replicates, and the band extends one standard
+deviation to each side.
 }
 \details{
-Most models' classes have no names to share between histories, so they are
-drawn as in the paper: one history stands for common descent, and is read at
-the sizes of the genomes in \code{x}. With a finite pool or \code{\link[=fit_classes]{fit_classes()}}, classes
-do have names, and the genomes are independent. A fit from \code{\link[=fit_turnover]{fit_turnover()}} gives
-relatives on its tree. The line is the mean over \code{nsim} replicates, and the band one
-standard deviation.
+How a model's genomes come to share classes depends on the model:
+\itemize{
+\item In most models classes have no names, so separately simulated genomes cannot share
+them. As in Angelini et al. (2010), one genome is therefore grown, and recorded at
+the sizes of the genomes in \code{x}. These stages stand in for genomes related by
+descent.
+\item With a finite \code{\link[=class_pool]{class_pool()}} or a fit from \code{\link[=fit_classes]{fit_classes()}}, classes do have names,
+and the genomes are simulated independently.
+\item With a fit from \code{\link[=fit_turnover]{fit_turnover()}}, related genomes are simulated along its tree.
+}
 }
 \examples{
 plot_occurrence(superfamilies, crp(0.32, 50))

@@ -16,37 +16,42 @@ plot_spectrum(
 )
 }
 \arguments{
-\item{x}{A \code{domainome}; or a fit, to draw with its genomes.}
+\item{x}{A \code{domainome}; or a fit, which is drawn with the genomes that it was fitted
+to.}
 
-\item{...}{Models, fits or more \code{domainome}s. Their names, if any, label them.}
+\item{...}{Models, fits or more \code{domainome}s. If these arguments are named, the names
+appear in the legend.}
 
 \item{cumulative}{Logical: draw the number of classes of each size or larger?}
 
 \item{facet}{Logical: give each genome a panel?}
 
-\item{power_law}{Logical: add the power law that \code{\link[=spectrum_exponent]{spectrum_exponent()}} fits to
-each genome of \code{x}? It is for use with \code{facet}.}
+\item{power_law}{Logical: add the power law that \code{\link[=spectrum_exponent]{spectrum_exponent()}} fits to each
+genome of \code{x}? With more than one genome, this needs \code{facet = TRUE}.}
 
-\item{level}{Number: the share of simulated sets inside a band.}
+\item{level}{Number: the fraction of simulated sets inside a band.}
 
 \item{nsim}{Number of simulated sets of genomes for each model; 0 for no band.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 }
 \value{
 A ggplot.
 }
 \description{
-The number of classes of each size, on logarithmic axes. Sizes above 8 are
-gathered in bins that widen with size, and a bin's count is divided by its
-width. With several genomes, large points are the mean and faint ones the
-single genomes.
+Plots the \emph{spectrum}: how many classes (gene or domain families) have one copy, two
+copies and so on. Both axes are logarithmic, so a power law is a straight line. Sizes
+above 8 are grouped in bins that widen with size, and each bin's count is divided by
+its width. With several genomes, the large points are the mean, and the faint points
+are the individual genomes.
 }
 \details{
-A model appears as a line, its mean over genomes of the same sizes as \code{x}
-(or 64 of their quantiles), for class sizes up to 2,000. The band holds the
-central \code{level} of that mean, over \code{nsim} simulated sets of genomes.
+A model is drawn as a line, for class sizes up to 2,000. The line is the model's mean
+over genomes of the same sizes as those in \code{x} (or, for a large table, 64 quantiles
+of those sizes). The band shows how much such a mean varies: it holds the central
+fraction \code{level} of the means of \code{nsim} simulated sets of genomes.
 }
 \examples{
 plot_spectrum(superfamilies, fit_model(superfamilies))

@@ -33,20 +33,23 @@ character vector named by genome. \code{NULL} shows the genomes' own.}
 
 \item{level}{Number: the false-discovery rate at which changes are significant.}
 
-\item{numbers}{Logical: write each branch's numbers? With \code{FALSE}, its colour shows its
-net change and its width the changes both ways. \code{NULL} writes them, and beyond 30
-tips colours the branches too.}
+\item{numbers}{Logical or \code{NULL}: write the numbers of classes on each branch? With
+\code{FALSE}, a branch's colour shows its net change, and its width shows how many classes
+changed in either direction. \code{NULL} writes the numbers, and on a tree of over 30 tips
+it colours the branches too.}
 
-\item{rapid}{A data frame from \code{\link[=rapid_changes]{rapid_changes()}} on the same fit, or \code{NULL}. With
-\code{by = "class"}, a class counts once, on the branch where it stands out most. With
-\code{by = "branch"}, it counts on every branch where it is significant. A test of several
-\code{branches} together places no change on any one of them, and is refused. A branch or
-class that was not tested counts as unchanged.}
+\item{rapid}{A data frame from \code{\link[=rapid_changes]{rapid_changes()}} on the same fit, or \code{NULL}. Its
+significant changes are counted for each branch. If it was made with \code{by = "class"},
+a class counts once, on the branch with the strongest evidence. With \code{by = "branch"},
+a class counts on every branch where it is significant. A branch or class that was
+not tested counts as unchanged. A joint test of several \code{branches} is refused, since
+it does not say on which of them a change happened.}
 
-\item{pies}{Logical: draw the two numbers as a pie, with their sum beside it?}
+\item{pies}{Logical: draw each branch's expansions and contractions as a pie, with
+their sum beside it?}
 
-\item{lengths}{Logical: draw the branches to scale? \code{NULL} does so if the tree is
-dated or its branches are coloured, and otherwise gives them equal steps.}
+\item{lengths}{Logical or \code{NULL}: draw the branches to scale? \code{NULL} does so if the
+tree is dated or its branches are coloured, and otherwise spaces the nodes evenly.}
 
 \item{...}{Arguments of \code{plot_tree()}.}
 }
@@ -54,42 +57,50 @@ dated or its branches are coloured, and otherwise gives them equal steps.}
 A ggplot.
 }
 \description{
-\code{plot_tree(fit)} shows how many classes expanded and contracted on each branch.
-With \code{rapid}, it shows only those that did so significantly. For the figure of a genome
-paper, that is \code{rapid_changes(fit, by = "branch", against = "table")}.
-\code{plot_tree(fit, class)} shows one class's sizes. It marks significant changes only from
-a \code{rapid} that tested all classes, since a class is seldom chosen before it is seen.
+\code{plot_tree(fit)} shows how many classes (gene families, orthogroups or domain families)
+expanded and contracted on each branch. With \code{rapid}, it counts only those that did so
+significantly. For the usual figure of a genome paper, give
+\code{rapid = rapid_changes(fit, by = "branch", against = "table")}.
 }
 \details{
-A branch's numbers stand beside the node that it leads to, with that node's \code{label} in
-\code{\link[=branch_changes]{branch_changes()}} and the other tables. A tree whose tips are level is taken as dated,
-and its axis counts back from the present in the tree's own unit: name that with
-\code{\link[ggplot2:labs]{ggplot2::xlab()}}. A diamond marks each genome duplication of the fit, and the legend
-has its retention. The classes that grew by no more than it added are not among the
-expanded, and are written apart as \code{doubled}.
+\code{plot_tree(fit, class)} shows one class's number of copies in each genome and ancestor.
+It marks significant changes only if \code{rapid} tested all classes. A class is usually
+picked after looking at the results, so its p-values must be adjusted for all the
+others.
 
-Labels are placed as the figure is drawn, and never overlap. Where they do not fit they
-shrink. Then the branches that changed most are served first, and the figure says how
-many labels are left out. To see them all, allow a quarter of an inch of height for
-each tip. The theme's \code{axis.text.y} sets the font of the tips.
+A branch's numbers stand beside the node that it leads to, together with that node's
+\code{label} from \code{\link[=branch_changes]{branch_changes()}} and the other tables. If all tips are equally far from
+the root, the tree is taken as dated. Its axis then counts back from the present in the
+unit of the branch lengths, which you can name with \code{\link[ggplot2:labs]{ggplot2::xlab()}}.
+
+A diamond marks each genome duplication of the fit, and the legend gives its retention.
+Classes that grew by no more than the event added are not counted as expanded, but are
+shown separately as \code{doubled}.
+
+Labels are placed when the figure is drawn, and never overlap. If they do not fit, they
+are made smaller. If they still do not fit, the branches that changed most keep their
+labels, and the figure says how many are left out. To see them all, allow a quarter of
+an inch of height for each tip. The theme's \code{axis.text.y} sets the font of the tips.
 }
 \section{Large trees}{
 
-Beyond 80 tips, a figure that is too short for every label keeps only those of the 12
-inner branches and the 20 tips that changed most. Names then move apart, on leaders.
+If a tree has over 80 tips and the figure is too short for every label, only the 12
+inner branches and the 20 tips that changed most are labelled. Names are then moved
+apart, and joined to their tips by lines.
 
-One class is drawn more sparely at any height. An inner node has a label only if its
-branch changed by half a copy or more, or is marked. A strip beside the tips shows the
-count in every genome. The genomes that have the class are named if there is room for
-all of them, which takes about a twelfth of an inch each.
+On such a tree, the figure of one class has fewer labels, whatever its height. An inner
+node is labelled only if the class changed by half a copy or more on its branch, or if
+the branch is marked. A strip beside the tips shows the count in every genome. The
+genomes that have the class are named if there is room for all of them, which takes
+about a twelfth of an inch each.
 }
 
 \section{Presence and absence}{
 
-For a history of presence, \code{type} is always \code{"presence"}. One class is drawn by its
-probability of being present. Unless \code{rapid} is given, its marks are the gains and
-losses whose probability is a half or more. A change that could lie on several branches
-may have no mark, and shows as a gradual change of colour.
+For a fit of presence and absence, \code{type} is always \code{"presence"}. The figure of one
+class shows its probability of being present. Unless \code{rapid} is given, it marks the
+gains and losses whose probability is a half or more. A change that could have happened
+on any of several branches may have no mark, and shows as a gradual change of colour.
 }
 
 \examples{

@@ -31,46 +31,55 @@
 \item{n}{Numeric vector of genome sizes; by default those of \code{newdata}, or of the
 fitted genomes.}
 
-\item{type}{String: \code{"classes"}, \code{"spectrum"} or \code{"counts"}. Giving \code{size} implies
-the second, and giving \code{class} the third.}
+\item{type}{String: \code{"classes"} for the number of classes, \code{"spectrum"} for the
+number with each \code{size}, or \code{"counts"} for the copies of each \code{class}. Giving
+\code{size} implies \code{"spectrum"}, and giving \code{class} implies \code{"counts"}.}
 
-\item{size}{Numeric vector of class sizes, for the spectrum.}
+\item{size}{Numeric vector of class sizes (numbers of copies), for the spectrum.}
 
 \item{class}{Character vector of classes, or their positions; by default all.}
 
 \item{newdata}{A \code{domainome}; by default the fitted genomes.}
 
-\item{level}{Number: the intervals' level. \code{NULL} gives no intervals.}
+\item{level}{Number: the level of the prediction intervals. \code{NULL} gives no
+intervals.}
 
 \item{...}{Not used.}
 
-\item{nsim}{Number of sets of genomes.}
+\item{nsim}{Number of replicates, each with one genome for every size in \code{n}.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 }
 \value{
 \code{predict()} gives a data frame: \code{n}, then \code{size} for a spectrum, then
-\code{classes} (the mean), \code{lower} and \code{upper}. For counts: \code{n}, \code{class}, \code{present}
-(a probability), \code{expected} (the mean), \code{lower} and \code{upper}.
+\code{classes} (the mean), \code{lower} and \code{upper}. For \code{"counts"}: \code{n}, \code{class}, \code{present}
+(the probability of at least one copy), \code{expected} (the mean number of copies),
+\code{lower} and \code{upper}.
 
-\code{simulate()} gives a \code{domainome} of the fit's classes. Its genomes carry their
-\code{replicate}, the \code{n_asked}, and by default whose size that is, \code{size_of}.
+\code{simulate()} gives a \code{domainome} with the fit's classes. Its genomes have the
+metadata \code{replicate} and \code{n_asked}, the size that was asked for. If \code{n} is not
+given, \code{size_of} names the fitted genome whose size was used.
 }
 \description{
-What a new genome of size \code{n} should hold: how many classes, how many of each
-size, or how many copies of given classes. Spectra and simulations take each class
-at its estimated presence, mean and dispersion.
+Predicts, from a result of \code{\link[=fit_classes]{fit_classes()}}, what a new genome of size \code{n} should
+contain: its number of classes (gene or domain families), its number of classes of
+each size, or its copies of particular classes. \code{simulate()} draws such genomes.
 }
 \details{
-Classes are independent given \code{n}. So a simulated genome's total scatters about
-the \code{n} that was asked for, and intervals for the number of classes are narrower
-than real genomes' scatter, since those gain and lose classes in sets. These
-intervals come from a binomial law with the exact mean and variance. The
-intervals for a class's copies are quantiles of the law that \code{\link[=unusual_classes]{unusual_classes()}}
-uses, which includes the uncertainty of its parameters.
+The model treats classes as independent given \code{n}, which has two consequences. The
+total size of a simulated genome varies around the \code{n} that you asked for. And the
+intervals for the number of classes are narrower than the variation among real
+genomes, which gain and lose classes in sets.
+
+Intervals for a number of classes come from a binomial distribution with the exact
+mean and variance. Intervals for a class's copies are quantiles of the distribution
+that \code{\link[=unusual_classes]{unusual_classes()}} uses, which includes the uncertainty of the parameters.
+Predicted spectra and simulations leave that uncertainty out: they use each class's
+estimated presence, mean and dispersion.
 }
 \examples{
 fit <- fit_classes(superfamilies)

@@ -22,40 +22,45 @@
 
 \item{n}{Numeric vector of genome sizes; by default those of \code{newdata}.}
 
-\item{type}{String: \code{"classes"}, \code{"spectrum"} or \code{"new_classes"}. Giving \code{size}
-implies the second, and giving \code{m} the third.}
+\item{type}{String: \code{"classes"} for the number of classes, \code{"spectrum"} for the
+number with each \code{size}, or \code{"new_classes"} for the number gained. Giving \code{size}
+implies \code{"spectrum"}, and giving \code{m} implies \code{"new_classes"}.}
 
-\item{size}{Numeric vector of class sizes, for the spectrum.}
+\item{size}{Numeric vector of class sizes (numbers of copies), for the spectrum.}
 
 \item{m}{Numeric vector: numbers of domains added to each genome of \code{newdata}.}
 
 \item{newdata}{A \code{domainome}; by default the fitted genomes.}
 
-\item{level}{Number: the intervals' level. \code{NULL} gives no intervals.}
+\item{level}{Number: the level of the prediction intervals. \code{NULL} gives no
+intervals.}
 
-\item{nsim}{Number of simulated genomes behind each interval.}
+\item{nsim}{Number of genomes simulated for each interval.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
 \item{...}{Not used.}
 }
 \value{
-A data frame: \code{n}, then \code{size} for a spectrum, then \code{classes} (the
-mean), \code{lower} and \code{upper}. For new classes: \code{genome}, \code{n}, \code{m}, \code{new_classes}
-(the mean), \code{variance}, \code{lower} and \code{upper}.
+A data frame: \code{n}, then \code{size} for a spectrum, then \code{classes} (the mean),
+\code{lower} and \code{upper}. For \code{"new_classes"}: \code{genome}, \code{n}, \code{m}, \code{new_classes} (the
+mean), \code{variance}, \code{lower} and \code{upper}.
 }
 \description{
-The mean number of classes, or of classes of each size, in a new genome.
-Under the CRP, also how many classes a given genome would gain with \code{m} more
-domains: the mean and variance of that are exact.
+Predicts how many classes (gene or domain families) a new genome of size \code{n} will
+have, either in total or with each number of copies. For a fit of \code{\link[=crp]{crp()}}, it can
+also predict how many new classes a given genome would gain if \code{m} more domains were
+added. The mean and variance of that gain are exact.
 }
 \details{
-The intervals are for one new genome. They come from simulations at
-parameters drawn around the estimates, so they include the fit's uncertainty
-and assume that the model is right. A genome that would take over 200,000
-moves is simulated up to that cost, and its deviation from the mean is scaled
-to the size asked for.
+\code{lower} and \code{upper} are a prediction interval for one new genome, not a confidence
+interval for the mean. They come from simulations with parameters drawn around the
+estimates, so they include the uncertainty of the fit, and assume that the model is
+right. A genome that would take over 200,000 moves to simulate is grown only as far
+as that allows, and its deviation from the mean is then scaled up to the size asked
+for.
 }
 \examples{
 fit <- fit_model(superfamilies)

@@ -11,7 +11,7 @@
 
 \item{genomes}{Numeric vector of numbers of genomes; by default from 1 to the table's.}
 
-\item{level}{Number: the level of the limits. \code{NULL} gives none.}
+\item{level}{Number: the confidence level of the limits. \code{NULL} gives none.}
 
 \item{distinct}{Logical: count only one genome from each group of close relatives? This
 is the curve that the parameters of a fit with a tree describe.}
@@ -23,21 +23,26 @@ A data frame: \code{genomes}, \code{classes}, \code{classes_low}, \code{classes_
 \code{core_low} and \code{core_high}.
 }
 \description{
-The two curves of a pangenome: the classes that are in any of some genomes, and those
-that are in all of them.
+Gives the two accumulation curves of a pangenome. For each number of genomes, \code{classes}
+is the number of classes that at least one of them has, and \code{core} is the number that
+all of them have.
 }
 \details{
-Up to the table's number of genomes, each is the exact mean over all subsets, with no
-shuffling. The limits are for one random subset, from an approximation to its variance,
-and they meet at the whole table.
+Up to the number of genomes in the table, each curve is the exact mean over all subsets
+of that size, so no random permutations are needed. The limits show how much one random
+subset may differ from that mean, by an approximation to its variance. They close to a
+point at the whole table.
 
-Beyond it, the genomes are the table's and further ones like them. Each curve goes on
-from its last step, and bends as a fitted law does: the buffet for the classes, and for
-the core a beta-binomial law of absences. The limits allow for the error of the fit and
-for the luck of the new genomes, but not for kinds of genome that the table lacks. One
-poor assembly can take much of the core, so the core is the harder to predict, and its
-lower limit lets it go on falling at its last rate. For a table that was filtered of
-rare classes, the prediction is of a larger table with the same filter.
+Beyond that number, the prediction is for the table's genomes plus new ones like them.
+Each curve continues from its last step, and flattens as a fitted model does. The model
+is that of \code{\link[=fit_pangenome]{fit_pangenome()}} for \code{classes}, and a beta-binomial distribution of
+absences for \code{core}. The limits allow for the error of the fit and for chance variation
+among the new genomes, but not for kinds of genome that the table lacks.
+
+The core is the harder to predict, because one poor assembly can remove much of it. So
+its lower limit lets it keep falling at its last observed rate. If rare classes were
+removed from the table, the prediction is for a larger table from which they are
+removed in the same way.
 }
 \examples{
 fit <- fit_pangenome(superfamilies)

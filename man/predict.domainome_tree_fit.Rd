@@ -17,28 +17,35 @@
 
 \item{tips}{Character vector of tips; all by default.}
 
-\item{by}{String: a row for each \code{"genome"}, or for each \code{"class"} in each.}
+\item{by}{String: a row for each \code{"genome"}, or for each \code{"class"} in each genome.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
 \item{...}{Not used.}
 }
 \value{
-A data frame. By genome: \code{genome}; its \code{completeness}, 0 if it is not in
-the table; its expected \code{n} and \code{classes}, over the table's classes; and
-\code{unseen}, the further classes that it is expected to have among those that
-the table's filter keeps out. By class: \code{genome}, \code{class}, the count
-\code{observed}, the expected \code{size}, and the probability that it is \code{present}.
+A data frame. With \code{by = "genome"}, it has:
+\itemize{
+\item \code{genome}, and its \code{completeness}, which is 0 if it is not in the table;
+\item \code{n}, \code{classes}: its expected numbers of copies and of classes, counting only the
+table's classes;
+\item \code{unseen}: the expected number of its further classes, which the table lacks because
+they do not pass the fit's \code{min_copies} or \code{spanning}.
+}
+
+With \code{by = "class"}, it has \code{genome}, \code{class}, the \code{observed} count, the expected
+\code{size}, and the probability that the class is \code{present}.
 }
 \description{
-The expected content of each tip of a fit's tree, given all the genomes. For a
-tip that is not in the table, that comes from its relatives alone. For an
-incomplete genome, it adds the copies that were probably missed. A complete genome
-is as it was seen.
+Estimates the classes and copies that each tip of a fit's tree really has, given all
+the genomes. For a tip that is not in the table, the estimate comes from its relatives
+alone. For an incomplete genome, it adds the copies that were probably missed. A
+complete genome keeps its observed counts.
 }
 \details{
-With \code{rates = "branch"}, a branch that leads to no genome has the shared rates, which
-may be far from its neighbours'.
+In a fit with \code{rates = "branch"}, a branch that leads to no genome of the table cannot
+have rates of its own. It gets the shared rates, which may be far from those of the
+neighbouring branches.
 }
 \examples{
 group <- c("Eco", "Sty", "Ype", "Buc", "Vch")

@@ -29,10 +29,10 @@ The script is \code{data-raw/prokaryote-tree.R} in the source repository.
 
 \section{Limits}{
 
-The Euryarchaeota and the Firmicutes are not monophyletic in it: the
-Crenarchaeota branch inside the first, and the Tenericutes inside the second.
-The order of the bacterial phyla is uncertain, and fast-evolving parasites may
-attract each other. Lengths are substitutions per site, not time.
+The Euryarchaeota and the Firmicutes are not monophyletic in this tree: the
+Crenarchaeota branch inside the Euryarchaeota, and the Tenericutes inside the
+Firmicutes. The order of the bacterial phyla is uncertain, and fast-evolving parasites
+may be grouped by long-branch attraction. Lengths are substitutions per site, not time.
 }
 
 \examples{

@@ -2,7 +2,7 @@
 % Please edit documentation in R/tree-rapid.R
 \name{rapid_changes}
 \alias{rapid_changes}
-\title{Classes that changed too much on one branch, or on several together}
+\title{Classes that expanded or contracted significantly on a branch}
 \usage{
 rapid_changes(
   fit,
@@ -22,94 +22,136 @@ rapid_changes(
 
 \item{seed}{Has no effect.}
 
-\item{by}{String: a row for each \code{"class"}, or for each \code{"branch"} of each.}
+\item{by}{String: \code{"class"} gives a row for each class, and \code{"branch"} a row for each
+class on each branch.}
 
 \item{classes}{Names or positions of the classes to test; all by default.}
 
-\item{nsim}{Number of simulated classes for each range of totals, at most. A range
-gets one for each of its classes, and at least 300; of large classes, 100.}
+\item{nsim}{Number: the most classes to simulate for each range of totals (2 to 3
+copies, 4 to 7, and so on). Up to this limit, a range gets as many simulated classes
+as it has real ones, and at least 300, or 100 if its classes are large.}
 
 \item{adjust}{String: a method of \code{\link[=p.adjust]{p.adjust()}}, applied over all rows. The default
 controls the false-discovery rate.}
 
 \item{level}{Number or \code{NULL}: the false-discovery rate, such as 0.05. Only rows with
-\code{p_adjusted} at or below it are listed, by rising p-value. \code{NULL} lists every row,
-in the order of the classes.}
+\code{p_adjusted} at or below it are listed, the smallest p-value first. \code{NULL} lists
+every row, in the order of the classes.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
-\item{branches}{Numbers or labels of the nodes that some branches lead to, as in
-\code{\link[=branch_changes]{branch_changes()}}, or \code{NULL}. By class, they are tested together. By branch, only
-they are listed.}
+\item{branches}{Numbers or labels of nodes, as in \code{\link[=branch_changes]{branch_changes()}}, or \code{NULL} for all
+branches. A node stands for the branch that leads to it. With \code{by = "class"}, these
+branches are tested together. With \code{by = "branch"}, each is tested separately and no
+others are listed.}
 
-\item{against}{String: the null, \code{"class"} or \code{"table"}.}
+\item{against}{String: the null hypothesis, \code{"class"} or \code{"table"}. See below.}
 }
 \value{
-A data frame, whose print says which question it answers: \code{class}; the \code{node}
-and \code{label} that the branch leads to; the posterior mean \code{change} in copies along it;
-\code{p_value}, \code{p_adjusted}; and the classes' metadata. By class, the branch is the one
-that stands out most. If the fit has genome duplications, \code{retained} is the mean
-number of copies that they added on that branch.
+A data frame, which prints with the question that it answers. It has:
+\itemize{
+\item \code{class};
+\item \code{node}, \code{label}: the node that the branch leads to. With \code{by = "class"}, this is
+the branch with the strongest evidence;
+\item \code{change}: the posterior mean change in the number of copies along that branch;
+\item \code{p_value}, \code{p_adjusted};
+\item \code{retained}, if the fit has genome duplications: the mean number of copies that they
+added on that branch;
+\item the classes' metadata.
+}
 
-For \code{branches} together: \code{class}; the \code{change} summed over them; \code{p_value},
-\code{p_adjusted}; how many of them \code{grew} and \code{shrank} by half a copy or more; the label
-of the \code{leading} one, which gives the most evidence; \code{p_shared},
-\code{p_shared_adjusted}; and the metadata.
+For \code{branches} tested together, it has:
+\itemize{
+\item \code{class}, and its \code{change} summed over the branches;
+\item \code{p_value}, \code{p_adjusted};
+\item \code{grew}, \code{shrank}: the numbers of branches on which the class did so, by half a copy
+or more;
+\item \code{leading}: the label of the branch with the strongest evidence;
+\item \code{p_shared}, \code{p_shared_adjusted}: p-values for a change on more than one branch;
+\item the classes' metadata.
+}
 }
 \description{
-Tests each class for a branch along which it grew or shrank more than expected. For the
-classes that are fast over the whole tree, see \code{\link[=class_rates]{class_rates()}}.
+Tests whether each class (a gene family, orthogroup or domain family) grew or shrank
+more than expected on some branch, or on several branches together. For the classes
+that change fast over the whole tree, see \code{\link[=class_rates]{class_rates()}}.
 }
-\section{Two nulls}{
+\details{
+A small \code{p_adjusted} marks a significant change. \code{label} says on which branch it
+happened, and \code{change} how many copies were added or lost. What counts as "expected"
+depends on \code{against}.
+}
+\section{Two null hypotheses}{
 
 \itemize{
 \item \code{against = "table"} asks whether the change is \strong{more than is usual in the table}.
-The class has the branch's rates and the table's mean speed, and any size at the
-root. That is CAFE's question. A fast class is then significant on many branches.
-\item \code{against = "class"} asks whether it is \strong{more than the class's own pace explains},
-as the rest of the tree shows it. A transposase that multiplies everywhere is no
-surprise. Use a fit from \code{\link[=fit_history]{fit_history()}}: with one category, all classes have one
-pace.
+This is CAFE's question. Under the null hypothesis, the class changes as the table's
+average class does on that branch, and may have any size at the root. A class that
+changes fast everywhere is then significant on many branches.
+\item \code{against = "class"} asks whether the change is \strong{more than the class's own speed
+explains}. Its \emph{speed} is how fast it changes in the rest of the tree. A transposase
+that multiplies on every branch is then not significant. Use a fit from
+\code{\link[=fit_history]{fit_history()}} for this test: in a fit with one category of classes, all have the
+same speed.
 }
 
-Neither null has a history's bursts and collapses, since the tests look for those. The
-second keeps some bursts of the fastest category, where they stand for classes that are
-faster still. Every class arose somewhere, so its first origin is no surprise, though
-the size that it reached there may be. Nor is what it keeps of a declared genome
-duplication.
-}
+Neither test counts the first origin of a class as evidence, since every class arose
+somewhere. The size that the class reached on that branch can still be significant. Nor
+do the tests count the copies that a class kept from a declared genome duplication.
 
-\section{P-values}{
-
-A branch's statistic is its \emph{surprise}: minus the logarithm of the null's chance of so
-large a change, from the size at its start. The sizes are those of \code{\link[=ancestral_sizes]{ancestral_sizes()}}.
-Against the table, a change counts only as far as the null's own ancestors need it too,
-and as it would surprise on a branch that neither grows nor shrinks.
-A class's statistic is that of its most surprising branch.
-
-Each class is compared with simulated ones of about its total, within a factor of two.
-Where classes average four copies a genome or more, those start from a root of their
-size, so that being large is no surprise. The simulation always uses the same random
-numbers, so a fit has one answer.
-
-Beyond the top 1\% of the simulated surprises, or their top four, the tail is continued
-as an exponential, so p-values have no floor. It falls by a factor of e for each unit
-of surprise. For a sum over branches it falls more slowly, as the top tenth does. It is
-never less than twice the change's own chance, times the number of branches tried.
+The model of \code{\link[=fit_history]{fit_history()}} lets a class gain or lose many copies at once, in a
+\emph{burst} or a \emph{collapse}. Both null models leave these out, since they are what the
+tests look for. The exception is that \code{against = "class"} keeps some bursts in the
+fastest category, where they stand in for classes that are faster than any category.
 }
 
 \section{Several branches together}{
 
-When several lineages took up one way of life, a class may have changed a little in
-each, and stand out in none. Give their \code{branches}, chosen without looking at the
-classes. The statistic is then the sum over them of minus the logarithm of the tail
-probability, with the sign of the change, so changes in opposite directions cancel. A
-change of less than one copy counts in proportion.
+When several lineages took up the same way of life, a class may have changed a little
+in each, and significantly in none. To test the lineages together, give their
+\code{branches}. Choose them without looking at the classes.
 
-One large change is enough for a small \code{p_value}. To claim that a change is shared, use
-\code{p_shared}, which is the largest p-value with any one branch left out. It errs far on
-the safe side. Against the class's own pace, a change on many branches is partly taken
-for a fast class, and may be missed.
+One large change on one of the branches is enough for a small \code{p_value}. To claim that
+a change is shared between lineages, use \code{p_shared}. The test is repeated with each
+branch left out in turn, and \code{p_shared} is the largest of the p-values. It is very
+conservative. With \code{against = "class"}, a change on many branches raises the class's
+estimated speed, and so may be missed.
+}
+
+\section{How the p-values are computed}{
+
+\strong{The statistic.} The change on a branch is the difference between the sizes at its
+two ends, from \code{\link[=ancestral_sizes]{ancestral_sizes()}}. Its score is \code{-log(p)}, where \code{p} is the null
+model's probability of so large a change, from the size at the start of the branch. A
+class's statistic is its highest score on any branch. For \code{branches} together, each
+score takes the sign of its change and the scores are added, so changes in opposite
+directions cancel. In that sum, a change of less than one copy counts in proportion to
+its size.
+
+With \code{against = "table"}, two more rules can lower a score:
+\itemize{
+\item The ancestral sizes are reconstructed a second time, under the null model, which may
+explain the same counts with a smaller change or put it on a neighbouring branch. A
+score cannot exceed the scores from this second reconstruction, summed over the
+branch and those that touch it.
+\item The change is also scored as if the branch had equal rates of duplication and loss,
+and the lower score is used. So a class is not significant for keeping its size while
+the rest of the genome grew or shrank.
+}
+
+\strong{The null distribution.} Classes are simulated under the null model. Each real class
+is compared with simulated ones whose \emph{total}, the number of copies over all genomes,
+is within a factor of two of its own. For classes that average four copies a genome or
+more, the simulation starts from a root of about their size, so that being large is not
+significant in itself. It always uses the same random numbers, so a fit always gives
+the same p-values.
+
+\strong{Very small p-values.} Beyond the top 1\% of the simulated statistics (at least the
+top four), the distribution is extended by an exponential tail. So the number of
+simulations sets no lower limit on a p-value. The tail falls by a factor of e for each
+unit of the statistic. For a sum over branches it falls more slowly, at the rate seen
+in the top tenth of the simulations. The extension never takes a p-value below twice
+the probability \code{p} of the change, times the number of branches tested.
 }
 
 \examples{

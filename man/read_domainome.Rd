@@ -24,61 +24,74 @@ read_domainome(
 )
 }
 \arguments{
-\item{path}{Character vector of files and folders. In a folder, hidden files
-are passed over.}
+\item{path}{Character vector of files and folders. Hidden files in a folder are
+skipped.}
 
 \item{format}{String: \code{"auto"}, or one of the formats below.}
 
 \item{genomes}{String: \code{"auto"}, or whether a wide table has its genomes in
 \code{"rows"} or \code{"columns"}.}
 
-\item{database}{String or \code{NULL}: which classes to count, where a file has several
-kinds: a database, or a column. One serves all the files; they are never summed.}
+\item{database}{String or \code{NULL}: which classes to count if a file has several kinds,
+given as the name of a database (such as \code{"Pfam"}) or of a column. The same one is
+used for all files, and counts from different databases are never added together.}
 
-\item{evalue}{Number: the largest i-Evalue of a HMMER hit. The other programs
-have applied their own thresholds.}
+\item{evalue}{Number: the largest independent E-value (i-Evalue) at which a HMMER hit
+is counted. The other programs have already applied their own thresholds.}
 
-\item{pattern}{String or \code{NULL}: a regular expression for a folder's files.}
+\item{pattern}{String or \code{NULL}: a regular expression that selects which of a
+folder's files to read.}
 
-\item{metadata}{Character vector: columns of a table that hold no counts.}
+\item{metadata}{Character vector: columns of a table to treat as metadata, not as
+counts.}
 
-\item{encoding}{String or \code{NULL}: the code page, as \code{\link[=iconv]{iconv()}} names it. By
-default UTF-8 and UTF-16 are recognised, and other text is Windows-1252.}
+\item{encoding}{String or \code{NULL}: the text encoding, as \code{\link[=iconv]{iconv()}} names it. By
+default UTF-8 and UTF-16 are recognised, and other text is read as Windows-1252.}
 
-\item{sheet}{String, number or \code{NULL}: a workbook's sheet; the first by default.}
+\item{sheet}{String, number or \code{NULL}: which sheet of a workbook to read; the first
+by default.}
 
-\item{model_tab}{String or \code{NULL}: SUPERFAMILY's \code{model.tab}. By default one
-beside the files is used.}
+\item{model_tab}{String or \code{NULL}: the path of SUPERFAMILY's \code{model.tab}, which maps
+its models to superfamilies. By default it is looked for beside the files.}
 
-\item{genome_id, gene_id}{Strings or \code{NULL}: Perl regular expressions whose one group
-picks the genome, or the gene, out of a protein's name. Of a gene's isoforms in the
-file the longest is kept, or else the one with the most hits, or else the first.}
+\item{genome_id, gene_id}{Strings or \code{NULL}: Perl regular expressions, each with one
+group in round brackets, that extract the genome or the gene from a protein's name.
+With \code{gene_id}, only one isoform of each gene is counted: the longest in the file,
+or else the one with the most hits, or else the first.}
 
-\item{recursive}{Logical: is each subfolder a genome?}
+\item{recursive}{Logical: read each subfolder as one genome?}
 
-\item{fragments}{String. Panaroo's \verb{;} and PIRATE's \code{:} mark the fragments of one
-gene, which \code{"join"} counts once. \code{"copies"} counts each, as suits Panaroo's
-\code{--merge_paralogs}.}
+\item{fragments}{String: how to count the fragments of one gene, which Panaroo joins
+with \verb{;} and PIRATE with \code{:}. \code{"join"} counts them as one copy. \code{"copies"} counts
+each as a copy, which suits Panaroo's \code{--merge_paralogs}.}
 
-\item{threads}{Number of threads, which read whole files.}
+\item{threads}{Number of threads. Each reads one file at a time.}
 
-\item{columns}{Named vector or \code{NULL}: the roles of a table's columns, as below.}
+\item{columns}{Named vector or \code{NULL}: which column of a table holds what; see the
+section "Columns".}
 }
 \value{
 A \code{domainome}.
 }
 \description{
-Reads a file, several files or a folder, plain or compressed by gzip, bzip2, xz or zip
-(of one file). Each file gets a plan: your \code{columns}, or a known format's, or a guess.
-A message says what was read and decided, and gives a guess as the \code{columns} that would
-repeat it. A table that cannot be guessed is an error, which offers values of \code{columns}
-with the genomes, classes and total that each gives. \code{vignette("formats")} has the
-rules of each format, and the limits.
+Reads the output of annotation and orthology programs, or any table of counts, into a
+table of the copies of each class in each genome. A \emph{class} is a gene family, an
+orthogroup or a family of protein domains. You can give one file, several files or a
+folder. Files may be compressed with gzip, bzip2, xz or zip (one file to an archive).
+}
+\details{
+A file is read as you describe it in \code{columns}, or else by the rules of a known
+format, or else by guessing what its columns hold. A message says what was read and
+what was decided. It shows a guess as a value of \code{columns}, which you can correct and
+pass back. If a table cannot be guessed, the error suggests values of \code{columns}, with
+the numbers of genomes, classes and copies that each would give.
+\code{vignette("formats")} has the rules of each format, and the limits of the reader.
 }
 \section{Columns}{
 
-\code{columns} reads any table in CSV, TSV or xlsx. It gives each role a column's name or
-position, and \code{"#3"} is a position where \code{"3"} is also a name.\tabular{ll}{
+Use \code{columns} to read any table in CSV, TSV or xlsx. It says which column plays each
+role, such as \code{class} or \code{count}. Give a column by name or by position. If a column
+is named \code{"3"}, write \code{"#3"} for the third column.\tabular{ll}{
    \code{columns = c(...)} \tab each row is \cr
    \code{class = "pfam"} \tab one domain \cr
    \verb{protein = "gene", class = "pfam"} \tab a protein and its classes \cr
@@ -88,12 +101,20 @@ position, and \code{"#3"} is a position where \code{"3"} is also a name.\tabular
 }
 
 
-The first three also take a \code{genome}; without it the file is one genome. In the last
-two, \code{count} may be repeated, a \code{class} or \code{genome} of 0 numbers the rows, and other
-columns are metadata. \code{split} gives the characters between the classes in a cell, or
-between the genes in a cell of a wide table; \code{""} keeps cells whole. \code{database} is a
-column that says which database a line is from. \code{header = FALSE} says that the first
-line is a row.
+In the first three layouts you can also give a \code{genome} column; without one, the
+whole file is one genome.
+
+The last two layouts are \emph{wide} tables. There, \code{count} may be given more than once,
+and all other columns become metadata. If no column names the rows, give \code{class = 0}
+or \code{genome = 0} to number them.
+
+\code{columns} can also hold:
+\itemize{
+\item \code{split}: the characters that separate several classes in one cell, or several genes
+in a cell of a wide table. \code{""} keeps cells whole.
+\item \code{database}: a column that says which database each line is from.
+\item \code{header = FALSE}: the first line holds data, not column names.
+}
 }
 
 \section{Formats}{
@@ -114,7 +135,8 @@ line is a row.
 }
 
 
-A file that names no genome is one, named after the file or by the names of \code{path}.
+If a file does not name its genomes, it is read as one genome. That genome is named
+after the file, unless \code{path} is a named vector.
 }
 
 \examples{

@@ -7,8 +7,8 @@
 read_genes(path, ...)
 }
 \arguments{
-\item{path}{Character vector of files and folders. In a folder, hidden files
-are passed over.}
+\item{path}{Character vector of files and folders. Hidden files in a folder are
+skipped.}
 
 \item{...}{Further arguments of \code{\link[=read_domainome]{read_domainome()}}.}
 }
@@ -16,11 +16,18 @@ are passed over.}
 A data frame: \code{class}, \code{genome}, \code{gene}.
 }
 \description{
-Reads files as \code{\link[=read_domainome]{read_domainome()}} does, and gives a row for each copy that it would
-count. A protein with two domains of a class has two rows, and the fragments of one
-gene share a row. With \code{gene_id}, \code{gene} is what that picks. A file that names no
-genes, such as a table of counts, is an error; of OrthoFinder's folder,
-\code{Orthogroups.tsv} is read, and of METABOLIC's lists of KOs the \code{.hits.txt}.
+Lists which genes belong to each class (gene or domain family) in each genome. It
+reads files as \code{\link[=read_domainome]{read_domainome()}} does, but gives a row for each copy instead of
+counting the copies.
+}
+\details{
+A protein with two domains of the same class has two rows, and the fragments of one
+gene share a row. With \code{gene_id}, the column \code{gene} holds the part of the protein's
+name that the pattern extracts.
+
+A file without gene names, such as a table of counts, gives an error. From an
+OrthoFinder folder, the file \code{Orthogroups.tsv} is read. From METABOLIC's lists of
+KOs, the \code{.hits.txt} files are read.
 }
 \examples{
 head(read_genes(system.file("extdata", "interproscan", package = "domainome")))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/terms-read.R
 \name{read_terms}
 \alias{read_terms}
-\title{Read what classes do}
+\title{Read the functional annotations of classes}
 \usage{
 read_terms(
   path,
@@ -15,27 +15,30 @@ read_terms(
 )
 }
 \arguments{
-\item{path}{Character vector of files and folders, perhaps named by genome. Of a
-folder, the files are read that have a known format, or list GO's or KEGG's terms.}
+\item{path}{Character vector of files and folders, optionally named by genome. In a
+folder, those files are read that have a known format, or that list GO's or KEGG's
+terms.}
 
-\item{genes}{Data frame from \code{\link[=read_genes]{read_genes()}}, which a file about genes needs; or \code{NULL}.}
+\item{genes}{Data frame from \code{\link[=read_genes]{read_genes()}}, or \code{NULL}. It says which class each gene
+is in, and is needed for a file that annotates genes.}
 
-\item{database}{String or \code{NULL}: which terms to take, where a file has several kinds.
-It is one of those below, or a column's name.}
+\item{database}{String or \code{NULL}: which kind of term to read, if a file has several. It
+is one of those under Formats, or a column's name.}
 
 \item{ontology}{String or \code{NULL}: the path of an OBO file, or \code{"GO.db"} for
-Bioconductor's package. It names the terms, and adds their ancestors by \code{is_a} and
-\code{part_of} before genes are counted. An old term becomes all its successors, an
-obsolete one with none is dropped, and one that the ontology lacks is kept as it is.
-A term with over 5,000 ancestors is an error.}
+Bioconductor's package. It supplies the terms' names. It also adds each term's
+ancestors, by \code{is_a} and \code{part_of}, before genes are counted. An outdated term is
+replaced by all its successors, and an obsolete term with none is dropped. A term
+that the ontology lacks is kept as it is. A term with over 5,000 ancestors is an
+error.}
 
 \item{columns}{Named vector or \code{NULL}: the roles of a table's columns, as below.}
 
 \item{share}{Number from 0 to 1: the share of a class's annotated genes that must have
 a term. At 0, one gene is enough.}
 
-\item{encoding}{String or \code{NULL}: the code page, as \code{\link[=iconv]{iconv()}} names it. By
-default UTF-8 and UTF-16 are recognised, and other text is Windows-1252.}
+\item{encoding}{String or \code{NULL}: the text encoding, as \code{\link[=iconv]{iconv()}} names it. By
+default UTF-8 and UTF-16 are recognised, and other text is read as Windows-1252.}
 }
 \value{
 A data frame with a row for each term of each class: \code{class}, \code{term}, and the
@@ -43,14 +46,19 @@ term's \code{name}, which is \code{NA} if neither the file nor the ontology give
 aspects, from the ontology, are in the attribute \code{aspects}, for \code{\link[=enriched_terms]{enriched_terms()}}.
 }
 \description{
-Reads GO terms, pathways or any other labels, for \code{\link[=enriched_terms]{enriched_terms()}}. A file may be
-about classes, or about their genes. It may be compressed, as in \code{\link[=read_domainome]{read_domainome()}}. A
-message says which terms were taken, and how many genes and classes were matched. If
-under 5\% of either side's names match, the error shows names from both.
+Reads \emph{terms}, which are GO terms, pathways or any other labels, for
+\code{\link[=enriched_terms]{enriched_terms()}}. A file may annotate the classes themselves (gene families,
+orthogroups or domain families), or their genes. Genes' terms are passed on to their
+classes, as described below. A file may be compressed, as in \code{\link[=read_domainome]{read_domainome()}}.
+}
+\details{
+A message says which terms were read, and how many genes and classes were matched. If
+the names that match are under 5\% both of the file's names and of those in \code{genes}, an
+error shows examples of each.
 }
 \section{Formats}{
 \tabular{lll}{
-   file \tab about \tab \code{database}; the first that it has is the default \cr
+   file \tab annotates \tab \code{database}; the default is the first that the file has \cr
    eggNOG-mapper \tab genes \tab GO, pathway, module, KO, EC, category \cr
    InterProScan's TSV or GFF3 \tab genes \tab GO, pathway, MetaCyc, Reactome, InterPro \cr
    GAF \tab genes \tab GO \cr
@@ -68,47 +76,52 @@ under 5\% of either side's names match, the error shows names from both.
 }
 
 
-KEGG's pathways are spelt \code{map00010}, whatever the organism. A pathway of Reactome is
-one term under all its species' prefixes, spelt as the human one if that occurs. A
-category is one of COG's letters, which eggNOG-mapper 3 does not give. STRING's other
-categories are picked by a part of their name, as in \code{database = "Keywords"}.
+KEGG's pathways are spelt \code{map00010}, whatever the organism. Reactome gives a pathway a
+different prefix in each species. These are merged into one term, which is spelt as the
+human one if that occurs. \code{category} means COG's one-letter functional categories,
+which eggNOG-mapper 3 does not give. To read another of STRING's categories, give a
+part of its name, as in \code{database = "Keywords"}.
 
-A program's hits count as they do in \code{\link[=read_domainome]{read_domainome()}}: only KofamScan's starred
-lines, and only HMMER's hits that pass the default \code{evalue} and overlap no better one.
+A search program's hits are filtered as in \code{\link[=read_domainome]{read_domainome()}}. Only KofamScan's starred
+lines are used, and only those of HMMER's hits that pass the default \code{evalue} and
+overlap no better hit.
 
-In a table, the names that match \code{genes} show which column has the genes or classes,
-and which of the two they are. Failing that the header does, and last the look of the
-names. Without \code{genes} a list is taken to be about classes, unless its header or its
-names look like genes'. One cell may list several genes. A GMT is known by the ending
-\code{.gmt}, or by its members.
+In a plain table, the reader must find which column has the names, and whether they are
+of genes or of classes. It first looks for names that match \code{genes}, then at the
+header, and last at the form of the names. Without \code{genes}, the names are taken for
+classes, unless the header or their form suggests genes. One cell may list several
+genes. A GMT file is recognised by the ending \code{.gmt}, or by the members that it lists.
 
-\code{columns} reads any table. It gives the name or position of the \code{term}, of the \code{gene}
-or the \code{class}, and perhaps of the term's \code{name} and the gene's \code{genome}. \code{split} gives
-the characters between the terms in a cell, and \code{header} says whether there is one.
+If the guess is wrong, \code{columns} lets you read any table. In it, give the name or
+position of the \code{term} column and of the \code{gene} or \code{class} column, and optionally of
+the term's \code{name} and the gene's \code{genome}. \code{split} gives the characters between the
+terms in a cell, and \code{header} says whether the table has a header.
 }
 
 \section{From genes to classes}{
 
-A class gets a term if \strong{at least half of its annotated genes} have it, which are
-those with any term. They must also be at least a tenth of its genes in the annotated
-genomes. So one well-known genome can speak for the rest, and one stray gene cannot
-speak for a large class. The half is \code{share}, and the tenth is a fifth of that.
+A class gets a term if \strong{at least half of its annotated genes} have that term. A gene
+is annotated if it has any term at all. The genes with the term must also be at least a
+tenth of all the class's genes in the annotated genomes. So one well-annotated genome
+is enough to annotate a class, but one stray gene cannot annotate a large class.
+\code{share} sets the first threshold, and the second is always a fifth of \code{share}.
 
-In a GAF, and in any table with GO's qualifiers, \code{NOT} takes a term from its gene even
-if another line gives it, and with an ontology it takes the terms below it too. Lines
-that say "no data" (\code{ND}) are dropped.
+In a GAF, and in any table with GO's qualifiers, \code{NOT} removes a term from its gene,
+even if another line gives the gene that term. With an \code{ontology}, it removes the
+term's descendants too. Lines that say "no data" (\code{ND}) are dropped.
 }
 
 \section{Matching genes}{
 
-A GAF's genes are sought by their identifier, then their symbol, then their synonyms. A
-name with no exact match is tried without a prefix such as \verb{eco:}, \verb{gene:}, \verb{sp|} or
-STRING's \code{9606.}, without RefSeq's or Ensembl's version, and with the \verb{_} that
-OrthoFinder writes for \code{:}, \verb{,} and brackets. Last it is tried up to its first space. A
-name that could be either of two genes is left out, and the message counts those.
+A GAF's genes are matched by their identifier, then their symbol, then their synonyms.
+A name with no exact match is tried without a prefix such as \verb{eco:}, \verb{gene:}, \verb{sp|} or
+STRING's \code{9606.}, without RefSeq's or Ensembl's version number, and with the \verb{_} that
+OrthoFinder writes for \code{:}, \verb{,} and brackets. Last, the part before its first space is
+tried. A name that matches two genes is left out, and the message counts such names.
 
-Where genomes use the same names for different genes, each file must say which genome
-it is about: by its own name or its folder's, by the names of \code{path}, or in a column.
+If genomes use the same names for different genes, each file must say which genome it
+annotates. Name the file or its folder after the genome, give \code{path} names, or have a
+column of genomes in the file.
 }
 
 \examples{

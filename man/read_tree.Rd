@@ -16,37 +16,42 @@ A \code{phylo}, as the package ape has them.
 }
 \description{
 Reads Newick or Nexus, plain or compressed, in the encodings that \code{\link[=read_domainome]{read_domainome()}}
-takes. Every call that takes the path of a tree reads it in this way.
+takes. Every function that takes the path of a tree reads it in this way.
 }
 \details{
-Comments are passed over, such as BEAST's and MCMCtree's annotations. Quotes are taken
-off a name, and in a name without quotes spaces become \verb{_}. Nexus's \code{TRANSLATE} table
-is followed by its keys, and tips are numbered in its order.
+Comments, such as BEAST's and MCMCtree's annotations, are ignored. Quotes around a name
+are removed, and in a name without quotes, spaces become \verb{_}. If a Nexus file has a
+\code{TRANSLATE} table, each tip's name is looked up there by its key, and the tips are
+numbered in that table's order.
 }
 \section{Other programs' output}{
 \tabular{lll}{
    program \tab \code{path} \tab what is read \cr
    OrthoFinder \tab its folder, or that of its orthogroups \tab the rooted species tree \cr
-   CAFE \tab its folder, \code{Base_asr.tre} or a \code{.cafe} report \tab its tree, without \verb{<1>_3} \cr
-   r8s \tab what it printed \tab the dated tree; \code{index} counts the other kinds too \cr
+   CAFE \tab its folder, \code{Base_asr.tre} or a \code{.cafe} report \tab its tree \cr
+   r8s \tab a file of its printed output \tab the dated tree \cr
 }
 
+
+The node numbers and counts that CAFE adds to names, such as \verb{<1>_3}, are removed. For
+r8s, \code{index} counts all the trees that it printed, dated or not.
 
 OrthoFinder writes \verb{_} for the brackets, commas and colons in a tip's name. Such tips
 are still matched to their genomes, with a message.
 
 RAxML and others end an unrooted tree in \verb{:0.0;}. If more than two branches meet at the
-base, that length is left out, since ape would take it for a sign of a root.
+base, that length is dropped, since ape would otherwise treat the tree as rooted.
 
-ASTRAL's trees are unrooted, and have no lengths at their tips, which are read as \code{NA}.
-A fit needs both. Root such a tree with \code{\link[ape:root]{ape::root()}}, and then give it lengths: best
-from an alignment, or else all equal, with \code{ape::compute.brlen(tree, 1)}.
+ASTRAL's trees are unrooted, and the branches to their tips have no lengths, which are
+read as \code{NA}. A fit needs both a root and lengths. Root such a tree with \code{\link[ape:root]{ape::root()}},
+and then give it lengths. It is best to estimate them from an alignment. Failing that,
+make them all equal, with \code{ape::compute.brlen(tree, 1)}.
 }
 
 \section{Limits}{
 
-A file may hold 500 MB of text, a tree a million nodes and 30,000 levels, and a name
-10,000 bytes.
+A file may hold up to 500 MB of text. A tree may have up to a million nodes, nested up
+to 30,000 deep. A name may have up to 10,000 bytes.
 }
 
 \examples{

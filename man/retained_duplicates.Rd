@@ -23,20 +23,24 @@ A data frame with a row for each class and event:
 \item \code{class}, \code{event};
 \item \code{before}: the mean number of copies just before the event;
 \item \code{retained}: the mean number that the event added;
-\item \code{size}: the mean number at the end of its branch;
-\item \code{probability}: that the class was there before the event, and larger at that end;
+\item \code{size}: the mean number at the end of the event's branch;
+\item \code{probability}: the probability that the class kept a duplicate, that is, it was
+present before the event and is larger at the end of the branch;
 \item the classes' metadata.
 }
 
-A class that was set aside for swaying a history has \code{NA}.
+The values are \code{NA} for a class that \code{\link[=fit_history]{fit_history()}} set aside because it dominates the
+changes on a branch.
 }
 \description{
-Follows each class through each genome duplication of a fit, given all the genomes.
+For each genome duplication in a fit, estimates how many copies each class had before
+the event, and whether it kept the new ones. The estimates use all the genomes.
 }
 \details{
-A class kept a duplicate if it left the event's branch with more copies than it had
-just before the event. Counts cannot say which copy is which, so in a fast class an
-ordinary duplication later on that branch counts too.
+A class counts as having kept a duplicate if it has more copies at the end of the
+event's branch than it had just before the event. Counts cannot say which copy is
+which. So an ordinary duplication later on that branch counts too, which matters in a
+class that changes fast.
 }
 \examples{
 tree <- ape::read.tree(text = "((a:1,b:1):1,(c:1,d:1):1);")

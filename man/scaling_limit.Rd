@@ -15,40 +15,53 @@ critical_alpha(delta, rescale = "duplication", chi1 = NULL)
 \arguments{
 \item{model}{A model, such as \code{\link[=crp_weighted_loss]{crp_weighted_loss()}}, or a fit.}
 
-\item{chi1}{Number from 0 to 1 for a model with loss, to use in place of the
-solved value, as the paper does; or \code{NULL}.}
+\item{chi1}{Number from 0 to 1, or \code{NULL}. For a model with loss: a value of
+\eqn{\chi_1} to use instead of the calculated one, as the paper does.}
 
-\item{size}{Numeric vector of class sizes. Under weighted loss, sizes beyond a
-million follow the tail's power law.}
+\item{size}{Numeric vector of class sizes, in copies. Under weighted loss, results
+for sizes above a million are extrapolated along the power-law tail.}
 
-\item{delta}{Numeric vector of rates of weighted loss. Above 0.4999 the limit
-may be out of reach, which is an error.}
+\item{delta}{Numeric vector of rates of weighted loss. Above 0.4999 it may not be
+possible to compute the limit, which gives an error.}
 
-\item{rescale}{String: which moves give way to loss, \code{"duplication"} or
-\code{"both"}.}
+\item{rescale}{String: which probabilities are reduced to make room for loss.
+\code{"duplication"} reduces only that of duplication, and \code{"both"} also that of
+innovation.}
 }
 \value{
 \code{scaling_limit()} gives a data frame of one row:
 \itemize{
-\item \code{regime}: \code{"saturating"}, \code{"logarithmic"}, \code{"sublinear"} or \code{"linear"}.
+\item \code{regime}: how the number of classes grows; \code{"saturating"} (it levels off),
+\code{"logarithmic"}, \code{"sublinear"} (as a power of \code{n} below 1) or \code{"linear"}.
 \item \code{exponent}: \eqn{F(n)} grows as this power of \code{n}.
-\item \code{chi1}: the share of singletons.
+\item \code{chi1}: the fraction of classes that have one copy.
 \item \code{classes_per_domain}: the limit of \eqn{F(n) / n}.
-\item \code{tail_exponent}: \eqn{\chi_j} falls as \eqn{j} to minus this power; \code{NA} where
-there is no such tail.
+\item \code{tail_exponent}: for large classes, \eqn{\chi_j} is proportional to \eqn{j^{-z}},
+and this is \eqn{z}. It is \code{NA} if there is no power-law tail.
 }
 
-\code{limit_spectrum()} gives \eqn{\chi_j} for each size. It is 0 throughout in the
-first two regimes; at \code{alpha = 0} it is \eqn{F(j, n)} itself that settles, at
-\eqn{\theta / j} for the CRP. \code{critical_alpha()} gives, for each \code{delta}, the
-discount \code{alpha} above which growth is linear. No limit depends on the
-concentration \code{theta}.
+\code{limit_spectrum()} gives a numeric vector: \eqn{\chi_j} for each \code{size}. In the
+saturating and logarithmic regimes it is 0 for every size. At \code{alpha = 0} it is the
+number of classes with \eqn{j} copies, \eqn{F(j, n)}, that settles, rather than their
+fraction; for \code{\link[=crp]{crp()}} it tends to \eqn{\theta / j}.
+
+\code{critical_alpha()} gives a numeric vector: for each \code{delta}, the discount \code{alpha}
+above which growth is linear.
+
+None of the returned limits depends on the concentration \code{theta}, except that
+\code{alpha = theta = 0} gives a single class.
 }
 \description{
-How the number of classes grows as \code{n} goes to infinity, what share
-\eqn{\chi_j} of the classes has each size, and where weighted loss turns the
-growth linear. Under weighted loss the paper measures \eqn{\chi_1} in
-simulations; here it is solved for, from the balance of all sizes.
+What a model predicts as the genome size \code{n} goes to infinity. \code{scaling_limit()} says
+how the number of classes (gene or domain families), \eqn{F(n)}, grows with \code{n}.
+\code{limit_spectrum()} gives \eqn{\chi_j}, the fraction of classes that have \eqn{j}
+copies. \code{critical_alpha()} says when \code{\link[=crp_weighted_loss]{crp_weighted_loss()}} makes the number of
+classes proportional to \code{n}.
+}
+\details{
+Under weighted loss the limits depend on \eqn{\chi_1}, the fraction of classes with
+one copy. Angelini et al. (2010) measure it in simulations. Here it is calculated, by
+solving the balance equations for all class sizes together.
 }
 \examples{
 scaling_limit(crp_weighted_loss(0.5, 50, 0.2))

@@ -9,38 +9,40 @@ shared_classes(x, by = NULL)
 \arguments{
 \item{x}{A \code{domainome}.}
 
-\item{by}{The genomes' groups: the name of a column of metadata; or a vector, named by
-genome or in the order of \code{x}. Whole numbers, such as sequence types, name groups
-too. Genomes without a value are left out, with a message. \code{NULL} compares the
-genomes themselves.}
+\item{by}{The genomes' groups: the name of a column of metadata; or a vector, named
+by genome or in the order of \code{x}. Whole numbers, such as sequence types, can be
+used as group names. Genomes without a value are left out, with a message. \code{NULL}
+compares individual genomes.}
 }
 \value{
 A data frame with a row for each class, in the order of \code{x}:
 \itemize{
 \item \code{class};
-\item \code{shared_by}: the genomes or groups that have it, in their own order, as in
-\code{"Eco, Sty"}; \code{""} if none does;
+\item \code{shared_by}: the genomes or groups that have it, always listed in the same order,
+as in \code{"Eco, Sty"}; \code{""} if none does;
 \item \code{genomes}: the number of genomes that have it;
 \item \code{core}: does every genome have it?
-\item \code{single_copy}: does every genome have it exactly once? A table of presence and
-absence cannot tell this from \code{core};
+\item \code{single_copy}: does every genome have exactly one copy? In a table of presence
+and absence, this is the same as \code{core};
 \item \code{specific}: does just one genome or group have it?
-\item with \code{by}, \code{groups}: the number of groups that have it; and \code{prevalence}: the share
-of those groups' genomes that do. A class that is \code{specific} with a \code{prevalence} of
-1 is in every genome of its group, and in no other;
+\item with \code{by}, \code{groups}: the number of groups that have it; and \code{prevalence}: the
+fraction of the genomes in those groups that have it. A class that is \code{specific}
+with a \code{prevalence} of 1 is in every genome of its group, and in no other;
 \item the classes' metadata.
 }
 
-Each logical column serves as the \code{classes} of \code{\link[=enriched_terms]{enriched_terms()}} or
-\code{\link[=plot_profiles]{plot_profiles()}}. \link[=autoplot.domainome_shared]{autoplot()} draws an UpSet plot.
+Any of the logical columns can be given as the argument \code{classes} of
+\code{\link[=enriched_terms]{enriched_terms()}} or \code{\link[=plot_profiles]{plot_profiles()}}. \link[=autoplot.domainome_shared]{autoplot()}
+draws an UpSet plot.
 }
 \description{
-Gives the sets that a genome paper lists: the core, the single-copy classes, and those
-specific to one genome or lineage. A group has a class if any of its genomes does.
+Finds the core classes (gene or domain families), the single-copy classes, and the
+classes specific to one genome or lineage, as reported in genome papers. A group of
+genomes has a class if any of its genomes does.
 }
 \details{
-The table is taken as it stands, so one draft that misses a class takes it out of the
-core. For a softer core, use the column \code{genomes}.
+No allowance is made for incomplete genomes, so a class that is missing from one
+draft assembly is not in the core. For a soft core, filter on the column \code{genomes}.
 }
 \examples{
 shared <- shared_classes(cogs, by = "superkingdom")

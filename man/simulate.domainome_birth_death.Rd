@@ -37,13 +37,14 @@
 }
 \arguments{
 \item{object}{A model from \code{\link[=birth_death]{birth_death()}}. Or a fit from \code{\link[=fit_history]{fit_history()}} or
-\code{\link[=fit_tree]{fit_tree()}}, which supplies its own genomes, number of classes, filter,
-completeness, surplus and duplications.}
+\code{\link[=fit_tree]{fit_tree()}}, which supplies its own genomes, number of classes, \code{min_copies},
+\code{spanning}, \code{completeness}, \code{surplus} and \code{duplications}.}
 
 \item{nsim}{Number of tables.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
 \item{tree}{A \code{phylo}, or the path of a Newick or Nexus file. Every tip gives a
 genome.}
@@ -53,13 +54,15 @@ genome.}
 \item{min_copies}{Whole number: draw only classes with at least this many copies
 over all genomes.}
 
-\item{completeness, surplus}{The chances that each copy is seen, and then that it is
-counted twice. They are named by tip, as in \code{\link[=tree_likelihood]{tree_likelihood()}}.}
+\item{completeness, surplus}{For each genome, the chance that a copy is seen, and the
+chance that a copy that is seen is counted twice. They are named by tip, as in
+\code{\link[=tree_likelihood]{tree_likelihood()}}.}
 
-\item{threads}{Number of threads, at most one for each core. Results do not depend
-on it.}
+\item{threads}{Number of threads; at most one for each core is used. Results do not
+depend on it.}
 
-\item{spanning}{Logical: draw only classes that are seen under every child of the root?}
+\item{spanning}{Logical: draw only classes that are found on every side of the root
+(below each of its children)?}
 
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, with their retentions.}
 
@@ -70,12 +73,14 @@ A \code{domainome} with the metadata columns \code{replicate} and \code{tip}. Wi
 replicate, genomes are named by their tips; otherwise as in \code{Eco_2}.
 }
 \description{
-Draws each class at the root and along every branch, exactly, and gives the
-genomes at the tips. A branch costs a few draws however long it is.
+Simulates tables of counts under a model of gain, duplication and loss. Each class is
+drawn at the root and then along every branch, and the tips are the table's genomes.
+The simulation is exact, and each branch takes only a few random draws, however long it
+is.
 }
 \details{
-Classes are shared among the workers of the user's \code{\link[future:plan]{future::plan()}}. Each has its
-own random stream, so a seed gives the same genomes however they are shared.
+Classes are divided among the workers of your \code{\link[future:plan]{future::plan()}}. Each class has its own
+random stream, so a seed gives the same genomes with any number of workers.
 }
 \examples{
 model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5)

@@ -32,17 +32,20 @@
 \arguments{
 \item{object}{A model, such as \code{\link[=crp]{crp()}}, or a fit.}
 
-\item{nsim}{Number of histories.}
+\item{nsim}{Number of replicates to simulate.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
-\item{n}{Numeric vector: genome sizes, from 1 to \code{1e12}, in any order. For a
-fit, the default is the sizes of the fitted genomes that are not empty. On a tree,
-sizes go up to \code{1e8}, and are named by tip, or given for all tips in their order.}
+\item{n}{Numeric vector: genome sizes in domains (or genes), from 1 to \code{1e12}, in any
+order. For a fit, the default is the sizes of the fitted genomes that are not
+empty. With a \code{tree}, sizes go up to \code{1e8}; give one size for all tips, sizes named
+by tip, or a size for every tip in the tree's order.}
 
-\item{independent}{Logical: give each size a history of its own? This is the
-default for a fit at the sizes of its genomes, as a fit assumes it.}
+\item{independent}{Logical: grow a separate genome for each size in \code{n}? This is the
+default when a fit is simulated at the sizes of its own genomes, because the fit
+assumes that they are independent.}
 
 \item{tree}{A tree, as in \code{\link[=fit_tree]{fit_tree()}}, or \code{NULL}.}
 
@@ -50,45 +53,57 @@ default for a fit at the sizes of its genomes, as a fit assumes it.}
 
 \item{method}{String: \code{"auto"}, \code{"moves"} or \code{"direct"}.}
 
-\item{threads}{Number of threads, at most one for each core. Results do not depend
-on it.}
+\item{threads}{Number of threads; at most one for each core is used. Results do not
+depend on it.}
 
-\item{max_moves}{Number: a run expected to take more moves is refused.}
+\item{max_moves}{Number: a simulation that is expected to take more moves
+(innovations, duplications and losses) than this is refused.}
 
-\item{turnover}{With \code{tree}: a rate for each domain and unit of branch length, or the
-result of \code{\link[=fit_turnover]{fit_turnover()}}.}
+\item{turnover}{With \code{tree}: a number, the rate at which each domain is replaced per
+unit of branch length; or the result of \code{\link[=fit_turnover]{fit_turnover()}}.}
 }
 \value{
-A \code{domainome} with a genome for each replicate and size, and the
-metadata column \code{replicate}. Classes are those of the model's finite pool,
-in its order. Otherwise each history numbers its classes by birth, leaving
-out those that died unseen. On a tree, a replicate's genomes share their classes, and
-are named by their \code{tip}.
+A \code{domainome} with a genome for each replicate and size, and the metadata
+column \code{replicate}. If the model has a finite \code{\link[=class_pool]{class_pool()}}, the classes are those
+of the pool, in the same order. Otherwise each growing genome numbers its own
+classes in order of appearance, leaving out any that were lost before they were
+recorded. With a \code{tree}, the genomes of a replicate share their classes, and are
+named by their \code{tip}.
 }
 \description{
-Grows \code{nsim} genomes from nothing. Each such \emph{history} is read when it first holds
-each size in \code{n}. Every sampler is exact.
+Simulates genomes from a model or a fit. In each of \code{nsim} replicates, a genome grows
+from nothing, and is recorded when it first reaches each size in \code{n}. So the genomes
+of one replicate are stages in the growth of the same genome, unless
+\code{independent = TRUE}.
 }
-\details{
-\code{method = "moves"} makes one move at a time, each in constant time.
-\code{method = "direct"} draws whole classes, in time proportional to their
-number, and fills the smallest a domain at a time. It serves \code{\link[=crp]{crp()}}, and
-\code{\link[=crp_uniform_loss]{crp_uniform_loss()}} when each history is read at one size. \code{"auto"} takes the
-one expected to be faster.
+\section{Methods}{
 
-Whole histories are shared among the threads, and among the workers of the user's
-\code{\link[future:plan]{future::plan()}}. Each has its own random stream, so a seed gives the same genomes
-however they are shared.
+Both methods are exact. \code{method = "moves"} makes one move (an innovation, a
+duplication or a loss) at a time, each in constant time. \code{method = "direct"} draws
+the size of a whole class (a gene or domain family) at once, so its time is
+proportional to the number of classes; only the smallest classes are filled one
+domain at a time. It works for \code{\link[=crp]{crp()}}, and for \code{\link[=crp_uniform_loss]{crp_uniform_loss()}} when each genome
+is recorded at only one size. \code{"auto"} chooses the method that is expected to be
+faster.
+
+The work is divided among the threads, and among the workers of your
+\code{\link[future:plan]{future::plan()}}. Each growing genome stays on one thread and has its own stream of
+random numbers, so a seed gives the same genomes however the work is divided.
 }
-\section{Relatives}{
 
-With a \code{tree}, \code{\link[=crp]{crp()}} gives related genomes that share classes. The root is a genome
-of the process. A branch of length \code{t} brings it to the child's size, by moves or by
-removing random domains, and then makes on average \code{turnover * n * t} turnovers: each
-removes a random domain and makes one move. Ancestors' sizes come from the tips', by
-least squares on \code{log(n)} under Brownian motion. Every tip has exactly the law of the
-process. Once a branch has lost all the classes that it inherited, the rest of it is
-drawn in one step.
+\section{Related genomes}{
+
+With a \code{tree}, \code{\link[=crp]{crp()}} gives related genomes, which share classes by descent. The
+genome at the root is drawn from the model. Along a branch of length \code{t}, the genome
+first grows by the model's moves, or shrinks by losing random domains, until it has
+the size \code{n} of the descendant. It then undergoes on average \code{turnover * n * t}
+\emph{turnovers}, each of which removes a random domain and adds one by a move of the
+model.
+
+Each tip, taken alone, has exactly the distribution of a genome from \code{\link[=crp]{crp()}}. The
+sizes of the ancestors are estimated from those of the tips, by least squares on
+\code{log(n)} under Brownian motion. Once a genome has lost all the classes that it
+inherited, the rest of its branch is simulated in one step.
 }
 
 \examples{

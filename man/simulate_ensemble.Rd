@@ -4,7 +4,7 @@
 \alias{simulate_ensemble}
 \alias{as.data.frame.domainome_ensemble}
 \alias{print.domainome_ensemble}
-\title{Averages over many histories}
+\title{Averages over many simulated genomes}
 \usage{
 simulate_ensemble(
   model,
@@ -25,49 +25,58 @@ simulate_ensemble(
 \arguments{
 \item{model}{A model, such as \code{\link[=crp]{crp()}}, or a fit.}
 
-\item{n}{Numeric vector: the sizes at which each history is read.}
+\item{n}{Numeric vector: the genome sizes at which each replicate is recorded.}
 
-\item{nsim}{Number of histories.}
+\item{nsim}{Number of replicates to simulate.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
-\item{max_size}{Whole number: the spectrum is kept up to this class size. The
-default is \code{max(n)}, but at most 10,000, and at most what keeps the table to
-500,000 rows.}
+\item{max_size}{Whole number: the largest class size (number of copies) in the
+\code{"spectrum"} table. The default is \code{max(n)}, reduced if necessary to 10,000 and to
+keep that table within 500,000 rows.}
 
-\item{occurrence}{Logical: keep the ranked occurrence? It is of use only with
-several sizes.}
+\item{occurrence}{Logical: make the \code{"occurrence"} table? It is useful only with
+several sizes in \code{n}.}
 
 \item{method}{String: \code{"auto"}, \code{"moves"} or \code{"direct"}.}
 
-\item{threads}{Number of threads, at most one for each core. Results do not depend
-on it.}
+\item{threads}{Number of threads; at most one for each core is used. Results do not
+depend on it.}
 
-\item{max_moves}{Number: a run expected to take more moves is refused.}
+\item{max_moves}{Number: a simulation that is expected to take more moves
+(innovations, duplications and losses) than this is refused.}
 
 \item{x}{A \code{domainome_ensemble}.}
 
 \item{row.names, optional, ...}{Not used.}
 
-\item{type}{String: \code{"classes"}, \code{"spectrum"}, \code{"occurrence"} or \code{"score"}.}
+\item{type}{String: which table to give; \code{"classes"}, \code{"spectrum"}, \code{"occurrence"} or
+\code{"score"}.}
 }
 \value{
 A \code{domainome_ensemble}, with an \link[=autoplot.domainome_ensemble]{autoplot()}
-method. \code{as.data.frame()} gives one of its tables, each with the columns
-\code{mean}, \code{sd} (between histories) and \code{se} (of the mean):
+method. \code{as.data.frame()} gives one of its tables, each with the columns \code{mean},
+\code{sd} (between replicates) and \code{se} (the standard error of the mean):
 \itemize{
-\item \code{"classes"}: the number of classes, by \code{n}.
-\item \code{"spectrum"}: the number of classes by \code{n} and \code{size}.
-\item \code{"occurrence"}: by \code{rank}, the share of a history's sizes at which a class
-is present. Classes are ranked within each history.
-\item \code{"score"}: the log score by \code{n}, for a finite \code{\link[=class_pool]{class_pool()}}.
+\item \code{"classes"}: the number of classes (gene or domain families) at each \code{n}.
+\item \code{"spectrum"}: the number of classes with \code{size} copies, at each \code{n}.
+\item \code{"occurrence"}: the fraction of a replicate's recorded genomes that have a class,
+by the \code{rank} of that class. Classes are ranked within each replicate.
+\item \code{"score"}: the genome's log score at each \code{n}, for a model with a finite
+\code{\link[=class_pool]{class_pool()}}, where the log score is defined.
 }
 }
 \description{
-Simulates as \link[=simulate.domainome_model]{simulate()} does, with the same
-histories for a seed, but keeps only means and standard deviations. Memory
-does not grow with the number of histories.
+Estimates by simulation what a model gives on average, and how much its genomes vary.
+An \emph{ensemble} is a set of \code{nsim} replicates, in each of which one genome is grown and
+recorded at the sizes \code{n}.
+}
+\details{
+The same seed gives the same replicates as in \link[=simulate.domainome_model]{simulate()},
+but only their means and standard deviations are kept. So the memory needed does not
+grow with the number of replicates.
 }
 \examples{
 ensemble <- simulate_ensemble(crp(0.32, 50), n = 300:8000, nsim = 10, seed = 1)

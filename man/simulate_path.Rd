@@ -2,7 +2,7 @@
 % Please edit documentation in R/simulate-path.R
 \name{simulate_path}
 \alias{simulate_path}
-\title{Follow one history move by move}
+\title{Follow one simulated genome move by move}
 \usage{
 simulate_path(
   model,
@@ -15,22 +15,28 @@ simulate_path(
 \arguments{
 \item{model}{A model, such as \code{\link[=crp_weighted_loss]{crp_weighted_loss()}}, or a fit.}
 
-\item{steps}{Whole number of moves.}
+\item{steps}{Whole number of moves to simulate.}
 
-\item{every}{Whole number: the moves between two rows. The last move always
-has a row.}
+\item{every}{Whole number: record the genome once in this many moves. It is always
+recorded after the last move.}
 
-\item{seed}{Whole number, which leaves R's random stream untouched; or \code{NULL}
-to draw one from that stream, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{Whole number, which makes the result reproducible and leaves R's own
+random numbers untouched; or \code{NULL} to draw a seed from R's generator, so that
+\code{\link[=set.seed]{set.seed()}} works.}
 
-\item{max_moves}{Number: a run expected to take more moves is refused.}
+\item{max_moves}{Number: a simulation that is expected to take more moves
+(innovations, duplications and losses) than this is refused.}
 }
 \value{
-A data frame: \code{step}, \code{n}, \code{classes}, \code{singletons}.
+A data frame: \code{step} (the moves so far), \code{n} (the genome's domains),
+\code{classes} (its gene or domain families) and \code{singletons} (its classes with one
+copy).
 }
 \description{
-Where \link[=simulate.domainome_model]{simulate()} reads a history at given sizes,
-this reads it at given times, so that losses show.
+Shows how a simulated genome changes over time, including the periods when losses
+make it shrink. Time is counted in \emph{moves}: innovations, duplications and losses. The
+genome is recorded after given numbers of moves, whereas
+\link[=simulate.domainome_model]{simulate()} records it at given sizes.
 }
 \examples{
 path <- simulate_path(crp_uniform_loss(0.3, 5, 0.45), 2000, every = 10, seed = 1)

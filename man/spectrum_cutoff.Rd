@@ -10,31 +10,39 @@ spectrum_cutoff(x, ..., nsim = 500, head = 30, window = 10, threshold = 0.5)
 spectrum_ratio(x, ..., nsim = 500)
 }
 \arguments{
-\item{x}{A \code{domainome_ensemble}; or a model or a fit, to simulate one.}
+\item{x}{A \code{domainome_ensemble}, from \code{\link[=simulate_ensemble]{simulate_ensemble()}}; or a model or a fit,
+from which an ensemble is then simulated.}
 
-\item{...}{With a model, the arguments \code{n}, \code{seed} and others of
-\code{\link[=simulate_ensemble]{simulate_ensemble()}}.}
+\item{...}{With a model: \code{n}, \code{seed} and other arguments of \code{\link[=simulate_ensemble]{simulate_ensemble()}}.}
 
-\item{nsim}{With a model, the number of histories.}
+\item{nsim}{With a model: the number of replicates to simulate.}
 
-\item{head, window}{Whole numbers of sizes: those that set the mean, and those
-compared with it at a time.}
+\item{head, window}{Whole numbers: how many class sizes set the baseline, and how many
+are compared with it at a time.}
 
-\item{threshold}{Number: the distance that marks the cutoff.}
+\item{threshold}{Number: the distance from the baseline that marks the cutoff.}
 }
 \value{
 \code{spectrum_ratio()} gives a data frame of \code{n}, \code{size} and \code{ratio}.
-\code{spectrum_cutoff()} gives one of \code{n}, \code{cutoff} and \code{resolved}. The cutoff is
-\code{NA}, and not resolved, if the first window already exceeds the threshold, or
-if none does within the ensemble's \code{max_size}.
+\code{spectrum_cutoff()} gives a data frame of \code{n}, \code{cutoff} and \code{resolved}. If the very
+first window exceeds the threshold, or no window does up to the ensemble's
+\code{max_size}, then \code{cutoff} is \code{NA} and \code{resolved} is \code{FALSE}.
 }
 \description{
-At a finite size, the spectrum follows its limit only up to some class size.
-\code{spectrum_ratio()} gives \eqn{r_j}, the mean spectrum over the mean number of
-classes, divided by \code{\link[=limit_spectrum]{limit_spectrum()}}. \code{spectrum_cutoff()} follows the paper:
-it takes the mean of the first \code{head} ratios, and finds the first size after
-them whose \code{window} of ratios has a root-mean-square distance from that mean
-above \code{threshold}.
+The \emph{spectrum} is the number of classes (gene or domain families) with each number of
+copies. In a genome of finite size, it follows the model's limit for infinite genomes
+only up to some class size. \code{spectrum_cutoff()} estimates that size, the \emph{cutoff},
+from simulations.
+}
+\details{
+\code{spectrum_ratio()} gives the ratios \eqn{r_j} on which the estimate rests. For each
+class size \eqn{j}, it divides the mean spectrum by the mean number of classes, and
+then by \code{\link[=limit_spectrum]{limit_spectrum()}}. The ratio is near 1 where the spectrum follows its limit.
+
+The cutoff is defined as in Angelini et al. (2010). The mean of the first \code{head}
+ratios is the baseline. A window of \code{window} consecutive ratios then slides over the
+larger sizes. The cutoff is the start of the first window whose root-mean-square
+distance from the baseline is above \code{threshold}.
 }
 \examples{
 spectrum_cutoff(crp(0.44, 60), n = c(5000, 10000), seed = 1)

@@ -9,25 +9,34 @@ spectrum_exponent(x, min_size = 1)
 \arguments{
 \item{x}{A \code{domainome}.}
 
-\item{min_size}{Whole number: smaller classes are left out.}
+\item{min_size}{Whole number: classes with fewer copies are left out.}
 }
 \value{
-A data frame with a row for each genome: \code{genome}, \code{n}, \code{classes}; the
-cumulative fit's \code{exponent}, \code{cutoff} (\code{Inf} if none shows) and \code{scale},
-\eqn{A}; and \code{ml_exponent} with its standard error \code{ml_se}. The first fit is
-\code{NA} with fewer than three distinct sizes, and the second when no class is
-larger than \code{min_size}.
+A data frame with a row for each genome:
+\itemize{
+\item \code{genome}, \code{n}, \code{classes}, as in \code{\link[=genome_summary]{genome_summary()}}.
+\item \code{exponent}, \code{cutoff} and \code{scale}: \eqn{z}, \eqn{c} and \eqn{A} of the cumulative
+fit. \code{cutoff} is \code{Inf} if the data show none. All are \code{NA} if the genome has fewer
+than three different class sizes.
+\item \code{ml_exponent} and \code{ml_se}: the maximum-likelihood estimate and its standard error.
+Both are \code{NA} if no class is larger than \code{min_size}.
+}
 }
 \description{
-Estimates, for each genome, the exponent \eqn{z} of \eqn{F(j, n) \sim j^{-z}},
-in two ways.
+Estimates, for each genome, how steeply the number of classes (gene or domain
+families) falls with their number of copies. If \eqn{F(j, n)} classes have \eqn{j}
+copies, this is the exponent \eqn{z} of the power law \eqn{F(j, n) \sim j^{-z}}. A
+larger exponent means relatively fewer large classes.
 }
 \details{
-The paper fits the cumulative histogram, with a cutoff. Here that is least
-squares on the logarithm of \eqn{C(j) = A j^{1 - z} e^{-j / c}}, the classes of
-size \eqn{j} or more, at each size that the genome has. The other estimate is
-by maximum likelihood, for a discrete power law without a cutoff. It weighs
-the many small classes most, so the two differ unless the law is exact.
+There are two estimates. The first follows Angelini et al. (2010) in fitting the
+cumulative histogram, with a cutoff \eqn{c}. The number of classes with \eqn{j} or
+more copies is modelled as \eqn{C(j) = A j^{1 - z} e^{-j / c}}. Its logarithm is
+fitted by least squares, at each class size found in the genome.
+
+The second is the maximum-likelihood estimate for a discrete power law without a
+cutoff. It gives most weight to the many small classes, so the two estimates differ
+unless the sizes follow a power law exactly.
 }
 \examples{
 head(spectrum_exponent(superfamilies))

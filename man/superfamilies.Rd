@@ -5,9 +5,10 @@
 \alias{superfamilies}
 \title{SCOP superfamilies in 63 prokaryotes}
 \format{
-A \code{domainome} of 63 genomes and 1,321 classes. Genomes are named by
-their \code{code} in the COG database, and carry \code{species}, \code{superkingdom} and
-\code{phylum}. Classes are named as in \code{c.37.1}, and carry their \code{fold}.
+A \code{domainome} of 63 genomes and 1,321 classes (superfamilies). Genomes are
+named by their \code{code} in the COG database, and have the metadata \code{species},
+\code{superkingdom} and \code{phylum}. Classes have names such as \code{c.37.1}, and the metadata
+\code{fold}.
 }
 \source{
 Proteins: NCBI's COG release of 2003, as for \link{cogs}. Reference
@@ -18,26 +19,26 @@ the computed counts, under the package's licence.
 superfamilies
 }
 \description{
-How many domains of each SCOP superfamily are found in 50 bacteria and 13
-archaea. This is the level at which Angelini et al. (2010) work, but \strong{it is
-not their data}: they used SUPERFAMILY 1.69 and 1.73, and these assignments
-were computed for this package.
+The number of domains of each SCOP superfamily in 50 bacteria and 13 archaea.
+Angelini et al. (2010) also count superfamilies, but \strong{these are not their data}:
+they used SUPERFAMILY 1.69 and 1.73, whereas these assignments were computed for this
+package.
 }
 \section{Method}{
 
-The 13,760 domains of ASTRAL's 40\% set of SCOPe 2.06 were searched against
-the proteins with MMseqs2 14, in three rounds of profile search at
-sensitivity 7.5. Hits with an E-value of at most \code{1e-4} that cover 30\% of the
-domain were taken by falling score. A hit was dropped if it shared more than
-35\% of the shorter of the two with one already kept. The script is
+The 13,760 domains of ASTRAL's 40\% set of SCOPe 2.06 were searched against the
+proteins with MMseqs2 14, in three rounds of profile search at sensitivity 7.5. A hit
+needed an E-value of at most \code{1e-4}, and had to cover at least 30\% of the domain.
+Hits were accepted from the highest score down. A hit was dropped if it overlapped an
+accepted one by more than 35\% of the shorter of the two. The script is
 \code{data-raw/superfamilies.R} in the source repository.
 }
 
 \section{Agreement with SUPERFAMILY}{
 
-\code{data-raw/validate.R} searches two other bacterial proteomes, from MGnify,
-with the last round's profiles. It compares the result with the SUPERFAMILY
-assignments that InterProScan gave them.\tabular{lll}{
+\code{data-raw/validate.R} searches two other bacterial proteomes, from MGnify, with the
+profiles of the last round. It compares the result with InterProScan's SUPERFAMILY
+assignments for the same proteomes.\tabular{lll}{
     \tab MGYG000000001 \tab MGYG000000003 \cr
    proteins with a SUPERFAMILY domain that have one here \tab 86\% \tab 81\% \cr
    overlapping domains in the same superfamily \tab 96\% \tab 90\% \cr
@@ -46,24 +47,25 @@ assignments that InterProScan gave them.\tabular{lll}{
 }
 
 
-Superfamily identifiers were matched on one proteome and scored on the other.
+The two sets of superfamily identifiers were matched using one proteome, and the
+agreement was measured on the other.
 }
 
 \section{Limits}{
 
-The search misses remote homologues, so genomes are smaller here than in the
-paper and fitted parameters are not directly comparable. The source cuts some
-proteins at the borders of their COGs, and the pieces were searched apart.
-Several genomes are strains of one species.
+The search misses remote homologues, so genomes have fewer domains here than in the
+paper, and fitted parameters are not directly comparable. The COG release splits some
+proteins at the borders of their COGs, and the pieces were searched separately.
+Several genomes are strains of the same species.
 }
 
 \section{Names}{
 
-Species and phyla follow NCBI's list of the release's genomes, not today's
-taxonomy. That list has the four Tenericutes among the Firmicutes, and other
-names for five species: \emph{Methanococcus jannaschii} (\code{Mja}), \emph{Chlamydophila
-pneumoniae} (\code{Cpn}), \emph{Caulobacter vibrioides} (\code{Ccr}), \emph{Salmonella
-typhimurium} (\code{Sty}) and \emph{Buchnera} sp. APS (\code{Buc}).
+Species and phyla follow NCBI's list of the genomes in the COG release, not today's
+taxonomy. That list places the four Tenericutes among the Firmicutes, and has
+different names for five species: \emph{Methanococcus jannaschii} (\code{Mja}), \emph{Chlamydophila
+pneumoniae} (\code{Cpn}), \emph{Caulobacter vibrioides} (\code{Ccr}), \emph{Salmonella typhimurium}
+(\code{Sty}) and \emph{Buchnera} sp. APS (\code{Buc}).
 }
 
 \examples{

@@ -19,7 +19,8 @@ tree_likelihood(
 \arguments{
 \item{model}{A model from \code{\link[=birth_death]{birth_death()}}, or a fit from \code{\link[=fit_history]{fit_history()}} or
 \code{\link[=fit_tree]{fit_tree()}}. A fit supplies its own \code{x}, \code{tree} and \code{duplications} where they are
-left out, and with its own table its \code{completeness}, \code{surplus} and \code{min_copies}.}
+left out. When it is used on its own table, it also supplies its \code{completeness},
+\code{surplus} and \code{min_copies}.}
 
 \item{x}{A \code{domainome}.}
 
@@ -41,9 +42,10 @@ complete.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 
-\item{spanning}{Logical: does the table hold only classes that are seen under every
-child of the root, as CAFE's output does? Likelihoods are then conditional on that.
-Left out, it is \code{TRUE} for a fit that assumed so, if every class is.}
+\item{spanning}{Logical: does the table hold only classes that are found on every side
+of the root (below each of its children), as CAFE's output does? Likelihoods are then
+conditional on that. If it is left out, it is \code{TRUE} when \code{model} is a fit that
+assumed so and every class meets the condition.}
 
 \item{surplus}{The chance that each copy that was seen is counted twice, as split
 genes, isoforms and haplotigs are. Give shares from 0 to 1, in a named vector, a
@@ -52,17 +54,21 @@ column of metadata or the result of \code{\link[=genome_quality]{genome_quality(
 \item{duplications}{List of events from \code{\link[=genome_duplication]{genome_duplication()}}, or \code{NULL}.}
 }
 \value{
-A numeric vector, named by class. It is \code{-Inf} for a class that a rate of
-0 makes impossible, and 0 for one that the fit set aside.
+A numeric vector of log-likelihoods, named by class. It is \code{-Inf} for a class
+whose counts are impossible because a rate is 0, and 0 for a class that the fit set
+aside.
 }
 \description{
-The log-probability of each class's counts, summed over all its histories.
+Gives the log-probability of each class's counts under a model of gain, duplication and
+loss. A \emph{class} is a column of the table: a gene family, an orthogroup or a domain
+family.
 }
 \details{
-The sum runs over ancestors' sizes within bounds. These are checked against each
-class's posterior, and widened until less than \code{1e-11} of it lies outside at any
-node. Nothing underflows, however unlikely the counts are. A count may be up to
-10,000, and an ancestor up to 50,000; a larger class is refused by name.
+The probability is summed over the sizes that the class may have had in each ancestor,
+within bounds. The bounds are widened until, at every node, the posterior probability
+of a size outside them is below \code{1e-11}. The calculation does not underflow, however
+unlikely the counts are. A class may have up to 10,000 copies in a genome, and up to
+50,000 in an ancestor. A larger class gives an error that names it.
 }
 \examples{
 model <- birth_death(0.1, 0.4, 0.8, root_mean = 0.5, root_dispersion = 1)

@@ -15,51 +15,68 @@ unusual_classes(
 \arguments{
 \item{fit}{A fit from \code{\link[=fit_classes]{fit_classes()}}, with its default \code{shrink = TRUE}.}
 
-\item{newdata}{A \code{domainome}, whose classes are matched by name; by default the
-fitted genomes.}
+\item{newdata}{A \code{domainome}: the genomes to test, whose classes are matched to the
+fit's by name. By default the fitted genomes are tested.}
 
-\item{level}{Number or \code{NULL}: the false-discovery rate, such as 0.05. Only
-cells with \code{p_adjusted} at or below it are listed. \code{NULL} lists every cell.}
+\item{level}{Number or \code{NULL}: the false-discovery rate, such as 0.05. Only rows with
+\code{p_adjusted} at or below it are returned. \code{NULL} returns all rows.}
 
-\item{completeness}{The share of each judged genome's copies that were seen: a
-vector named by genome, or the name of a column of metadata. Percentages will
-do. Each copy is then missed independently, and the genome's true size is
-\code{n / completeness}. The genomes behind the fit still count as complete.}
+\item{completeness}{How complete each tested genome is, as the fraction or percentage
+of its copies that were seen: a vector named by genome, or the name of a column of
+metadata. Each copy is assumed to be missed independently, and the genome's true
+size is taken as \code{n / completeness}. The genomes used for the fit are still treated
+as complete.}
 
 \item{threads}{Number of threads. Results do not depend on it.}
 }
 \value{
-A data frame, by rising p-value: \code{genome}, \code{class}, \code{observed},
-\code{expected} (the mean), \code{p_value}, \code{p_adjusted}, \code{kind}, then the classes'
-metadata. \code{kind} is the way in which the count departs, whether or not by much:
-\code{"expansion"}, \code{"contraction"}, \code{"absence"}, \code{"presence"} (where having the class
-is less likely than having so many copies of it), \code{"new"}, or \code{"usual"} for a
-p-value of 1.
+A data frame with a row for each genome and class, smallest p-value first:
+\code{genome}, \code{class}, \code{observed} (the number of copies), \code{expected} (the predicted
+mean), \code{p_value}, \code{p_adjusted}, \code{kind}, then the classes' metadata. \code{kind} gives
+the direction of the difference, whether or not it is significant:
+\itemize{
+\item \code{"expansion"}: more copies than expected.
+\item \code{"contraction"}: fewer copies than expected, but at least one.
+\item \code{"absence"}: no copies.
+\item \code{"presence"}: more copies than expected, where having the class at all is less
+likely than having so many copies once it is present.
+\item \code{"new"}: no other fitted genome has the class.
+\item \code{"usual"}: the p-value is 1.
+}
 }
 \description{
-Compares each count with the law of its class in a genome of that size, and
-lists the expansions, contractions, absences and presences, the worst first.
+Finds the classes (gene or domain families) of which a genome has more or fewer
+copies than expected for its size. Each count is compared with the distribution that
+\code{\link[=fit_classes]{fit_classes()}} predicts for it. The result lists expansions, contractions, and
+unexpected absences and presences, with the most significant first.
 }
 \details{
-A p-value is twice the smaller tail of the law, which is averaged over the
-uncertainty of the class's parameters. Counts are discrete, so it errs on the
-safe side. Benjamini and Hochberg's adjustment controls the false-discovery rate
-within each genome, so a genome's result does not depend on which others are
-judged with it.
+A fitted genome is tested against a refit of each class without that genome. The same
+is done for a genome in \code{newdata} that has the name and the counts of a fitted one.
+The genome's close relatives remain in the fit, and can hide a change that they share
+with it. To ask about a whole lineage, leave it out of the fit and give it as
+\code{newdata}.
 
-A fitted genome is judged by a refit of each class without it; the shrinkage,
-which thousands of cells set, stays. That goes for a genome of \code{newdata} too, if
-it has a fitted genome's name and counts. Its close relatives remain in the fit
-and can hide what they share with it, so fit without them to ask about a lineage.
-
-A class that no other fitted genome has is \code{"new"}. A table holds such a class
-only because this genome has it, so the p-value is that of its number of copies,
-given that it is present.
-
-There is a warning if a genome is more than 1.5 times as large as the largest
-fitted one or as small as the smallest, or if the fit knows under half of its
-classes.
+There is a warning if a genome in \code{newdata} is over 1.5 times the size of the largest
+fitted genome, or smaller than the smallest by the same factor. There is also a
+warning if fewer than half of its classes are in the fit.
 }
+\section{P-values}{
+
+A p-value is twice the smaller tail probability of the predicted distribution, which
+is averaged over the uncertainty of the class's parameters. Because counts are
+discrete, the p-values are conservative. They are adjusted by Benjamini and
+Hochberg's method, which controls the false-discovery rate within each genome. So a
+genome's result does not depend on which other genomes are tested with it.
+
+The refit without a genome keeps the priors used for shrinkage, which are estimated
+from thousands of counts.
+
+A class that no other fitted genome has is of the kind \code{"new"}. Such a class is in
+the table only because this genome has it, so its presence is not tested. Its p-value
+is for its number of copies, given that it is present.
+}
+
 \examples{
 fit <- fit_classes(cogs[!rownames(cogs) \%in\% c("Mtu", "MtC"), ])
 unusual_classes(fit, cogs["Mtu", ], level = 0.05)

@@ -10,30 +10,32 @@ write_domainome(x, path)
 \item{x}{A \code{domainome}. Its metadata may be text, numbers, logical values,
 factors, dates or times.}
 
-\item{path}{String: the file to write or replace. A name ending in \code{.csv} gets
-commas, and any other tabs. A further \code{.gz}, \code{.bz2} or \code{.xz} compresses it.}
+\item{path}{String: the file to write or replace. It is comma-separated if the name
+ends in \code{.csv}, and tab-separated otherwise. Add \code{.gz}, \code{.bz2} or \code{.xz} to compress
+it.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Writes a table that \code{\link[=read_domainome]{read_domainome()}} reads back whole: counts, metadata with
-its types, and empty genomes and classes. The file appears under its name only
-once it is complete.
+Saves a table as a text file that \code{\link[=read_domainome]{read_domainome()}} reads back with nothing lost:
+the counts, the metadata and its types, and any empty genomes and classes. The file
+gets its name only once it is completely written.
 }
 \section{The format, version 1}{
 
-The text is UTF-8. Its first line holds \verb{#domainome}, the version and the
-number of rows, and its last is \verb{#end}. Each \verb{#column} line gives a metadata
-column's margin, name and type, then a factor's levels or a time's zone.
+The text is UTF-8. The first line holds \verb{#domainome}, the version and the number of
+rows, and the last line is \verb{#end}. Each \verb{#column} line describes a column of
+metadata: whether it belongs to genomes or to classes, its name and its type, then
+the levels of a factor or the time zone of a time.
 
-The rest is one long table, with the columns \code{genome}, \code{class}, \code{count} and
-the metadata. A row with no class lists a genome, a row with no genome lists a
-class, and any other row holds a count above 0.
+The rest is one long table, with the columns \code{genome}, \code{class}, \code{count} and the
+metadata. A row with no class declares a genome, and a row with no genome declares a
+class. Every other row holds a count above 0.
 
-An empty cell is \code{NA}. Text that a spreadsheet would take for a formula, or
-strip of leading zeros, has an apostrophe before it, which reading removes.
-Times are seconds since 1970.
+An empty cell means \code{NA}. Text that a spreadsheet would take for a formula, or would
+strip of leading zeros, is written with an apostrophe in front, which is removed on
+reading. Times are written as seconds since 1970.
 }
 
 \examples{

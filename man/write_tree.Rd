@@ -19,24 +19,26 @@ write_tree(fit, path, class = NULL, format = "auto")
 \code{path}, invisibly. For iTOL, the paths of all the files, with the tree first.
 }
 \description{
-Each node carries its columns of \code{\link[=branch_changes]{branch_changes()}}, or those of
-\code{\link[=ancestral_sizes]{ancestral_sizes()}} for one class, in a comment.
+Writes a fit's tree to a file, for viewing in FigTree, iTOL or other programs. Each
+node is annotated with its values from \code{\link[=branch_changes]{branch_changes()}}, or from \code{\link[=ancestral_sizes]{ancestral_sizes()}}
+if you name one class.
 }
 \details{
 \tabular{llll}{
-   \code{format} \tab \code{"auto"} takes it for \tab values \tab opens in \cr
+   \code{format} \tab \code{"auto"} picks it for \tab annotations \tab opens in \cr
    \code{"nexus"} \tab \code{.nex}, \code{.nexus}, \code{.nxs} \tab \verb{[&n=...]} \tab FigTree, treeio, ape \cr
-   \code{"newick"} \tab any other name \tab \verb{[&&NHX:n=...]} \tab treeio, ape \cr
-   \code{"plain"} \tab no name \tab none \tab FigTree, treeio, ape \cr
-   \code{"itol"} \tab no name \tab in files beside the tree \tab iTOL \cr
+   \code{"newick"} \tab any other file name \tab \verb{[&&NHX:n=...]} \tab treeio, ape \cr
+   \code{"plain"} \tab (never) \tab none \tab FigTree, treeio, ape \cr
+   \code{"itol"} \tab (never) \tab in files beside the tree \tab iTOL \cr
 }
 
 
-FigTree takes no comment in Newick, so for FigTree end the name in \code{.nex}. \code{"plain"} is
-Newick with only the nodes' labels, by which the tables can be joined to it.
+FigTree cannot read annotations in Newick, so for FigTree end the file's name in
+\code{.nex}. \code{"plain"} is Newick with only the nodes' labels, which you can use to join the
+tables of results to the tree.
 
-Those programs also disagree on quotes. So in a name, whatever is no letter, digit or
-one of \verb{_.|/+#-} becomes \verb{_}, with a message.
+These programs treat quoted names differently. So in a name, every character other than
+a letter, a digit or one of \verb{_.|/+#-} becomes \verb{_}, with a message.
 
 A genome duplication is written on the node that its branch leads to, as \code{wgd_copies},
 \code{wgd_retention} and \code{wgd_at}. A later one on that branch has \code{wgd2_copies}, and so on.
@@ -49,7 +51,7 @@ folder. Beside it go annotation files, named after it and after the \code{class}
 \url{https://itol.embl.de}, and then drop the other files on it.\tabular{lll}{
    file \tab for all classes \tab for one class \cr
    \code{branches} \tab colours for the net change \tab colours for its size or presence \cr
-   \code{changes} \tab the two numbers of each branch \tab a symbol for half a copy or more \cr
+   \code{changes} \tab classes that grew and shrank \tab a symbol if it changed by half a copy \cr
    \code{pies} \tab those two numbers as a pie \tab  \cr
    \code{tips} \tab a bar for each genome's classes \tab each genome's count or presence \cr
    \code{duplications} \tab a star for each genome duplication \tab the same \cr
@@ -57,12 +59,13 @@ folder. Beside it go annotation files, named after it and after the \code{class}
 }
 
 
-A file with nothing to show is not written. The two numbers are those of \code{\link[=plot_tree]{plot_tree()}}.
-In iTOL, \code{|} and \verb{#} have meanings and a node's name that is a number is a support
-value, so such names are changed too.
+A file with nothing to show is not written. The numbers of classes that grew and shrank
+on each branch are those that \code{\link[=plot_tree]{plot_tree()}} shows. For one class, a change of half a
+copy or more gets a symbol. iTOL gives \code{|} and \verb{#} special meanings, and reads a node's
+name as a support value if it is a number, so such names are changed too.
 
-This format overwrites nothing. If one of the files exists with other contents, the
-whole set is numbered, as in \verb{tree-2.nwk}, with a warning.
+This format never overwrites a file. If one of the files exists with other contents,
+all the new files get a number, as in \verb{tree-2.nwk}, with a warning.
 }
 
 \examples{
