@@ -11,9 +11,8 @@
 #' * In the models of genome growth, a genome changes one *move* at a time. An
 #'   *innovation* starts a new class, a *duplication* adds a copy to an existing class,
 #'   and a *loss* removes a copy.
-#' * A *replicate* is one repeat of a simulation. The vignettes on these models also
-#'   call the growth of one simulated genome a *history*. That is unrelated to
-#'   [fit_history()], which reconstructs the past of real genomes on a tree.
+#' * A *replicate* is one repeat of a simulation.
+#' * A *history* is the past of real genomes on a tree, from [fit_history()].
 #' * The *CRP* is the Chinese restaurant process, [crp()], the simplest model of genome
 #'   growth.
 #' * The *mean field* is an approximation to a model's averages, found by solving

@@ -22,7 +22,7 @@ ask_questions <- function(run) {
   }
 }
 
-#' A guess at a report's time on one thread, which is good to a factor of about three
+#' A guess at a report's time on one thread, which is good to a factor of about two
 #'
 #' The work on a tree grows with the cells of the distinct profiles. A cell of counts
 #' costs more than one of presence, and the more the larger the counts are.

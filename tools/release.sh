@@ -25,10 +25,11 @@ run_tests_with_current_packages() {
     grep -v ' passed, '
 }
 
-# Runs the README's example outside the checkout, with the package in the library given.
+# Runs the README's examples and a report outside the checkout, with the package in the library given.
 run_readme_example() {
   sed -n '/^```r$/,/^```$/p' README.md | grep -v -e '^```' -e install_git >"$scratch/example.R"
   (cd "$scratch" && R_LIBS="$1:$R_LIBS" Rscript -e 'source("example.R", echo = TRUE)' \
+    -e 'write_report(system.file("extdata", "orthofinder", package = "domainome"))' \
     -e "stopifnot(startsWith(find.package('domainome'), '$1'))")
 }
 

@@ -20,7 +20,7 @@ tree <- ape::read.tree(
   text = "(((A:.2,B:.2)AB:.2,(C:.3,D:.3):.1):.2,((E:.15,F:.15):.25,(G:.3,H:.3):.1):.2);"
 )
 
-#' A table whose classes have four paces, and whose branches each have one of their own
+#' A table whose classes have four speeds, and whose branches each have one of their own
 #' @param classes Number.
 #' @param event A `domainome_duplication`.
 #' @return A `domainome`.

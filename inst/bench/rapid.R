@@ -23,7 +23,7 @@ one_speed <- function(seed) {
     "class_rates()" = class_rates(history),
     "against the table" = rapid_changes(history, against = "table"),
     "the same, by branch" = rapid_changes(history, by = "branch", against = "table"),
-    "against their own pace" = rapid_changes(history)
+    "against their own speed" = rapid_changes(history)
   )
   t(vapply(tests, function(test) {
     c(
@@ -52,10 +52,10 @@ report(
   "The mammals: discoveries, and times over the history's",
   result("fast classes", sum(is_fast)),
   result("changes against the table", nrow(on_branches("table"))),
-  result("changes against their own pace", nrow(on_branches("class"))),
+  result("changes against their own speed", nrow(on_branches("class"))),
   result("class_rates()", times["speeds"] / times["history"]),
   result("every branch, against the table", times["table"] / times["history"], most = 1),
-  result("against their own pace", times["class"] / times["history"], most = 1)
+  result("against their own speed", times["class"] / times["history"], most = 1)
 )
 
 for (path in commandArgs(TRUE)) {

@@ -184,7 +184,7 @@ speed <- function() {
       "Every branch of the yeasts against", length(unique(yeasts$terms$term)),
       "GO terms: time over the history's"
     ),
-    bench$result("against their own pace", times["class"] / times["fit"], most = 1),
+    bench$result("against their own speed", times["class"] / times["fit"], most = 1),
     bench$result("against the table", times["table"] / times["fit"], most = 1)
   )
 }
