@@ -128,7 +128,7 @@ check_estimate <- function(estimate) {
   }
   if (!status %in% c("converged", "fixed")) {
     caution(
-      "This estimate is no ordinary maximum ({status}).",
+      "The fit did not end at an ordinary maximum ({status}).",
       class = "domainome_boundary"
     )
   }

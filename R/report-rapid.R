@@ -116,9 +116,9 @@ rapid_findings <- function(run, found, first, presence) {
     ),
     if (nrow(found) + nrow(rapid) > 0) {
       paste0(
-        "Some classes change fast on every branch. ", counted(nrow(rapid), "change"),
-        if (nrow(rapid) == 1) " is" else " are", " more than even the class's own speed ",
-        "explains", if (nrow(found) > 0 && nrow(rapid) > 0) {
+        "Measured instead against each class's own speed over the whole tree, ",
+        counted(nrow(rapid), "change is", "changes are"), " significant",
+        if (nrow(found) > 0 && nrow(rapid) > 0) {
           paste0(", including ", format_count(sum(found$own_speed)), " of those above")
         }, "."
       )

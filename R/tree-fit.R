@@ -261,7 +261,7 @@ warn_of_status <- function(fit) {
     return(invisible())
   }
   caution(c(
-    "This estimate is no ordinary maximum of the likelihood ({fit$status}).",
+    "The fit did not end at an ordinary maximum of the likelihood ({fit$status}).",
     i = if (fit$status == runaway_status) {
       "This model does not suit the table, and its search was stopped. Try
        {.fn fit_history}."

@@ -70,3 +70,22 @@ saveRDS(
   file.path(folder, "history.rds"),
   compress = "xz"
 )
+
+panaroo <- function(name) system.file("extdata", "panaroo", name, package = "domainome")
+strains <- read_domainome(panaroo("gene_presence_absence.Rtab"))
+strains <- strains[, seq_len(ncol(strains)) %% 6 == 0 | grepl("^isl", colnames(strains))]
+strain_tree <- read_tree(panaroo("simulated_tree.nwk"))
+presence <- fit_history(strains, strain_tree)
+pangenome <- fit_pangenome(strains, strain_tree)
+links <- linked_classes(cogs[, 1:1500], prokaryote_tree)
+modules <- class_modules(links)
+saveRDS(
+  list(
+    presence = presence, changes = branch_changes(presence), pangenome = pangenome,
+    curves = predict(pangenome, c(10, 60)), links = links, modules = modules,
+    events = module_changes(modules),
+    tests = compare_groups(strains, panaroo("simulated_hosts.tsv"), strain_tree, 1, 1000)
+  ),
+  file.path(folder, "pangenome.rds"),
+  compress = "xz"
+)

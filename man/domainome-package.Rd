@@ -6,7 +6,7 @@
 \alias{domainome-package}
 \title{domainome: Evolution of Protein Domain and Gene Family Content in Genomes}
 \description{
-Answers three questions about a table of protein domains or gene families in genomes. How many classes should a genome of its size have? The duplication, innovation and loss models of Angelini et al. (2010) \doi{10.48550/arXiv.0910.4253}, or the user's own, are simulated, solved and fitted. Which named classes are unusual? Each gets a null model against genome size. What changed along a phylogeny? Rates of gain, duplication and loss give ancestors' contents and rapidly changing families. Pangenomes get their core, their growth and a history of gain and loss. Tables are read from the output of common annotation and orthology programs.
+Answers three questions about a table of protein domains or gene families in genomes. How many classes should a genome of its size have? The duplication, innovation and loss models of Angelini et al. (2010) \doi{10.48550/arXiv.0910.4253}, or the user's own, are simulated, solved and fitted. Which named classes are unusual? Each gets a null model against genome size. What changed along a phylogeny? Rates of gain, duplication and loss give ancestors' contents and rapidly changing families. Pangenomes get their core, their growth and a history of gain and loss. Families are tested for links with each other and with traits. Tables are read from the output of common annotation and orthology programs.
 }
 \section{Glossary}{
 
@@ -23,9 +23,8 @@ copy, how many have two, and so on.
 \item In the models of genome growth, a genome changes one \emph{move} at a time. An
 \emph{innovation} starts a new class, a \emph{duplication} adds a copy to an existing class,
 and a \emph{loss} removes a copy.
-\item A \emph{replicate} is one repeat of a simulation. The vignettes on these models also
-call the growth of one simulated genome a \emph{history}. That is unrelated to
-\code{\link[=fit_history]{fit_history()}}, which reconstructs the past of real genomes on a tree.
+\item A \emph{replicate} is one repeat of a simulation.
+\item A \emph{history} is the past of real genomes on a tree, from \code{\link[=fit_history]{fit_history()}}.
 \item The \emph{CRP} is the Chinese restaurant process, \code{\link[=crp]{crp()}}, the simplest model of genome
 growth.
 \item The \emph{mean field} is an approximation to a model's averages, found by solving

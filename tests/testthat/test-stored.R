@@ -91,12 +91,29 @@ test_that("stored histories, events, qualities and terms still work", {
     # The p-values of terms have been corrected since.
     enriched <- enriched_terms(history, stored$terms)
     expect_identical(names(enriched)[seq_along(stored$enriched)], names(stored$enriched))
-    expect_output(print(stored$enriched), "No terms to list")
+    shown <- if (nrow(stored$enriched) > 0) "p_adjusted" else "No terms to list"
+    expect_output(print(stored$enriched), shown)
     expect_output(print(stored$events$one), "Ape")
     expect_false(anyNA(tree_likelihood(
       history, completeness = stored$quality, surplus = stored$quality
     )))
     for (object in stored[c("history", "quality", "enriched")]) {
+      expect_s3_class(autoplot(object), "ggplot")
+    }
+  }
+})
+
+test_that("stored pangenomes, links and tests of traits still work", {
+  files <- dir(test_path("stored"), "pangenome.rds", full.names = TRUE, recursive = TRUE)
+  expect_gt(length(files), 0)
+  for (file in files) {
+    stored <- readRDS(file)
+    expect_equal(branch_changes(stored$presence), stored$changes)
+    expect_equal(predict(stored$pangenome, c(10, 60)), stored$curves)
+    expect_equal(module_changes(stored$modules), stored$events)
+    expect_setequal(class_modules(stored$links)$class, stored$modules$class)
+    for (object in stored[c("presence", "pangenome", "links", "modules", "tests")]) {
+      expect_output(print(object), "[Cc]lass")
       expect_s3_class(autoplot(object), "ggplot")
     }
   }
