@@ -46,12 +46,12 @@ function shortList(items) {
   const more = element(
     "button",
     {
-      class: "plain",
+      class: "plain rest",
       click: () => {
         more.replaceWith(element("span", {}, ", ", joined(items.slice(NAMES_SHOWN))));
       },
     },
-    ` and ${withCommas(items.length - NAMES_SHOWN)} more`,
+    `and ${withCommas(items.length - NAMES_SHOWN)} more`,
   );
   return [joined(items.slice(0, NAMES_SHOWN)), more];
 }
