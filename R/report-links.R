@@ -121,10 +121,13 @@ trait_findings <- function(run, by_trait) {
   quoted <- paste0("\"", verbatim(names(by_trait)), "\"")
   found <- Map(function(tests, trait) {
     hits <- tests[tests$p_adjusted <= report_level, ]
+    # The column of modules is the last, and is renamed if the metadata has one too.
+    sets <- length(unique(hits[[ncol(hits)]]))
     paste0(
-      counted(nrow(hits), "class goes", "classes go"), " with the trait ", trait, ", in ",
-      counted(length(unique(hits[[ncol(hits)]])), "set"), " that travel together. ",
-      "The clearest is ", described_classes(run, hits$class[1]), "."
+      counted(nrow(hits), "class goes", "classes go"), " with the trait ", trait,
+      if (sets < nrow(hits)) {
+        paste(", in", counted(sets, "set"), "of classes that travel together")
+      }, ". The clearest is ", described_classes(run, hits$class[1]), "."
     )
   }, by_trait[has_hits], quoted[has_hits])
   nearest <- which(!has_hits)[which.min(best$p_value[!has_hits])]

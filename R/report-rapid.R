@@ -117,7 +117,8 @@ rapid_findings <- function(run, found, first, presence) {
     if (nrow(found) + nrow(rapid) > 0) {
       paste0(
         "Measured instead against each class's own speed over the whole tree, ",
-        counted(nrow(rapid), "change is", "changes are"), " significant",
+        sub("^0 changes are", "no change is",
+            counted(nrow(rapid), "change is", "changes are")), " significant",
         if (nrow(found) > 0 && nrow(rapid) > 0) {
           paste0(", including ", format_count(sum(found$own_speed)), " of those above")
         }, "."
