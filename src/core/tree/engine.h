@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/tree/any_sweep.h"
 #include "core/tree/results.h"
-#include "core/tree/small_sweep.h"
 
 namespace domainome::tree {
 

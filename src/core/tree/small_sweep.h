@@ -11,63 +11,11 @@
 #include <utility>
 #include <vector>
 
+#include "core/tree/by_size.h"
 #include "core/tree/sweep.h"
 #include "core/tree/transitions.h"
 
 namespace domainome::tree {
-
-// Some numbers for each size below a width, held in the registers.
-template <int Width>
-struct BySize {
-  template <class Each>
-  static DOMAINOME_INLINE void for_lanes(Each each) {
-#pragma GCC unroll 12
-    for (std::size_t k = 0; k < Width / Lanes::width; ++k)
-      each(k, k * Lanes::width);
-  }
-
-  static DOMAINOME_INLINE BySize at(const double* place) {
-    BySize loaded;
-    for_lanes([&](std::size_t k, std::size_t at) {
-      loaded.lanes[k] = Lanes::at(place + at);
-    });
-    return loaded;
-  }
-  DOMAINOME_INLINE void put(double* place) const {
-    for_lanes([&](std::size_t k, std::size_t at) { lanes[k].put(place + at); });
-  }
-  DOMAINOME_INLINE void times(const double* other) {
-    for_lanes([&](std::size_t k, std::size_t at) {
-      lanes[k] = lanes[k] * Lanes::at(other + at);
-    });
-  }
-  DOMAINOME_INLINE void add(const double* other, double factor) {
-    for_lanes([&](std::size_t k, std::size_t at) {
-      lanes[k] = lanes[k] + Lanes::at(other + at) * factor;
-    });
-  }
-  DOMAINOME_INLINE void add_to(double* place, double factor) const {
-    for_lanes([&](std::size_t k, std::size_t at) {
-      (Lanes::at(place + at) + lanes[k] * factor).put(place + at);
-    });
-  }
-  DOMAINOME_INLINE double sum() const {
-    Lanes total = Lanes::all(0);
-    for_lanes([&](std::size_t k, std::size_t) { total = total + lanes[k]; });
-    return total.sum();
-  }
-
-  // The sum of the lines of a square matrix, each times its weight.
-  static DOMAINOME_INLINE BySize product(const double* matrix,
-                                         const double* weights) {
-    BySize sum{};
-    for (int line = 0; line < Width; ++line, matrix += Width)
-      sum.add(matrix, weights[line]);
-    return sum;
-  }
-
-  std::array<Lanes, Width / Lanes::width> lanes;
-};
 
 class SmallSweep {
  public:
@@ -312,49 +260,6 @@ class SmallSweep {
   std::vector<Message> messages_;         // by pattern
   std::vector<char> needed_;
   Count effort_ = 0;
-};
-
-// A block's sweep in one category: the small one while its width suffices.
-class AnySweep {
- public:
-  void up(const SweepTask& task) {
-    is_small_ = task.width != nullptr && *task.width > 0 && small_.up(task);
-    if (!is_small_) general_.up(task);
-  }
-
-  bool possible(int profile) const {
-    return is_small_ ? small_.possible(profile) : general_.possible(profile);
-  }
-  double log_likelihood(int profile) const {
-    return is_small_ ? small_.log_likelihood(profile)
-                     : general_.log_likelihood(profile);
-  }
-  void weigh(int profile, double weight) {
-    is_small_ ? small_.weigh(profile, weight) : general_.weigh(profile, weight);
-  }
-  void unweigh() { is_small_ ? small_.unweigh() : general_.unweigh(); }
-
-  template <class Collector>
-  bool down(Collector& collector, bool may_narrow) {
-    if constexpr (Collector::sums_suffice) {
-      if (is_small_) return small_.down(collector, may_narrow);
-    }
-    return general_.down(collector, may_narrow);
-  }
-
-  template <class Collector>
-  void collect(Collector& collector) {
-    static_assert(!Collector::sums_suffice);
-    general_.collect(collector);
-  }
-
-  Count take_effort() { return small_.take_effort() + general_.take_effort(); }
-  OutOfReach unsettled() const { return general_.unsettled(); }
-
- private:
-  SmallSweep small_;
-  Sweep general_;
-  bool is_small_ = false;
 };
 
 }  // namespace domainome::tree
