@@ -100,17 +100,3 @@ module_history <- function(modules) {
   found <- lapply(parsimony_sizes(cbind(counts, 0), table), utils::head, -1)
   c(history, list(tree = source$tree), found)
 }
-
-#' @param tree List, from `match_tree()`.
-#' @return List of character vectors: the `first` and the `last` genome below each node.
-#' @noRd
-clade_ends <- function(tree) {
-  edge <- tree$phylo$edge[postorder_edges(tree$phylo), , drop = FALSE]
-  first <- last <- rep(NA_character_, nrow(edge) + 1)
-  first[tree$tip] <- last[tree$tip] <- tree$phylo$tip.label[tree$tip]
-  for (k in seq_len(nrow(edge))) {
-    if (is.na(first[edge[k, 1]])) first[edge[k, 1]] <- first[edge[k, 2]]
-    if (!is.na(last[edge[k, 2]])) last[edge[k, 1]] <- last[edge[k, 2]]
-  }
-  list(first = first, last = last)
-}

@@ -160,7 +160,7 @@ check_link_memory <- function(profiles, question) {
 #' @return Data frame, from `link_table()`.
 #' @noRd
 find_links <- function(x, profiles, adjustment, question, threads) {
-  job <- pair_job(x, profiles, adjustment, question, threads)
+  job <- pair_job(profiles, adjustment, question, threads)
   if (length(question$focus) > 0 && !isTRUE(job$testable[job$focus])) {
     inform("{.val {colnames(x)[question$focus]}} changed less than twice on the tree,
             which is no evidence of any link.")

@@ -1,17 +1,16 @@
 # Testing pairs of distinct profiles. `links-table.R` turns them into pairs of classes.
 
 #' What the core needs to test the pairs
-#' @param x A `domainome` without empty genomes.
 #' @param profiles List, from `log_profiles()`.
 #' @param adjustment List, from `descent_adjustment()`.
 #' @param question List: the `classes` whose pairs are wanted and the `focus`, as
-#'   positions in `x`; and the `level`. With a focus, only its pairs are tested.
+#'   positions in the table; and the `level`. With a focus, only its pairs are tested.
 #' @param threads Number.
 #' @return List. Its nodes are the profiles of those classes: each has its `contrasts`,
 #'   its counts in the `views`, its `members`, and whether it `varies` and is `testable`.
 #'   Untestable profiles are nodes only if every pair is to be listed.
 #' @noRd
-pair_job <- function(x, profiles, adjustment, question, threads) {
+pair_job <- function(profiles, adjustment, question, threads) {
   views <- change_views(profiles$counts, adjustment$tree, threads)
   changes <- views[[1]]$changes
   testable <- changes >= 2

@@ -1,4 +1,4 @@
-# From pairs of profiles to the table of `linked_classes()`, and its print.
+# From pairs of profiles to the table of `linked_classes()`.
 
 # What one row of that table costs at the peak, and one pair that the core keeps.
 link_bytes <- c(row = 200, pair = 120)

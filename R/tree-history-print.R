@@ -64,17 +64,10 @@ described_changes <- function(history, width = 14) {
   changes$is_ancestor <- changes$is_root |
     changes$is_seen & !changes$node %in% history$tip
   changes$net <- changes$n - changes$n[changes$parent]
-  first <- last <- ifelse(changes$node %in% history$tip, changes$label, NA)
-  for (edge in postorder_edges(tree)) {
-    ends <- tree$edge[edge, ]
-    if (is.na(first[ends[1]])) first[ends[1]] <- first[ends[2]]
-    if (!is.na(last[ends[2]])) last[ends[1]] <- last[ends[2]]
-  }
+  ends <- lapply(clade_ends(list(phylo = tree, tip = history$tip)), strtrim, width)
   unnamed <- changes$label == paste0("node", changes$node) & changes$genomes > 0
   changes$name <- ifelse(
-    unnamed,
-    paste0(changes$label, " (", strtrim(first, width), ", ", strtrim(last, width), ")"),
-    changes$label
+    unnamed, paste0(changes$label, " (", ends$first, ", ", ends$last, ")"), changes$label
   )
   root <- changes$is_root & changes$label != "root"
   changes$name[root] <- paste(

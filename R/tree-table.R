@@ -65,3 +65,17 @@ without_swaying <- function(table) {
   table$aside$swaying <- setdiff(table$sway$classes, table$aside$stray)
   table
 }
+
+#' @param tree List, from `match_tree()`.
+#' @return List of character vectors: the `first` and the `last` genome below each node.
+#' @noRd
+clade_ends <- function(tree) {
+  edge <- tree$phylo$edge[postorder_edges(tree$phylo), , drop = FALSE]
+  first <- last <- rep(NA_character_, nrow(edge) + 1)
+  first[tree$tip] <- last[tree$tip] <- tree$phylo$tip.label[tree$tip]
+  for (k in seq_len(nrow(edge))) {
+    if (is.na(first[edge[k, 1]])) first[edge[k, 1]] <- first[edge[k, 2]]
+    if (!is.na(last[edge[k, 2]])) last[edge[k, 1]] <- last[edge[k, 2]]
+  }
+  list(first = first, last = last)
+}
